@@ -1,0 +1,28 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+
+find_program(DIORAMA_CCACHE ccache)
+if(DIORAMA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # The base folder lets a second checkout reuse the first one's objects.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${DIORAMA_CCACHE}")
+endif()
+
+find_program(DIORAMA_LLD ld.lld)
+if(DIORAMA_LLD)
+  add_link_options(-fuse-ld=lld)
+endif()
+add_link_options(LINKER:--as-needed)
+
+add_compile_options(
+  -fno-semantic-interposition
+  -fno-math-errno
+  -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual
+  # Designated initialisers leave fields at their defaults on purpose.
+  -Wno-missing-field-initializers
+  $<$<BOOL:${DIORAMA_WARNINGS_AS_ERRORS}>:-Werror>)

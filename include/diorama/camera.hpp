@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <numbers>
+#include <string>
+
+#include "diorama/id.hpp"
+
+namespace diorama {
+
+enum class Projection : uint8_t { perspective, orthographic };
+
+/// A lens. It sits at its node's origin and looks down the node's -Z, with +Y up. It fixes the
+/// vertical extent of the picture; the horizontal one follows from the picture's shape.
+struct Camera {
+  std::string name;
+  Projection projection = Projection::perspective;
+  float vertical_angle = std::numbers::pi_v<float> / 6;  ///< Perspective only.
+  float height = 2.0F;        ///< Of the visible region. Orthographic only.
+  float aspect_ratio = 0.0F;  ///< Width over height as the author meant it, or 0 if unknown.
+  /// The nearest visible distance. In perspective, 0 chooses one that suits the scene.
+  float near = 0.0F;
+  /// The farthest visible distance. Infinity shows everything, in both projections.
+  float far = std::numeric_limits<float>::infinity();
+
+  friend bool operator==(const Camera&, const Camera&) = default;
+};
+using CameraId = Id<Camera>;
+
+}  // namespace diorama

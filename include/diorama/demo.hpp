@@ -1,0 +1,10 @@
+#pragma once
+
+#include "diorama/scene.hpp"
+
+namespace diorama {
+
+/// Builds the demo scene, an orrery on a table. Its geometry and textures are generated.
+Scene demo_scene();
+
+}  // namespace diorama

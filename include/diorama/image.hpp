@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+
+#include <glm/vec4.hpp>
+
+#include "diorama/shared_array.hpp"
+
+namespace diorama {
+
+enum class PixelFormat : uint8_t {
+  rgba8,    ///< Four bytes. Colours are sRGB-encoded; data such as normals is not.
+  rgba32f,  ///< Four floats, linear.
+};
+
+/// Pixels in tightly packed rows, top row first, with straight (not premultiplied) alpha.
+struct Image {
+  uint32_t width = 0;
+  uint32_t height = 0;
+  PixelFormat format = PixelFormat::rgba8;
+  Bytes pixels;
+
+  /// The stored channels of one pixel, with bytes scaled to 0..1. Throws outside the image.
+  glm::vec4 pixel(uint32_t x, uint32_t y) const;
+
+  friend bool operator==(const Image&, const Image&) = default;
+};
+
+/// How many bytes `Image::pixels` holds for this shape.
+size_t image_size_in_bytes(PixelFormat format, uint32_t width, uint32_t height);
+
+/// The kinds of file that an image can be written as.
+enum class ImageFileType : uint8_t { png, jpeg, webp, exr };
+
+/// The type that the extension of `path` asks for, in any letter case.
+std::optional<ImageFileType> image_file_type(const std::filesystem::path& path);
+
+/// Decodes PNG, JPEG or WebP to `rgba8`, and Radiance HDR or OpenEXR to `rgba32f`. The type is
+/// recognised by content. Throws `Error` for a damaged, unknown or oversized image.
+Image decode_image(std::span<const std::byte> file);
+
+/// Reads and decodes a file. Its errors name the file.
+Image read_image(const std::filesystem::path& path);
+
+/// Encodes `image`, converting between sRGB bytes and linear floats where `type` needs it. JPEG
+/// has no alpha, so it shows the image over white. EXR holds premultiplied alpha, as is its rule.
+Bytes encode_image(const Image& image, ImageFileType type);
+
+/// Writes the type that the extension asks for. A failure leaves any earlier file whole.
+void write_image(const Image& image, const std::filesystem::path& path);
+
+}  // namespace diorama

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+#include "diorama/progress.hpp"
+#include "diorama/scene.hpp"
+
+namespace diorama {
+
+struct LoadOptions {
+  /// Which of the file's scenes to load. By default, the one that the file prefers.
+  std::optional<uint32_t> scene_index;
+  /// If set, a file that the model names outside this folder is refused, links resolved.
+  std::filesystem::path asset_root;
+  ProgressCallback progress;
+};
+
+/// Loads a glTF or GLB file, recognised by content. Throws `Error` if it is damaged or needs
+/// something unsupported; lesser faults go to `Scene::source.warnings`. Needs no Vulkan device
+/// and never uses the network.
+Scene load_scene(const std::filesystem::path& path, const LoadOptions& options = {});
+
+}  // namespace diorama

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "diorama/id.hpp"
+#include "diorama/material.hpp"
+#include "diorama/math.hpp"
+#include "diorama/shared_array.hpp"
+
+namespace diorama {
+
+/// Each value is the number of indices that one element takes.
+enum class Topology : uint8_t { points = 1, lines = 2, triangles = 3 };
+
+/// Geometry with one material. Each attribute but `positions` may be empty; one that is not has
+/// an element for every position. Front faces wind counter-clockwise.
+struct Primitive {
+  Topology topology = Topology::triangles;
+  SharedArray<glm::vec3> positions;
+  /// Without normals, triangles are flat-shaded, and points and lines are unlit.
+  SharedArray<glm::vec3> normals;
+  /// `w` is the bitangent's sign. The renderer generates tangents where a normal map lacks them.
+  SharedArray<glm::vec4> tangents;
+  std::array<SharedArray<glm::vec2>, 2> uvs;  ///< (0, 0) is a texture's top left corner.
+  SharedArray<glm::vec4> colors;              ///< Linear; they multiply the base colour.
+  SharedArray<uint32_t> indices;              ///< Empty means every vertex in order.
+  MaterialId material;                        ///< Null or erased means a default `Material`.
+
+  size_t index_count() const { return indices.empty() ? positions.size() : indices.size(); }
+  size_t triangle_count() const { return topology == Topology::triangles ? index_count() / 3 : 0; }
+
+  friend bool operator==(const Primitive&, const Primitive&) = default;
+};
+
+struct Mesh {
+  std::string name;
+  std::vector<Primitive> primitives;
+
+  friend bool operator==(const Mesh&, const Mesh&) = default;
+};
+using MeshId = Id<Mesh>;
+
+/// Calls `visit` with each vertex array of a const or mutable primitive, empty or not.
+template <class PrimitiveType, class Visit>
+void for_each_attribute(PrimitiveType& primitive, const Visit& visit) {
+  visit(primitive.positions);
+  visit(primitive.normals);
+  visit(primitive.tangents);
+  for (auto& uvs : primitive.uvs) visit(uvs);
+  visit(primitive.colors);
+}
+
+/// Throws `Error` unless the attributes agree in length, the indices form whole elements and
+/// every index names a vertex. The functions below expect a primitive that passes.
+void validate(const Primitive& primitive);
+
+/// The box around every finite position.
+Box bounds(const Primitive& primitive);
+Box bounds(const Mesh& mesh);
+
+/// Gives each triangle three vertices of its own, with its face's normal, and drops tangents.
+Primitive with_flat_normals(const Primitive& primitive);
+
+/// Generates MikkTSpace-compatible tangents from `uvs[uv_set]`, splitting vertices where the
+/// tangent space is discontinuous. Triangles without normals get flat ones first. Points, lines
+/// and primitives without those coordinates come back unchanged.
+Primitive with_tangents(const Primitive& primitive, uint32_t uv_set = 0);
+
+}  // namespace diorama

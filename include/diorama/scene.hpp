@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "diorama/hierarchy.hpp"
+
+namespace diorama {
+
+/// What a loader learned about a scene's files, apart from their contents.
+struct SourceInfo {
+  struct Animation {
+    std::string name;
+    double duration = 0.0;  ///< In seconds.
+  };
+
+  std::string format;  ///< Such as "glTF".
+  std::string generator;
+  std::string copyright;
+  std::vector<std::filesystem::path> files;  ///< Every file that was read, the model first.
+  std::vector<std::string> extensions;       ///< Those that the file uses, supported or not.
+  std::vector<std::string> scenes;           ///< The names of the scenes that the file offers.
+  std::vector<Animation> animations;         ///< Listed only; the scene holds the rest pose.
+  std::vector<std::string> warnings;         ///< The faults that loading survived.
+};
+
+/// A small database of plain tables, joined by ids. It holds no device object and does no I/O.
+/// A copy shares the vertices and pixels, and keeps the ids.
+struct Scene {
+  Hierarchy nodes;
+  Table<Mesh> meshes;
+  Table<Material> materials;
+  Table<Texture> textures;
+  Table<Light> lights;
+  Table<Camera> cameras;
+  SourceInfo source;
+};
+
+/// The first node called `name` in depth-first order, or a null id. Linear in the nodes.
+NodeId find_node(const Scene& scene, std::string_view name);
+
+/// Every node called `name`, in depth-first order.
+std::vector<NodeId> find_nodes(const Scene& scene, std::string_view name);
+
+/// Like `Hierarchy::reparent`, but the node stays where it is in the world. Throws if `parent`
+/// has a scale of zero.
+void reparent_in_place(Scene& scene, NodeId node, NodeId parent);
+
+/// Copies the subtree of `root` under `parent`, sharing its meshes, lights and cameras, and
+/// returns the copy's root.
+NodeId duplicate_subtree(Scene& scene, NodeId root, NodeId parent);
+
+/// Erases the meshes, materials, textures, lights and cameras that no node leads to.
+void erase_unused(Scene& scene);
+
+/// Adds everything in `other` to `scene`, under `parent` or as roots, and returns the new ids of
+/// its roots. A texture that `scene` already holds, byte for byte, is shared instead of added.
+std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent = {});
+
+/// A world-space box around the shown meshes: the union of each mesh's transformed box.
+Box bounds(const Scene& scene);
+
+/// The triangles of the shown nodes, counting a mesh once for each node that uses it.
+uint64_t triangle_count(const Scene& scene);
+
+}  // namespace diorama

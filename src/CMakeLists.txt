@@ -1,0 +1,25 @@
+add_subdirectory(base)
+add_subdirectory(image)
+add_subdirectory(scene)
+add_subdirectory(demo)
+add_subdirectory(formats)
+add_subdirectory(gpu)
+add_subdirectory(graph)
+add_subdirectory(render)
+
+# The layers ship as one shared library, so that a user's build needs glm and nothing else.
+get_property(layers GLOBAL PROPERTY DIORAMA_LAYERS)
+set(exports "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+add_library(diorama SHARED)
+add_library(diorama::diorama ALIAS diorama)
+foreach(layer IN LISTS layers)
+  target_sources(diorama PRIVATE $<TARGET_OBJECTS:${layer}>)
+endforeach()
+target_link_libraries(diorama PUBLIC glm::glm PRIVATE ${layers})
+target_link_options(diorama PRIVATE "LINKER:--version-script=${exports}" LINKER:--no-undefined)
+target_compile_features(diorama PUBLIC cxx_std_20)
+target_include_directories(diorama
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(diorama PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS "${exports}")

@@ -1,0 +1,3 @@
+diorama_layer(base
+  PUBLIC glm::glm fmt::fmt absl::flat_hash_map absl::flat_hash_set absl::function_ref
+  PRIVATE TBB::tbb PkgConfig::xxhash)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+
+#include <absl/functional/function_ref.h>
+
+namespace diorama {
+
+// These calls may nest. If tasks throw, later items are skipped and the caller gets the exception
+// of the earliest failing item, so an error does not depend on how threads were scheduled.
+
+/// Calls `work(index)` for each index below `count`, on all cores.
+void parallel_for(size_t count, absl::FunctionRef<void(size_t)> work);
+
+/// Calls `work(begin, end)` on all cores, for the consecutive ranges of `chunk` items that cover
+/// 0..`count`. The last range may be shorter.
+void parallel_chunks(size_t count, size_t chunk, absl::FunctionRef<void(size_t, size_t)> work);
+
+}  // namespace diorama

@@ -1,0 +1,1 @@
+diorama_layer(formats USES scene PRIVATE simdjson::simdjson absl::strings)

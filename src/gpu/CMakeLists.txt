@@ -1,0 +1,1 @@
+diorama_layer(gpu USES base PUBLIC Vulkan::Vulkan GPUOpen::VulkanMemoryAllocator)

@@ -1,0 +1,1 @@
+diorama_layer(graph USES gpu)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace diorama {
+
+struct ImageHeader {
+  std::string_view mime_type;
+  uint32_t width = 0;
+  uint32_t height = 0;
+};
+
+/// Reads an encoded image's type and size without decoding it. Throws `Error` if `decode_image`
+/// would refuse it on that evidence.
+ImageHeader read_image_header(std::span<const std::byte> file);
+
+}  // namespace diorama

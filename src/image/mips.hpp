@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "diorama/image.hpp"
+#include "image/color.hpp"
+
+namespace diorama {
+
+struct MipSettings {
+  ColorSpace color_space = ColorSpace::linear;
+  /// Weights colours by alpha, so that what hides under transparent texels does not bleed out.
+  bool alpha_is_coverage = false;
+};
+
+/// The number of levels from this size down to 1×1.
+uint32_t mip_level_count(uint32_t width, uint32_t height);
+
+/// Halves each side, rounding down to at least 1, by averaging the covered area in linear light.
+Image next_mip(const Image& image, const MipSettings& settings);
+
+/// Extends `levels`, which holds at least the largest level, down to 1×1.
+void complete_mips(std::vector<Image>& levels, const MipSettings& settings);
+
+}  // namespace diorama

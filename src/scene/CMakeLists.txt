@@ -1,0 +1,1 @@
+diorama_layer(scene USES base image)

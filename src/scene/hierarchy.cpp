@@ -1,0 +1,185 @@
+#include "diorama/hierarchy.hpp"
+
+#include <algorithm>
+
+#include "base/fail.hpp"
+
+namespace diorama {
+
+NodeId Hierarchy::add(Node node, const Transform& local, NodeId parent) {
+  const uint32_t parent_slot = slot_or_none(parent);
+  const Transform transform = local;  // `local` may refer into the array that grows below.
+  const NodeId id = Table::add(std::move(node));
+  links_.resize(slot_count());
+  locals_.resize(slot_count());
+  worlds_.resize(slot_count());
+  links_[id.slot] = {};
+  locals_[id.slot] = transform;
+  link(id.slot, parent_slot);
+  mark(id.slot);
+  return id;
+}
+
+void Hierarchy::reparent(NodeId node, NodeId parent) {
+  const uint32_t root = checked_slot(node);
+  const uint32_t parent_slot = slot_or_none(parent);
+  for (uint32_t slot = root; slot != none; slot = next_in_subtree(slot, root)) {
+    if (slot == parent_slot) fail("node '{}' cannot move into its own subtree", (*this)[node].name);
+  }
+  unlink(root);
+  link(root, parent_slot);
+  for (uint32_t slot = root; (slot = next_in_subtree(slot, root)) != none;) {
+    links_[slot].depth = links_[links_[slot].parent].depth + 1;
+  }
+  mark(root);
+}
+
+void Hierarchy::erase_subtrees(std::span<const NodeId> roots) {
+  for (const NodeId root : roots) checked_slot(root);
+  for (const NodeId root : roots) {
+    if (!contains(root)) continue;  // It lay under an earlier root.
+    const std::vector<NodeId> doomed = subtree(root);
+    unlink(root.slot);
+    for (const NodeId node : doomed) {
+      links_[node.slot] = {};
+      Table::erase(node);
+    }
+  }
+}
+
+void Hierarchy::reserve(size_t nodes) {
+  Table::reserve(nodes);
+  links_.reserve(nodes);
+  locals_.reserve(nodes);
+  worlds_.reserve(nodes);
+}
+
+NodeId Hierarchy::parent(NodeId node) const { return id_at(links_[checked_slot(node)].parent); }
+
+NodeId Hierarchy::first_child(NodeId node) const {
+  return id_at(first_child_of(slot_or_none(node)));
+}
+
+NodeId Hierarchy::next_sibling(NodeId node) const { return id_at(links_[checked_slot(node)].next); }
+
+std::vector<NodeId> Hierarchy::children(NodeId node) const {
+  std::vector<NodeId> result;
+  for (NodeId child = first_child(node); child; child = next_sibling(child)) {
+    result.push_back(child);
+  }
+  return result;
+}
+
+std::vector<NodeId> Hierarchy::subtree(NodeId node) const {
+  std::vector<NodeId> result;
+  const uint32_t root = slot_or_none(node);
+  for (uint32_t slot = node ? root : first_child_of(none); slot != none;
+       slot = next_in_subtree(slot, root)) {
+    result.push_back(id_at(slot));
+  }
+  return result;
+}
+
+void Hierarchy::set_local(NodeId node, const Transform& local) {
+  locals_[checked_slot(node)] = local;
+  mark(node.slot);
+}
+
+void Hierarchy::set_visible(NodeId node, bool visible) {
+  links_[checked_slot(node)].visible = visible;
+  mark(node.slot);
+}
+
+const Affine& Hierarchy::world(NodeId node) const {
+  update();
+  return worlds_[checked_slot(node)];
+}
+
+bool Hierarchy::shown(NodeId node) const {
+  update();
+  return links_[checked_slot(node)].shown;
+}
+
+const ChangeLog& Hierarchy::moves() const {
+  update();
+  return moves_;
+}
+
+void Hierarchy::update() const {
+  if (!sweep_lock_.pending.load(std::memory_order_acquire)) return;
+  const std::scoped_lock lock(sweep_lock_.mutex);
+  sweep();
+  sweep_lock_.pending.store(false, std::memory_order_release);
+}
+
+uint32_t Hierarchy::first_child_of(uint32_t slot) const {
+  if (slot != none) return links_[slot].children.first;
+  return links_.empty() ? none : roots_.first;  // A moved-from hierarchy keeps stale `roots_`.
+}
+
+/// The depth-first successor of `slot` that still lies under `root`, or `none`.
+uint32_t Hierarchy::next_in_subtree(uint32_t slot, uint32_t root) const {
+  if (links_[slot].children.first != none) return links_[slot].children.first;
+  for (; slot != root; slot = links_[slot].parent) {
+    if (links_[slot].next != none) return links_[slot].next;
+  }
+  return none;
+}
+
+void Hierarchy::link(uint32_t slot, uint32_t parent) {
+  if (size() == 1) roots_ = {};
+  Children& siblings = children_of(parent);
+  Links& links = links_[slot];
+  links.parent = parent;
+  links.previous = siblings.last;
+  links.next = none;
+  links.depth = parent == none ? 0 : links_[parent].depth + 1;
+  (siblings.last == none ? siblings.first : links_[siblings.last].next) = slot;
+  siblings.last = slot;
+}
+
+void Hierarchy::unlink(uint32_t slot) {
+  const Links& links = links_[slot];
+  Children& siblings = children_of(links.parent);
+  (links.previous == none ? siblings.first : links_[links.previous].next) = links.next;
+  (links.next == none ? siblings.last : links_[links.next].previous) = links.previous;
+}
+
+void Hierarchy::mark(uint32_t slot) {
+  if (std::exchange(links_[slot].marked, true)) return;
+  marked_.push_back(slot);
+  sweep_lock_.pending.store(true, std::memory_order_relaxed);
+}
+
+void Hierarchy::sweep() const {
+  // With this much marked, one walk over everything is quicker than ordering the marks.
+  if (marked_.size() > size() / 2) {
+    for (uint32_t root = first_child_of(none); root != none; root = links_[root].next) {
+      refresh_subtree(root);
+    }
+    marked_.clear();
+    return;
+  }
+
+  // Shallow nodes go first: refreshing a subtree clears the marks inside it.
+  const auto depth = [&](uint32_t slot) { return links_[slot].depth; };
+  if (!std::ranges::is_sorted(marked_, {}, depth)) std::ranges::sort(marked_, {}, depth);
+  for (const uint32_t slot : marked_) {
+    if (links_[slot].marked) refresh_subtree(slot);
+  }
+  marked_.clear();
+}
+
+void Hierarchy::refresh_subtree(uint32_t root) const {
+  for (uint32_t slot = root; slot != none; slot = next_in_subtree(slot, root)) {
+    const Links& links = links_[slot];
+    const Affine local = to_affine(locals_[slot]);
+    const bool is_root = links.parent == none;
+    worlds_[slot] = is_root ? local : worlds_[links.parent] * local;
+    links.shown = links.visible && (is_root || links_[links.parent].shown);
+    links.marked = false;
+    moves_.record(slot, links_.size());
+  }
+}
+
+}  // namespace diorama

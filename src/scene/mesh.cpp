@@ -1,0 +1,44 @@
+#include "diorama/mesh.hpp"
+
+#include <cmath>
+
+#include "base/fail.hpp"
+
+namespace diorama {
+
+void validate(const Primitive& primitive) {
+  const size_t vertices = primitive.positions.size();
+  for_each_attribute(primitive, [&](const auto& attribute) {
+    if (!attribute.empty() && attribute.size() != vertices) {
+      fail("an attribute has {} elements, but there are {} positions", attribute.size(), vertices);
+    }
+  });
+  const auto corners = static_cast<size_t>(primitive.topology);
+  if (primitive.index_count() % corners != 0) {
+    fail("{} indices do not form whole elements of {}", primitive.index_count(), corners);
+  }
+  uint32_t largest = 0;
+  for (const uint32_t index : primitive.indices) largest = std::max(largest, index);
+  if (!primitive.indices.empty() && largest >= vertices) {
+    fail("index {} is out of range for {} vertices", largest, vertices);
+  }
+}
+
+Box bounds(const Primitive& primitive) {
+  glm::vec3 low(std::numeric_limits<float>::infinity());
+  glm::vec3 high = -low;
+  for (const glm::vec3& position : primitive.positions) {
+    if (!std::isfinite(position.x + position.y + position.z)) continue;
+    low = glm::min(low, position);
+    high = glm::max(high, position);
+  }
+  return {low, high};
+}
+
+Box bounds(const Mesh& mesh) {
+  Box box;
+  for (const Primitive& primitive : mesh.primitives) box.include(bounds(primitive));
+  return box;
+}
+
+}  // namespace diorama

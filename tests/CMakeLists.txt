@@ -1,0 +1,29 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC diorama_base GTest::gmock GTest::gtest)
+
+# diorama_tests(FOLDER library...) builds FOLDER/*.cpp as FOLDER_tests.
+function(diorama_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources} main.cpp)
+  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  # Tests are many and short, so compiling them costs more than running them.
+  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+  gtest_discover_tests(${folder}_tests
+    TEST_PREFIX "${folder}." NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES ENVIRONMENT "DIORAMA_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
+endfunction()
+
+diorama_tests(base diorama_base)
+diorama_tests(image diorama_image)
+diorama_tests(scene diorama_scene)
+diorama_tests(demo diorama_demo)
+diorama_tests(formats diorama_formats)
+diorama_tests(gpu diorama_gpu)
+diorama_tests(graph diorama_graph)
+diorama_tests(render diorama_render diorama_formats diorama_demo)
