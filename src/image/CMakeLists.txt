@@ -1,3 +1,3 @@
 diorama_layer(image
   USES base
-  PRIVATE PkgConfig::deflate PkgConfig::spng PkgConfig::turbojpeg PkgConfig::webp)
+  PRIVATE OpenEXR::OpenEXR PkgConfig::deflate PkgConfig::spng PkgConfig::turbojpeg PkgConfig::webp)

@@ -7,6 +7,10 @@
 
 namespace diorama {
 
+/// Larger images are refused before anything is allocated for them.
+inline constexpr uint32_t max_image_side = 32768;
+inline constexpr uint64_t max_image_pixels = uint64_t{16384} * 16384;
+
 struct ImageHeader {
   std::string_view mime_type;
   uint32_t width = 0;

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "diorama/image.hpp"
+
+namespace diorama {
+
+/// What a file's header says, before anyone has checked it.
+struct ClaimedSize {
+  uint64_t width = 0;
+  uint64_t height = 0;
+  /// The best that the file's compression can do. A claim that needs more is false.
+  double most_pixels_per_byte = 0.0;
+};
+
+/// How to read one kind of file. Each function is called only for a file that has passed those
+/// before it, and `decode` only once the claimed size has been checked. Errors give just the cause.
+struct Decoder {
+  std::string_view name;
+  std::string_view mime_type;
+  bool (*recognises)(std::span<const std::byte> file);
+  ClaimedSize (*read_size)(std::span<const std::byte> file);
+  Image (*decode)(std::span<const std::byte> file);
+};
+
+extern const Decoder exr_decoder;
+extern const Decoder jpeg_decoder;
+extern const Decoder png_decoder;
+extern const Decoder radiance_decoder;
+extern const Decoder webp_decoder;
+
+/// These take a valid image: `rgba32f` for EXR, and `rgba8` for the others.
+Bytes encode_exr(const Image& image);
+Bytes encode_jpeg(const Image& image);
+Bytes encode_png(const Image& image);
+Bytes encode_webp(const Image& image);
+
+/// Deflate spends at least two bits on its longest match, which is 258 bytes.
+inline constexpr double best_deflate_ratio = 1032.0;
+
+}  // namespace diorama

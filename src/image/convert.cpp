@@ -1,0 +1,57 @@
+#include "image/convert.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/parallel.hpp"
+#include "image/pixels.hpp"
+
+namespace diorama {
+namespace {
+
+template <class From, class To, class Convert>
+Image map_pixels(const Image& image, const Convert& convert) {
+  const std::span<const From> source = pixels_of<From>(image);
+  return build_image<To>(image.width, image.height, [&](std::span<To> target) {
+    parallel_chunks(source.size(), pixels_per_task, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) target[i] = convert(source[i]);
+    });
+  });
+}
+
+/// NaN becomes zero.
+uint8_t to_byte(float value) {
+  return value > 0.0F ? static_cast<uint8_t>(std::lrint(std::min(value, 1.0F) * 255.0F)) : 0;
+}
+
+Image to_floats(const Image& image, ColorSpace color_space) {
+  std::array<float, 256> color{};
+  for (size_t code = 0; code < color.size(); ++code) {
+    const float value = static_cast<float>(code) / 255.0F;
+    color[code] = color_space == ColorSpace::srgb ? srgb_to_linear(value) : value;
+  }
+  return map_pixels<Rgba8, Rgba32f>(image, [&](Rgba8 pixel) {
+    return Rgba32f(color[pixel.r], color[pixel.g], color[pixel.b],
+                   static_cast<float>(pixel.a) / 255.0F);
+  });
+}
+
+Image to_bytes(const Image& image, ColorSpace color_space) {
+  const auto color = [&](float value) {
+    return to_byte(color_space == ColorSpace::srgb ? linear_to_srgb(value) : value);
+  };
+  return map_pixels<Rgba32f, Rgba8>(image, [&](const Rgba32f& pixel) {
+    return Rgba8(color(pixel.r), color(pixel.g), color(pixel.b), to_byte(pixel.a));
+  });
+}
+
+}  // namespace
+
+Image convert_image(const Image& image, PixelFormat format, ColorSpace color_space) {
+  validate(image);
+  if (image.format == format) return image;
+  return format == PixelFormat::rgba8 ? to_bytes(image, color_space)
+                                      : to_floats(image, color_space);
+}
+
+}  // namespace diorama
