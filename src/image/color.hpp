@@ -3,6 +3,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include <glm/vec3.hpp>
+
 namespace diorama {
 
 /// What the bytes of an `rgba8` image mean. Alpha is always linear.
@@ -10,6 +12,10 @@ enum class ColorSpace : uint8_t { linear, srgb };
 
 inline float srgb_to_linear(float value) {
   return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
+}
+
+inline glm::vec3 srgb_to_linear(const glm::vec3& color) {
+  return {srgb_to_linear(color.r), srgb_to_linear(color.g), srgb_to_linear(color.b)};
 }
 
 inline float linear_to_srgb(float value) {

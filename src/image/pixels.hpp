@@ -21,7 +21,7 @@ using Rgba32f = glm::vec4;
 template <class Pixel>
 concept PixelType = std::is_same_v<Pixel, Rgba8> || std::is_same_v<Pixel, Rgba32f>;
 
-/// Like `Bytes::build`, but quicker for megabytes, and throws `Error` if memory runs out.
+/// Like `Bytes::build`, but throws `Error` if memory runs out.
 Bytes build_pixels(size_t size, absl::FunctionRef<void(std::span<std::byte>)> fill);
 
 /// Makes an image whose uninitialised pixels `fill(std::span<Pixel>)` writes.
