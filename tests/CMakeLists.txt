@@ -16,7 +16,8 @@ function(diorama_tests folder)
   set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   gtest_discover_tests(${folder}_tests
     TEST_PREFIX "${folder}." NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES ENVIRONMENT "DIORAMA_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
+    PROPERTIES ENVIRONMENT "DIORAMA_SOURCE_DIR=${PROJECT_SOURCE_DIR}"
+               FAIL_REGULAR_EXPRESSION "Vulkan validation failed")
 endfunction()
 
 diorama_tests(base diorama_base)

@@ -1,0 +1,7 @@
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(diorama_cli ${sources})
+set_target_properties(diorama_cli PROPERTIES OUTPUT_NAME diorama)
+target_link_libraries(diorama_cli
+  PRIVATE diorama::diorama CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)

@@ -1,1 +1,4 @@
-diorama_layer(gpu USES base PUBLIC Vulkan::Vulkan GPUOpen::VulkanMemoryAllocator)
+diorama_layer(gpu
+  USES base
+  PUBLIC Vulkan::Vulkan
+  PRIVATE GPUOpen::VulkanMemoryAllocator absl::strings)

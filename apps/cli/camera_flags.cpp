@@ -1,0 +1,69 @@
+#include "camera_flags.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+#include <glm/trigonometric.hpp>
+
+namespace diorama::cli {
+namespace {
+
+/// A view and the point that it looks at.
+struct Aim {
+  View view;
+  glm::dvec3 target;
+  glm::dvec3 up;
+};
+
+Camera with_lens_flags(Camera camera, const CameraFlags& flags) {
+  if (flags.view_angle) camera.vertical_angle = static_cast<float>(glm::radians(*flags.view_angle));
+  if (flags.orthographic) camera.projection = Projection::orthographic;
+  return camera;
+}
+
+Aim aim_from_file(const Scene& scene, uint32_t index) {
+  const std::vector<CameraId> cameras = scene.cameras.ids();
+  if (index >= cameras.size()) {
+    throw Error(fmt::format("--camera-index {}: the scene has {} camera{}", index, cameras.size(),
+                            cameras.size() == 1 ? "" : "s"));
+  }
+  const View view = view_through(scene, cameras[index]);
+  return {view, view.position + glm::dvec3(view.forward()), view.up()};
+}
+
+Aim aim_at_scene(const Scene& scene, const CameraFlags& flags, double aspect_ratio) {
+  Framing framing{.camera = with_lens_flags({}, flags)};
+  if (flags.direction) framing.direction = -*flags.direction;
+  if (flags.view_up) framing.up = *flags.view_up;
+  const Box box = flags.position && flags.focal_point ? Box() : bounds(scene);
+  Aim aim{frame(box, aspect_ratio, framing), box.empty() ? glm::dvec3(0) : box.center(),
+          framing.up};
+  if (flags.focal_point) aim.view.position += *flags.focal_point - aim.target;
+  return aim;
+}
+
+}  // namespace
+
+View choose_view(const Scene& scene, const CameraFlags& flags, double aspect_ratio) {
+  const Aim start =
+      flags.index ? aim_from_file(scene, *flags.index) : aim_at_scene(scene, flags, aspect_ratio);
+  const glm::dvec3 target = flags.focal_point.value_or(start.target);
+  View view = start.view;
+  if (flags.position || flags.focal_point || flags.view_up) {
+    view =
+        look_at(flags.position.value_or(view.position), target, flags.view_up.value_or(start.up));
+  }
+
+  Camera& camera = view.camera = with_lens_flags(start.view.camera, flags);
+  const double slope = std::tan(camera.vertical_angle / 2);
+  // A parallel view with no height of its own shows as much at the target as perspective would.
+  if (camera.projection != start.view.camera.projection || (!flags.index && flags.position)) {
+    const glm::dvec3 subject = flags.index && !flags.focal_point ? bounds(scene).center() : target;
+    camera.height = static_cast<float>(2 * slope * glm::distance(view.position, subject));
+  }
+  camera.height /= static_cast<float>(flags.zoom_factor);
+  camera.vertical_angle = static_cast<float>(2 * std::atan(slope / flags.zoom_factor));
+  return view;
+}
+
+}  // namespace diorama::cli

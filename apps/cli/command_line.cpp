@@ -1,0 +1,252 @@
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "diorama/error.hpp"
+#include "diorama/version.hpp"
+#include "request.hpp"
+#include "values.hpp"
+
+namespace diorama::cli {
+namespace {
+
+using Setter = std::function<void(const std::string&)>;
+
+/// A flag with one value. An `Error` from `set` becomes a usage error that names the flag.
+CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& type,
+                       const std::string& help, Setter set) {
+  const auto checked = [name, set = std::move(set)](const std::string& text) {
+    try {
+      set(text);
+    } catch (const Error& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::string>(name, checked, help)->type_name(type);
+}
+
+Setter into(std::filesystem::path& path) {
+  return [&path](const std::string& text) { path = text; };
+}
+
+Setter into(std::optional<glm::dvec3>& vector) {
+  return [&vector](const std::string& text) { vector = parse_vector(text); };
+}
+
+Setter into(std::optional<uint32_t>& index) {
+  return [&index](const std::string& text) { index = parse_index(text); };
+}
+
+void add_console_flags(CLI::App& app, Request& request) {
+  app.option_defaults()->group("Messages");
+  app.add_flag("--strict", request.strict, "Fail on any warning");
+  app.add_flag_callback(
+      "-v,--verbose", [&] { request.verbosity = Verbosity::verbose; },
+      "Also print steps and times");
+  app.add_flag_callback(
+      "-q,--quiet", [&] { request.verbosity = Verbosity::quiet; }, "Print only errors");
+}
+
+void add_model_flags(CLI::App& app, ModelFlags& flags) {
+  app.option_defaults()->group("Models");
+  app.add_option_function<std::vector<std::string>>(
+         "MODEL", [&](const auto& paths) { flags.paths.assign(paths.begin(), paths.end()); },
+         "Files to load. Several are merged; none means the built-in demo scene")
+      ->type_name("")
+      ->take_all();
+  add_value(app, "--scene-index", "N", "Which of a file's scenes to load",
+            into(flags.load.scene_index));
+  add_value(app, "--asset-root", "DIR", "Refuse files that a model names outside DIR",
+            into(flags.load.asset_root));
+}
+
+void add_camera_flags(CLI::App& app, CameraFlags& flags) {
+  app.option_defaults()->group("Camera (without these, the scene is framed from the front)");
+  add_value(app, "--camera-index", "N", "Start from one of the file's cameras", into(flags.index));
+  add_value(app, "--camera-position", "X,Y,Z", "Where the camera is", into(flags.position));
+  add_value(app, "--camera-focal-point", "X,Y,Z", "What it looks at", into(flags.focal_point));
+  add_value(app, "--camera-view-up", "X,Y,Z", "Which way is up", into(flags.view_up));
+  add_value(app, "--camera-direction", "X,Y,Z", "Frame the scene looking this way",
+            into(flags.direction))
+      ->excludes("--camera-position")
+      ->excludes("--camera-index");
+  add_value(app, "--camera-view-angle", "DEG", "The vertical angle of view", [&](const auto& text) {
+    flags.view_angle = parse_number(text);
+    if (*flags.view_angle <= 0 || *flags.view_angle >= 180)
+      throw Error("must lie between 0 and 180");
+  });
+  add_value(app, "--camera-zoom-factor", "F", "Magnify the picture F times", [&](const auto& text) {
+    flags.zoom_factor = parse_number(text);
+    if (flags.zoom_factor <= 0) throw Error("must be above 0");
+  });
+  app.add_flag("--camera-orthographic", flags.orthographic, "Use a parallel projection");
+}
+
+Quality parse_quality(const std::string& text) {
+  if (text == "preview") return Quality::preview;
+  if (text == "standard") return Quality::standard;
+  if (text == "high") return Quality::high;
+  if (text == "traced")
+    throw Error("this version has no path tracer; use preview, standard or high");
+  throw Error(fmt::format("expected preview, standard or high, not '{}'", text));
+}
+
+/// Flags take effect in the order in which they are added: the preset, the shorthands, then -D.
+void add_picture_flags(CLI::App& app, DrawFlags& flags) {
+  Options& options = flags.shot.options;
+  const auto option = [&](const char* name) -> Setter {
+    return [&options, name](const std::string& text) { set_option(options, name, text); };
+  };
+  const auto shorthand = [&](const char* flag, const char* name, const char* value,
+                             const char* help) {
+    return app.add_flag_callback(
+        flag, [&options, name, value] { set_option(options, name, value); }, help);
+  };
+
+  app.option_defaults()->group("Picture");
+  add_value(app, "--resolution", "W,H", "Default 1280,720", [&](const auto& text) {
+    const glm::uvec2 size = parse_resolution(text);
+    flags.shot.width = size.x;
+    flags.shot.height = size.y;
+  });
+  add_value(app, "--quality", "PRESET", "preview, standard (the default) or high",
+            [&](const auto& text) { options = preset(parse_quality(text)); });
+  add_value(app, "--hdri-file", "FILE", "An equirectangular .hdr or .exr that lights the scene",
+            into(flags.environment_file));
+  add_value(app, "--background-color", "R,G,B", "In sRGB, from 0 to 1", option("background.color"));
+  shorthand("--hdri-skybox", "background.mode", "environment",
+            "Show the environment behind the scene");
+  shorthand("--no-background", "background.mode", "transparent",
+            "Leave the background transparent");
+  add_value(app, "--tone-mapping", "CURVE",
+            "neutral (the default), aces, agx, reinhard, uchimura or none", option("tone.mapping"));
+  shorthand("--edges", "wireframe.mode", "overlay", "Draw triangle edges over the surfaces");
+  shorthand("--wireframe", "wireframe.mode", "only", "Draw triangle edges instead of the surfaces");
+
+  const auto define = [&options](const std::vector<std::string>& definitions) {
+    for (const std::string& text : definitions) {
+      const size_t equals = text.find('=');
+      if (equals == std::string::npos) throw Error("expected NAME=VALUE, not '" + text + "'");
+      set_option(options, text.substr(0, equals), text.substr(equals + 1));
+    }
+  };
+  app.add_option_function<std::vector<std::string>>("-D,--define", define,
+                                                    "Set any option; 'diorama options' lists them")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false)
+      ->take_all();
+}
+
+void add_draw_flags(CLI::App& app, DrawFlags& flags) {
+  add_model_flags(app, flags.models);
+  add_picture_flags(app, flags);
+  add_camera_flags(app, flags.camera);
+  app.option_defaults()->group("Device");
+  app.add_option("--device", flags.device.device, "A number or a name from 'diorama devices'")
+      ->type_name("N|NAME");
+  app.add_flag("--validate", flags.device.validate, "Fail on any Vulkan validation message");
+  add_value(app, "--stats", "FILE", "Write counts and times as JSON", into(flags.stats_file));
+}
+
+template <class Command>
+CLI::App& add_command(CLI::App& app, Request& request, const Command& command, const char* name,
+                      const char* help, const char* footer) {
+  CLI::App& added = *app.add_subcommand(name, help);
+  added.footer(footer);
+  added.callback([&] { request.command = command; });
+  return added;
+}
+
+void add_render(CLI::App& app, Request& request, RenderRequest& flags) {
+  CLI::App& render = add_command(
+      app, request, flags, "render", "Render models to a picture, without a display",
+      "Examples:\n  diorama render chair.glb -o chair.png\n"
+      "  diorama render chair.glb -o icon.png --resolution 256,256 --no-background\n"
+      "  diorama render room.gltf -o room.exr --camera-index 0 --hdri-file sky.hdr --hdri-skybox");
+  add_value(render, "-o,--output", "FILE",
+            "A .png, .jpg, .webp or linear .exr; - writes PNG to standard output",
+            [&](const auto& text) {
+              flags.output = text;
+              if (text == "-" || image_file_type(text)) return;
+              throw Error(fmt::format("'{}' must end in .png, .jpg, .webp or .exr", text));
+            })
+      ->required();
+  add_draw_flags(render, flags.draw);
+  add_console_flags(render, request);
+}
+
+void add_bench(CLI::App& app, Request& request, BenchRequest& flags) {
+  CLI::App& bench = add_command(
+      app, request, flags, "bench",
+      "Time whole frames, with the camera turning 0.1 degrees in each",
+      "Example:\n  diorama bench city.glb --frames 50 --camera-index 0 --quality preview --json");
+  add_value(bench, "--frames", "N", "How many to time, after one to warm up; default 20",
+            [&](const auto& text) {
+              flags.frames = parse_index(text);
+              if (flags.frames == 0) throw Error("must be at least 1");
+            });
+  bench.add_flag("--json", flags.json, "Print JSON");
+  add_draw_flags(bench, flags.draw);
+  add_console_flags(bench, request);
+}
+
+void add_info(CLI::App& app, Request& request, InfoRequest& flags) {
+  CLI::App& info =
+      add_command(app, request, flags, "info", "Describe a model; needs no Vulkan device",
+                  "Example:\n  diorama info chair.glb --json");
+  info.add_flag("--json", flags.json, "Print JSON");
+  add_model_flags(info, flags.models);
+  add_console_flags(info, request);
+}
+
+int refuse(const CLI::App& app, std::string message) {
+  const auto commands = app.get_subcommands();
+  if (commands.empty() && !app.remaining().empty()) {
+    message = fmt::format("there is no command '{}'", app.remaining().front());
+  }
+  fmt::print(stderr, "error: {}\nRun 'diorama {}--help' for usage.\n", message,
+             commands.empty() ? "" : commands.front()->get_name() + " ");
+  return exit_usage;
+}
+
+}  // namespace
+
+std::variant<Request, int> parse_command_line(int argc, const char* const* argv) {
+  CLI::App app("Diorama renders 3D scenes on any Vulkan 1.3 device, a CPU included.", "diorama");
+  app.set_version_flag("--version", fmt::format("diorama {}", version()));
+  app.footer("Run 'diorama COMMAND --help' for a command's flags.");
+  app.require_subcommand(1);
+  app.option_defaults()->take_last();
+
+  Request request;
+  RenderRequest render;
+  InfoRequest info;
+  BenchRequest bench;
+  const DevicesRequest devices;
+  OptionsRequest options;
+  add_render(app, request, render);
+  add_info(app, request, info);
+  add_bench(app, request, bench);
+  add_command(app, request, devices, "devices",
+              "List Vulkan devices, and what unsuitable ones lack",
+              "Exits with 1 if none is suitable.");
+  add_command(app, request, options, "options", "List every option that -D sets",
+              "Example:\n  diorama render chair.glb -o chair.png -D tone.exposure=1")
+      .add_flag("--markdown", options.markdown, "Print a Markdown table");
+
+  if (argc <= 1) {
+    fmt::print(stderr, "{}", app.help());
+    return exit_usage;
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help) {
+    return app.exit(help);
+  } catch (const CLI::ParseError& error) {
+    return refuse(app, error.what());
+  } catch (const Error& error) {
+    return refuse(app, error.what());
+  }
+  return request;
+}
+
+}  // namespace diorama::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "console.hpp"
+#include "request.hpp"
+
+// Each command throws `Error` if it fails.
+
+namespace diorama::cli {
+
+void run(const RenderRequest& request, Console& console);
+void run(const BenchRequest& request, Console& console);
+void run(const InfoRequest& request, Console& console);
+void run(const DevicesRequest& request, Console& console);
+void run(const OptionsRequest& request, Console& console);
+
+}  // namespace diorama::cli

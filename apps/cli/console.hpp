@@ -1,0 +1,56 @@
+#pragma once
+
+#include <chrono>
+#include <span>
+#include <string>
+
+#include "request.hpp"
+
+namespace diorama::cli {
+
+class Stopwatch {
+ public:
+  double milliseconds() const {
+    return std::chrono::duration<double, std::milli>(Clock::now() - start_).count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// `text` with control characters spelled out, so that names from a file cannot drive a terminal.
+std::string printable(std::string_view text);
+
+/// Results go to standard output, and everything else to standard error.
+class Console {
+ public:
+  Console(Verbosity verbosity, bool strict);
+  ~Console() { erase_bar(); }
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+
+  /// Throws `Error` if standard output cannot take it.
+  void result(std::string_view text);
+
+  /// Prints warnings. With --strict, any is then an `Error`.
+  void warn(std::span<const std::string> warnings);
+
+  /// Printed with --verbose only, after the time since the start.
+  void detail(std::string_view text);
+
+  /// Draws a bar, on a terminal, once the work has gone on long enough to be worth one.
+  ProgressCallback progress_bar();
+
+ private:
+  void draw_bar(const Progress& progress);
+  void erase_bar();
+
+  Verbosity verbosity_;
+  bool strict_;
+  Stopwatch clock_;
+  double next_bar_time_;
+  bool bar_visible_ = false;
+};
+
+}  // namespace diorama::cli

@@ -1,0 +1,33 @@
+#include <fmt/format.h>
+
+#include "commands.hpp"
+
+namespace diorama::cli {
+namespace {
+
+std::string_view name_of(DeviceType type) {
+  switch (type) {
+    case DeviceType::discrete_gpu: return "discrete GPU";
+    case DeviceType::integrated_gpu: return "integrated GPU";
+    case DeviceType::virtual_gpu: return "virtual GPU";
+    case DeviceType::cpu: return "CPU";
+    default: return "other";
+  }
+}
+
+}  // namespace
+
+void run(const DevicesRequest& /*request*/, Console& console) {
+  const std::vector<DeviceInfo> devices = list_devices();
+  for (size_t index = 0; index < devices.size(); ++index) {
+    const DeviceInfo& device = devices[index];
+    const std::string verdict =
+        device.suitable() ? "suitable" : fmt::format("lacks {}", fmt::join(device.lacks, ", "));
+    console.result(fmt::format("{}: {}\n   {}, Vulkan {}, {}\n   {}\n", index, device.name,
+                               name_of(device.type), device.vulkan_version, device.driver,
+                               verdict));
+  }
+  require_suitable_device(devices);
+}
+
+}  // namespace diorama::cli

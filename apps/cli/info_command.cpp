@@ -1,0 +1,126 @@
+#include <fmt/format.h>
+#include <glm/trigonometric.hpp>
+
+#include "commands.hpp"
+#include "json.hpp"
+#include "stage.hpp"
+
+namespace diorama::cli {
+namespace {
+
+Json describe(const glm::dvec3& vector) { return {vector.x, vector.y, vector.z}; }
+
+Json describe(const Material& material) {
+  constexpr const char* alpha_modes[] = {"opaque", "mask", "blend"};
+  return {{"name", material.name},
+          {"alpha_mode", alpha_modes[static_cast<size_t>(material.alpha_mode)]},
+          {"double_sided", material.double_sided},
+          {"unlit", material.unlit}};
+}
+
+Json describe(const Camera& camera) {
+  if (camera.projection == Projection::orthographic) {
+    return {{"name", camera.name}, {"projection", "orthographic"}, {"height", camera.height}};
+  }
+  return {{"name", camera.name},
+          {"projection", "perspective"},
+          {"view_angle", glm::degrees(camera.vertical_angle)}};
+}
+
+template <class Row>
+Json describe(const Table<Row>& table) {
+  Json rows = Json::array();
+  for (const Id<Row> id : table.ids()) rows.push_back(describe(table[id]));
+  return rows;
+}
+
+uint64_t vertex_count(const Scene& scene) {
+  uint64_t count = 0;
+  for (const MeshId mesh : scene.meshes.ids()) {
+    for (const Primitive& one : scene.meshes[mesh].primitives) count += one.positions.size();
+  }
+  return count;
+}
+
+Json describe(const Scene& scene) {
+  const SourceInfo& source = scene.source;
+  const Box box = bounds(scene);
+  Json animations = Json::array();
+  for (const auto& [name, duration] : source.animations) {
+    animations.push_back({{"name", name}, {"duration", duration}});
+  }
+  return {{"format", source.format},
+          {"generator", source.generator},
+          {"copyright", source.copyright},
+          {"nodes", scene.nodes.size()},
+          {"meshes", scene.meshes.size()},
+          {"materials", scene.materials.size()},
+          {"textures", scene.textures.size()},
+          {"lights", scene.lights.size()},
+          {"vertices", vertex_count(scene)},
+          {"triangles", triangle_count(scene)},
+          {"bounds",
+           {{"min", describe(box.empty() ? glm::dvec3(0) : box.min)},
+            {"max", describe(box.empty() ? glm::dvec3(0) : box.max)}}},
+          {"material_list", describe(scene.materials)},
+          {"cameras", describe(scene.cameras)},
+          {"animations", animations},
+          {"scenes", source.scenes},
+          {"extensions", source.extensions},
+          {"files", std::vector<std::string>(source.files.begin(), source.files.end())},
+          {"warnings", source.warnings}};
+}
+
+std::string scalar_text(const Json& value) {
+  if (value.is_string()) return value.get<std::string>();
+  return value.is_number_float() ? fmt::format("{:.7g}", value.get<double>()) : value.dump();
+}
+
+/// A list's row: its name, then each other field, with a true flag as its bare name.
+std::string row_text(const Json& row) {
+  const Json& name = row.is_object() ? row["name"] : row;
+  std::string text = name.get<std::string>().empty() ? "(unnamed)" : scalar_text(name);
+  if (!row.is_object()) return text;
+  for (const auto& [key, value] : row.items()) {
+    if (key == "name" || value == false) continue;
+    text += ", " + (value.is_string() ? "" : key) + (value.is_number() ? " " : "");
+    if (!value.is_boolean()) text += scalar_text(value);
+  }
+  return text;
+}
+
+/// The same facts for a person, with long lists cut short.
+std::string summary(const Json& json) {
+  constexpr size_t most_rows = 20;
+  const auto point = [](const Json& xyz) {
+    return fmt::format("({:.9g})", fmt::join(xyz.get<std::vector<double>>(), ", "));
+  };
+  std::string text;
+  for (const auto& [key, value] : json.items()) {
+    if (key == "bounds") {
+      text += fmt::format("{:<12}{} to {}\n", key, point(value["min"]), point(value["max"]));
+    } else if (!value.is_array()) {
+      if (!scalar_text(value).empty()) text += fmt::format("{:<12}{}\n", key, scalar_text(value));
+    } else if (!value.empty()) {
+      text += (key == "material_list" ? "materials" : key) + "\n";
+      for (size_t i = 0; i < std::min(value.size(), most_rows); ++i) {
+        text += fmt::format("  {:>2}  {}\n", i, row_text(value[i]));
+      }
+      if (value.size() > most_rows)
+        text += fmt::format("  and {} more\n", value.size() - most_rows);
+    }
+  }
+  return printable(text);
+}
+
+}  // namespace
+
+void run(const InfoRequest& request, Console& console) {
+  const Scene scene = load_models(request.models, console);
+  console.warn(scene.source.warnings);
+  Json json = describe(scene);
+  if (!request.json) json.erase("warnings");  // They have just been printed.
+  console.result(request.json ? to_text(json) : summary(json));
+}
+
+}  // namespace diorama::cli

@@ -1,0 +1,20 @@
+#include <cstdio>
+
+#include "commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace diorama::cli;
+  try {
+    const std::variant<Request, int> parsed = parse_command_line(argc, argv);
+    if (const int* status = std::get_if<int>(&parsed)) return *status;
+    const auto& request = std::get<Request>(parsed);
+    Console console(request.verbosity, request.strict);
+    std::visit([&](const auto& command) { run(command, console); }, request.command);
+    return 0;
+  } catch (const std::bad_alloc&) {
+    std::fputs("error: out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "error: %s\n", printable(error.what()).c_str());
+  }
+  return exit_failure;
+}

@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "commands.hpp"
+#include "run_report.hpp"
+
+namespace diorama::cli {
+namespace {
+
+/// Finds the common mistakes before any time is spent on the picture.
+void check_output(const std::filesystem::path& output) {
+  if (output == "-") {
+    if (isatty(STDOUT_FILENO) != 0) throw Error("standard output is a terminal; redirect it");
+    return;
+  }
+  std::error_code ignored;
+  if (output.has_parent_path() && !std::filesystem::is_directory(output.parent_path(), ignored)) {
+    throw Error(fmt::format("{}: cannot write: there is no folder {}", output.string(),
+                            output.parent_path().string()));
+  }
+}
+
+}  // namespace
+
+void run(const RenderRequest& request, Console& console) {
+  check_output(request.output);
+  Stage stage = set_stage(request.draw, console);
+  if (image_file_type(request.output) == ImageFileType::exr)
+    stage.shot.format = PixelFormat::rgba32f;
+
+  const Stopwatch clock;
+  Picture picture = stage.renderer.render(stage.scene, stage.shot);
+  console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
+  if (picture.stats.objects == 0) picture.warnings.emplace_back("the scene has nothing to draw");
+  console.warn(picture.warnings);
+  RunReport(stage, clock.milliseconds(), picture.stats).save(request.draw.stats_file);
+
+  if (request.output == "-") {
+    const Bytes png = encode_image(picture.image, ImageFileType::png);
+    console.result({reinterpret_cast<const char*>(png.data()), png.size()});
+  } else {
+    write_image(picture.image, request.output);
+  }
+  console.detail("wrote " + request.output.string());
+}
+
+}  // namespace diorama::cli

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "diorama/load.hpp"
+#include "diorama/renderer.hpp"
+
+// What a command line asks for, parsed and checked.
+
+namespace diorama::cli {
+
+struct ModelFlags {
+  std::vector<std::filesystem::path> paths;  ///< None means the demo scene.
+  LoadOptions load;
+};
+
+struct CameraFlags {
+  std::optional<uint32_t> index;
+  std::optional<glm::dvec3> position;
+  std::optional<glm::dvec3> focal_point;
+  std::optional<glm::dvec3> view_up;
+  std::optional<glm::dvec3> direction;
+  std::optional<double> view_angle;  ///< In degrees.
+  double zoom_factor = 1.0;
+  bool orthographic = false;
+};
+
+/// The flags that `render` and `bench` share.
+struct DrawFlags {
+  ModelFlags models;
+  CameraFlags camera;
+  std::filesystem::path environment_file;
+  Shot shot;
+  DeviceSettings device;
+  std::filesystem::path stats_file;
+};
+
+struct RenderRequest {
+  DrawFlags draw;
+  std::filesystem::path output;  ///< "-" is standard output.
+};
+
+struct BenchRequest {
+  DrawFlags draw;
+  uint32_t frames = 20;
+  bool json = false;
+};
+
+struct InfoRequest {
+  ModelFlags models;
+  bool json = false;
+};
+
+struct DevicesRequest {};
+
+struct OptionsRequest {
+  bool markdown = false;
+};
+
+enum class Verbosity : uint8_t { quiet, normal, verbose };
+
+struct Request {
+  std::variant<RenderRequest, BenchRequest, InfoRequest, DevicesRequest, OptionsRequest> command;
+  Verbosity verbosity = Verbosity::normal;
+  bool strict = false;
+};
+
+inline constexpr int exit_failure = 1;
+inline constexpr int exit_usage = 2;
+
+/// Returns a request, or else the exit status after printing help or what is wrong.
+std::variant<Request, int> parse_command_line(int argc, const char* const* argv);
+
+}  // namespace diorama::cli

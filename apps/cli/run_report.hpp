@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "stage.hpp"
+
+namespace diorama::cli {
+
+/// The counts and times of one run of `render` or `bench`.
+class RunReport {
+ public:
+  /// The first frame also decodes, uploads and compiles.
+  RunReport(const Stage& stage, double first_frame_milliseconds, FrameStats first_frame);
+
+  /// Once there are any of these, they alone decide the medians.
+  void add_frame(double milliseconds, FrameStats stats);
+
+  std::string json() const;
+  std::string text() const;
+
+  /// Writes the JSON, unless `path` is empty.
+  void save(const std::filesystem::path& path) const;
+
+ private:
+  struct Frame {
+    double milliseconds;
+    FrameStats stats;
+  };
+
+  std::span<const Frame> timed_frames() const;
+  double median_frame_time() const;
+  std::vector<PassTime> median_pass_times() const;
+
+  std::string device_;
+  uint32_t width_;
+  uint32_t height_;
+  double load_milliseconds_;
+  std::vector<Frame> frames_;
+};
+
+}  // namespace diorama::cli

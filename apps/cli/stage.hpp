@@ -1,0 +1,22 @@
+#pragma once
+
+#include "console.hpp"
+#include "request.hpp"
+
+namespace diorama::cli {
+
+/// Loads and merges the models. Their warnings stay in the scene.
+Scene load_models(const ModelFlags& flags, Console& console);
+
+/// All that is needed to draw what the flags ask for.
+struct Stage {
+  Scene scene;
+  Shot shot;
+  Renderer renderer;
+  double load_milliseconds = 0.0;  ///< Until the files were read and the device was open.
+};
+
+/// Reads the files while the device opens, and prints their warnings.
+Stage set_stage(const DrawFlags& flags, Console& console);
+
+}  // namespace diorama::cli

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+// Flag values. Each parser throws `Error` with the form that it expects, and ignores the locale.
+
+namespace diorama::cli {
+
+double parse_number(std::string_view text);
+uint32_t parse_index(std::string_view text);
+glm::dvec3 parse_vector(std::string_view text);
+glm::uvec2 parse_resolution(std::string_view text);
+
+}  // namespace diorama::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace diorama {
+
+/// In order of preference.
+enum class DeviceType : uint8_t { discrete_gpu, integrated_gpu, virtual_gpu, cpu, other };
+
+struct DeviceInfo {
+  std::string name;
+  DeviceType type = DeviceType::other;
+  std::string driver;
+  std::string vulkan_version;
+  std::vector<std::string> lacks;  ///< What Diorama needs and the device does not have.
+
+  bool suitable() const { return lacks.empty(); }
+};
+
+/// Every Vulkan device, suitable or not. Throws `Error` if the machine has no Vulkan driver.
+std::vector<DeviceInfo> list_devices();
+
+/// Throws `Error` unless one of `devices` is suitable, saying what each lacks and what to install.
+void require_suitable_device(const std::vector<DeviceInfo>& devices);
+
+/// $DIORAMA_CACHE_DIR, or else "diorama" in $XDG_CACHE_HOME or ~/.cache. Empty if none is set.
+std::filesystem::path default_cache_folder();
+
+struct DeviceSettings {
+  /// A position in `list_devices` or part of a name. Empty picks the best suitable device.
+  std::string device;
+  /// Runs under the Khronos validation layer with its synchronisation checks, and makes any
+  /// message of the layer an `Error`.
+  bool validate = false;
+  /// Holds compiled pipelines and prefiltered environments. Empty keeps nothing on disk.
+  std::filesystem::path cache_folder = default_cache_folder();
+};
+
+}  // namespace diorama

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <glm/vec3.hpp>
+
+namespace diorama {
+
+enum class CullingMode : uint8_t { none, cpu, gpu };
+enum class BackgroundMode : uint8_t { color, environment, transparent };
+enum class ToneMapping : uint8_t { neutral, aces, agx, reinhard, uchimura, none };
+enum class WireframeMode : uint8_t { off, overlay, only };
+
+/// How a picture is made. The defaults are the `standard` preset. Each field is also an option
+/// named `group.field`; `option_table` and docs/options.md give its meaning and range.
+struct Options {
+  struct Antialiasing {
+    bool msaa = true;
+  } antialiasing;
+
+  struct Background {
+    BackgroundMode mode = BackgroundMode::color;
+    glm::vec3 color{0.2F, 0.21F, 0.23F};
+  } background;
+
+  struct Culling {
+    CullingMode mode = CullingMode::gpu;
+  } culling;
+
+  struct Environment {
+    float intensity = 1.0F;
+    float rotation = 0.0F;
+  } environment;
+
+  struct Points {
+    float size = 2.0F;
+  } points;
+
+  struct Textures {
+    int anisotropy = 0;
+  } textures;
+
+  struct Tone {
+    ToneMapping mapping = ToneMapping::neutral;
+    float exposure = 0.0F;
+  } tone;
+
+  struct Wireframe {
+    WireframeMode mode = WireframeMode::off;
+    glm::vec3 color{0.95F, 0.55F, 0.15F};
+  } wireframe;
+};
+
+enum class Quality : uint8_t { preview, standard, high };
+
+Options preset(Quality quality);
+
+enum class OptionType : uint8_t { boolean, integer, number, color, choice };
+
+struct OptionInfo {
+  std::string_view name;
+  OptionType type = OptionType::boolean;
+  std::string_view help;
+  double min = 0.0;  ///< With `max`, the range of an integer, a number or a colour's channels.
+  double max = 0.0;
+  std::vector<std::string_view> choices;
+};
+
+/// Every option, sorted by name.
+std::span<const OptionInfo> option_table();
+
+/// Sets an option from text such as "true", "0.5", "1,0.5,0" or "gpu". Throws `Error` for an
+/// unknown name or an unfit value, and changes nothing.
+void set_option(Options& options, std::string_view name, std::string_view value);
+
+/// The value as text that `set_option` reads back exactly.
+std::string get_option(const Options& options, std::string_view name);
+
+/// Throws `Error` if a field lies outside its option's range.
+void validate(const Options& options);
+
+}  // namespace diorama

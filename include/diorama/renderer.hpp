@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "diorama/device.hpp"
+#include "diorama/image.hpp"
+#include "diorama/options.hpp"
+#include "diorama/progress.hpp"
+#include "diorama/view.hpp"
+
+namespace diorama {
+
+/// Everything that decides a picture, apart from the scene.
+struct Shot {
+  uint32_t width = 1280;
+  uint32_t height = 720;
+  /// Without a view, the whole scene is framed from the front.
+  std::optional<View> view;
+  /// The light from all around, as an equirectangular image, with u = 0.5 + atan2(z, x) / 2π and
+  /// v = acos(y) / π from the top row. If it is empty, a built-in studio lights the scene.
+  Image environment;
+  Options options;
+  /// `rgba8` is tone-mapped sRGB. `rgba32f` is linear light, exposed but not tone-mapped.
+  PixelFormat format = PixelFormat::rgba8;
+  ProgressCallback progress;
+};
+
+struct PassTime {
+  std::string name;
+  double milliseconds = 0.0;  ///< On the device.
+};
+
+/// What one frame took. An object is one primitive of one shown node.
+struct FrameStats {
+  uint32_t objects = 0;
+  uint32_t objects_visible = 0;  ///< Those that culling kept.
+  uint64_t triangles_drawn = 0;
+  uint32_t draw_calls = 0;      ///< Recorded by the host.
+  uint32_t indirect_draws = 0;  ///< Written by culling. Each draws all instances of a primitive.
+  uint64_t bytes_uploaded = 0;  ///< To bring the device's copy of the scene up to date.
+  uint64_t device_memory = 0;   ///< In bytes.
+  std::vector<PassTime> passes;
+};
+
+struct Picture {
+  Image image;
+  FrameStats stats;
+  std::vector<std::string> warnings;  ///< Faults first met in this frame, such as a bad texture.
+};
+
+/// Turns scenes into pictures on one Vulkan device, without a display.
+///
+/// It keeps a copy of the last scene on the device and uploads only what has changed, so reuse it
+/// between pictures. It keeps no reference to a `Scene`. Use each renderer from one thread at a
+/// time. Every failure is an `Error`, after which it still works unless the device was lost.
+class Renderer {
+ public:
+  explicit Renderer(const DeviceSettings& settings = {});
+  ~Renderer();
+  Renderer(Renderer&& other) noexcept;
+  Renderer& operator=(Renderer&& other) noexcept;
+
+  const DeviceInfo& device() const;
+
+  /// Draws one complete picture and waits for it.
+  Picture render(const Scene& scene, const Shot& shot = {});
+
+  /// Starts a picture and returns while the device draws it, so that the host can prepare the
+  /// next. The scene may be edited at once.
+  void submit(const Scene& scene, const Shot& shot = {});
+
+  /// Waits for the oldest submitted picture. Where `render` would have drawn again with more room
+  /// for transparent layers, this warns and makes the room for later pictures.
+  Picture collect();
+
+ private:
+  class Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace diorama

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "diorama/scene.hpp"
+
+namespace diorama {
+
+/// A lens placed in the world. It looks down its own -Z, with its +Y up.
+struct View {
+  glm::dvec3 position{0.0};
+  glm::quat orientation{1.0F, 0.0F, 0.0F, 0.0F};
+  Camera camera;
+
+  glm::vec3 forward() const;
+  glm::vec3 up() const;
+};
+
+/// Looks from `eye` at `target`. If `up` lies along the line of sight, another is chosen.
+/// Throws `Error` if the two points coincide or anything is not finite.
+View look_at(const glm::dvec3& eye, const glm::dvec3& target, const glm::dvec3& up = {0, 1, 0},
+             const Camera& camera = {});
+
+/// The view through the first node that holds `camera`, without that node's scale. Throws `Error`
+/// if no node holds it.
+View view_through(const Scene& scene, CameraId camera);
+
+/// How `frame` looks at its subject.
+struct Framing {
+  /// From the subject to the eye. By default the front, a little above and to the side.
+  glm::dvec3 direction{0.42, 0.34, 1.0};
+  glm::dvec3 up{0.0, 1.0, 0.0};
+  Camera camera;  ///< An orthographic one has its height fitted.
+};
+
+/// A view that looks at the centre of `box` and shows all of it, with a small margin, in a
+/// picture whose width over height is `aspect_ratio`.
+View frame(const Box& box, double aspect_ratio, const Framing& framing = {});
+
+}  // namespace diorama

@@ -1,0 +1,158 @@
+#include "gpu/adapter.hpp"
+
+#include <algorithm>
+
+#include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
+#include <absl/strings/str_join.h>
+
+#include "base/fail.hpp"
+#include "gpu/features.hpp"
+
+namespace diorama::gpu {
+namespace {
+
+DeviceType device_type(VkPhysicalDeviceType type) {
+  switch (type) {
+    case VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU: return DeviceType::discrete_gpu;
+    case VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU: return DeviceType::integrated_gpu;
+    case VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU: return DeviceType::virtual_gpu;
+    case VK_PHYSICAL_DEVICE_TYPE_CPU: return DeviceType::cpu;
+    default: return DeviceType::other;
+  }
+}
+
+void find_queue(Adapter& adapter) {
+  constexpr VkQueueFlags needed = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
+  const auto families =
+      enumerate<VkQueueFamilyProperties>(vkGetPhysicalDeviceQueueFamilyProperties, adapter.handle);
+  const auto family = std::ranges::find_if(
+      families, [](const auto& one) { return (one.queueFlags & needed) == needed; });
+  if (family == families.end()) {
+    adapter.info.lacks.emplace_back("a queue for both graphics and compute");
+    return;
+  }
+  adapter.queue_family = static_cast<uint32_t>(family - families.begin());
+  adapter.capabilities.timestamp_bits = family->timestampValidBits;
+}
+
+void read_capabilities(Adapter& adapter) {
+  Features features;
+  vkGetPhysicalDeviceFeatures2(adapter.handle, &features.chain);
+  adapter.info.lacks = features.lacks();
+
+  VkPhysicalDeviceVulkan13Properties v13{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_PROPERTIES};
+  VkPhysicalDeviceVulkan12Properties v12{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_PROPERTIES,
+                                         &v13};
+  VkPhysicalDeviceVulkan11Properties v11{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES,
+                                         &v12};
+  VkPhysicalDeviceProperties2 chain{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &v11};
+  vkGetPhysicalDeviceProperties2(adapter.handle, &chain);
+  adapter.info.driver = fmt::format("{} {}", +v12.driverName, +v12.driverInfo);
+
+  const VkPhysicalDeviceFeatures& has = features.chain.features;
+  const VkPhysicalDeviceLimits& limits = adapter.properties.limits;
+  adapter.capabilities = {
+      .wireframe = has.fillModeNonSolid == VK_TRUE,
+      .max_anisotropy = has.samplerAnisotropy == VK_TRUE ? limits.maxSamplerAnisotropy : 1.0F,
+      .max_point_size = has.largePoints == VK_TRUE ? limits.pointSizeRange[1] : 1.0F,
+      .max_image_size = std::min(
+          {limits.maxImageDimension2D, limits.maxFramebufferWidth, limits.maxFramebufferHeight}),
+      .max_textures = std::min({v12.maxPerStageDescriptorUpdateAfterBindSampledImages,
+                                v12.maxPerStageDescriptorUpdateAfterBindSamplers,
+                                v12.maxDescriptorSetUpdateAfterBindSampledImages,
+                                v12.maxDescriptorSetUpdateAfterBindSamplers}),
+      .max_buffer_size = std::min(v13.maxBufferSize, v11.maxMemoryAllocationSize)};
+}
+
+Preferences choose_preferences(const Adapter& adapter) {
+  // On a CPU, anisotropic filtering doubles the cost of every texture read.
+  const bool is_cpu = adapter.info.type == DeviceType::cpu;
+  return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy)};
+}
+
+Adapter describe(VkPhysicalDevice handle) {
+  Adapter adapter{.handle = handle};
+  vkGetPhysicalDeviceProperties(handle, &adapter.properties);
+  const uint32_t version = adapter.properties.apiVersion;
+  adapter.info = {
+      .name = adapter.properties.deviceName,
+      .type = device_type(adapter.properties.deviceType),
+      .vulkan_version = fmt::format("{}.{}.{}", VK_API_VERSION_MAJOR(version),
+                                    VK_API_VERSION_MINOR(version), VK_API_VERSION_PATCH(version))};
+  if (version < VK_API_VERSION_1_3) {
+    adapter.info.lacks = {"Vulkan 1.3"};
+    return adapter;
+  }
+  read_capabilities(adapter);
+  find_queue(adapter);
+  adapter.preferences = choose_preferences(adapter);
+  return adapter;
+}
+
+std::vector<DeviceInfo> infos_of(const std::vector<Adapter>& adapters) {
+  std::vector<DeviceInfo> infos(adapters.size());
+  std::ranges::transform(adapters, infos.begin(), &Adapter::info);
+  return infos;
+}
+
+std::string shortcomings(const DeviceInfo& device) {
+  return fmt::format("{} lacks {}", device.name, absl::StrJoin(device.lacks, ", "));
+}
+
+size_t find_device(const std::vector<DeviceInfo>& devices, const std::string& selector) {
+  if (size_t position = 0; absl::SimpleAtoi(selector, &position)) return position;
+  const auto match = std::ranges::find_if(devices, [&](const DeviceInfo& device) {
+    const std::string name = absl::AsciiStrToLower(device.name);
+    return name.find(absl::AsciiStrToLower(selector)) != std::string::npos;
+  });
+  return static_cast<size_t>(match - devices.begin());
+}
+
+}  // namespace
+
+std::vector<Adapter> list_adapters(const Instance& instance) {
+  const auto handles = enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance.handle());
+  std::vector<Adapter> adapters(handles.size());
+  std::ranges::transform(handles, adapters.begin(), describe);
+  return adapters;
+}
+
+size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view selector) {
+  require_suitable_device(devices);
+  if (selector.empty()) {
+    const auto rank = [](const DeviceInfo& one) { return std::pair(!one.suitable(), one.type); };
+    return static_cast<size_t>(std::ranges::min_element(devices, {}, rank) - devices.begin());
+  }
+  const size_t position = find_device(devices, std::string(selector));
+  if (position >= devices.size()) {
+    std::string known;
+    for (size_t i = 0; i < devices.size(); ++i)
+      known += fmt::format("\n  {}: {}", i, devices[i].name);
+    fail("no Vulkan device matches '{}'. The devices are:{}", selector, known);
+  }
+  if (!devices[position].suitable()) fail("{}", shortcomings(devices[position]));
+  return position;
+}
+
+Adapter choose_adapter(const Instance& instance, std::string_view selector) {
+  const std::vector<Adapter> adapters = list_adapters(instance);
+  return adapters[choose_device(infos_of(adapters), selector)];
+}
+
+}  // namespace diorama::gpu
+
+namespace diorama {
+
+std::vector<DeviceInfo> list_devices() {
+  return gpu::infos_of(gpu::list_adapters(gpu::Instance(false)));
+}
+
+void require_suitable_device(const std::vector<DeviceInfo>& devices) {
+  if (std::ranges::any_of(devices, &DeviceInfo::suitable)) return;
+  std::string reasons;
+  for (const DeviceInfo& device : devices) reasons += "\n  " + gpu::shortcomings(device);
+  fail("no suitable Vulkan device was found.{}\n{}", reasons, gpu::driver_advice);
+}
+
+}  // namespace diorama

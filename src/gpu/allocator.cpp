@@ -1,0 +1,5 @@
+// Compiles the Vulkan Memory Allocator, which ships as a header.
+#define VMA_IMPLEMENTATION
+#include <cstdio>
+
+#include <vk_mem_alloc.h>

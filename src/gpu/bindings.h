@@ -1,0 +1,37 @@
+// The one pipeline layout, shared between C++ and GLSL. Buffers other than uniforms need no
+// binding: shaders reach them through addresses in push constants.
+#ifndef DIORAMA_GPU_BINDINGS_H
+#define DIORAMA_GPU_BINDINGS_H
+
+#include "gpu/shared.h"
+
+DIORAMA_SHARED_BEGIN(gpu)
+
+const uint table_set = 0;  // Binding 0 is the bindless texture table.
+const uint pass_set = 1;   // Written by the frame graph from what the pass declares.
+
+const uint first_uniform_binding = 0;
+const uint first_sampled_binding = 4;
+const uint first_storage_binding = 16;
+const uint pass_binding_count = 20;
+
+const uint push_constant_size = 128;
+
+// Compute shaders that work through a list have groups of this many threads.
+const uint list_group_size = 64;
+
+DIORAMA_SHARED_END
+
+#ifndef __cplusplus
+#define UNIFORMS(slot) \
+  layout(set = pass_set, binding = first_uniform_binding + slot, scalar) uniform
+#define SAMPLED(slot) layout(set = pass_set, binding = first_sampled_binding + slot) uniform
+#define PUSH_CONSTANTS layout(push_constant, scalar) uniform PushConstants
+
+// A long list is dispatched in rows, because one dimension may hold as few as 65535 groups.
+#define LIST_INDEX                                                                \
+  ((gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x) * list_group_size + \
+   gl_LocalInvocationID.x)
+#endif
+
+#endif

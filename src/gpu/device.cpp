@@ -1,0 +1,71 @@
+#include "gpu/device.hpp"
+
+#include <vk_mem_alloc.h>
+
+#include "gpu/features.hpp"
+
+namespace diorama::gpu {
+namespace {
+
+Unique<VkDevice> create_device(const Adapter& adapter) {
+  Features supported;
+  vkGetPhysicalDeviceFeatures2(adapter.handle, &supported.chain);
+  Features enabled;
+  enabled.enable(supported);
+
+  const float priority = 1.0F;
+  const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                      .queueFamilyIndex = adapter.queue_family,
+                                      .queueCount = 1,
+                                      .pQueuePriorities = &priority};
+  const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                .pNext = &enabled.chain,
+                                .queueCreateInfoCount = 1,
+                                .pQueueCreateInfos = &queue};
+  VkDevice device = VK_NULL_HANDLE;
+  check(vkCreateDevice(adapter.handle, &info, nullptr, &device), "open " + adapter.info.name);
+  return {device, [](VkDevice doomed) { vkDestroyDevice(doomed, nullptr); }};
+}
+
+Unique<VmaAllocator> create_allocator(const Instance& instance, const Adapter& adapter,
+                                      VkDevice device) {
+  const VmaAllocatorCreateInfo info{.flags = VMA_ALLOCATOR_CREATE_BUFFER_DEVICE_ADDRESS_BIT,
+                                    .physicalDevice = adapter.handle,
+                                    .device = device,
+                                    .instance = instance.handle(),
+                                    .vulkanApiVersion = VK_API_VERSION_1_3};
+  VmaAllocator allocator = VK_NULL_HANDLE;
+  check(vmaCreateAllocator(&info, &allocator), "create the memory allocator");
+  return {allocator, vmaDestroyAllocator};
+}
+
+}  // namespace
+
+Device::Device(const Instance& instance, Adapter adapter)
+    : adapter_(std::move(adapter)),
+      device_(create_device(adapter_)),
+      allocator_(create_allocator(instance, adapter_, handle())),
+      set_name_(instance.debug_function<decltype(set_name_)>("vkSetDebugUtilsObjectNameEXT")),
+      begin_label_(instance.debug_function<decltype(begin_label_)>("vkCmdBeginDebugUtilsLabelEXT")),
+      end_label_(instance.debug_function<decltype(end_label_)>("vkCmdEndDebugUtilsLabelEXT")) {}
+
+void Device::set_name(VkObjectType type, uint64_t handle, const char* name) const {
+  const VkDebugUtilsObjectNameInfoEXT info{
+      .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
+      .objectType = type,
+      .objectHandle = handle,
+      .pObjectName = name};
+  if (set_name_ != nullptr) set_name_(device_.get(), &info);
+}
+
+void Device::begin_label(VkCommandBuffer commands, const std::string& name) const {
+  const VkDebugUtilsLabelEXT label{.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
+                                   .pLabelName = name.c_str()};
+  if (begin_label_ != nullptr) begin_label_(commands, &label);
+}
+
+void Device::end_label(VkCommandBuffer commands) const {
+  if (end_label_ != nullptr) end_label_(commands);
+}
+
+}  // namespace diorama::gpu

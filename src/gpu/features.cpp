@@ -1,0 +1,64 @@
+#include "gpu/features.hpp"
+
+namespace diorama::gpu {
+namespace {
+
+struct Requirement {
+  const char* name;
+  VkBool32* flag;
+};
+
+std::vector<Requirement> requirements(Features& features) {
+  VkPhysicalDeviceFeatures& v10 = features.chain.features;
+  VkPhysicalDeviceVulkan12Features& v12 = features.v12;
+  VkPhysicalDeviceVulkan13Features& v13 = features.v13;
+#define DIORAMA_REQUIRE(group, feature) {#feature, &(group).feature}
+  return {
+      DIORAMA_REQUIRE(v10, drawIndirectFirstInstance),
+      DIORAMA_REQUIRE(v10, fragmentStoresAndAtomics),
+      DIORAMA_REQUIRE(v10, fullDrawIndexUint32),
+      DIORAMA_REQUIRE(v10, multiDrawIndirect),
+      DIORAMA_REQUIRE(v10, shaderSampledImageArrayDynamicIndexing),
+      DIORAMA_REQUIRE(v12, bufferDeviceAddress),
+      DIORAMA_REQUIRE(v12, descriptorBindingPartiallyBound),
+      DIORAMA_REQUIRE(v12, descriptorBindingSampledImageUpdateAfterBind),
+      DIORAMA_REQUIRE(v12, descriptorBindingUpdateUnusedWhilePending),
+      DIORAMA_REQUIRE(v12, drawIndirectCount),
+      DIORAMA_REQUIRE(v12, runtimeDescriptorArray),
+      DIORAMA_REQUIRE(v12, scalarBlockLayout),
+      DIORAMA_REQUIRE(v12, shaderSampledImageArrayNonUniformIndexing),
+      DIORAMA_REQUIRE(v12, timelineSemaphore),
+      DIORAMA_REQUIRE(v13, dynamicRendering),
+      DIORAMA_REQUIRE(v13, maintenance4),
+      DIORAMA_REQUIRE(v13, shaderDemoteToHelperInvocation),
+      DIORAMA_REQUIRE(v13, shaderTerminateInvocation),
+      DIORAMA_REQUIRE(v13, synchronization2),
+  };
+#undef DIORAMA_REQUIRE
+}
+
+}  // namespace
+
+Features::Features()
+    : chain{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &v12},
+      v12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &v13},
+      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES} {}
+
+std::vector<std::string> Features::lacks() {
+  std::vector<std::string> names;
+  for (const Requirement& requirement : requirements(*this)) {
+    if (*requirement.flag == VK_FALSE) names.emplace_back(requirement.name);
+  }
+  return names;
+}
+
+void Features::enable(const Features& supported) {
+  for (const Requirement& requirement : requirements(*this)) *requirement.flag = VK_TRUE;
+  for (const auto extra :
+       {&VkPhysicalDeviceFeatures::fillModeNonSolid, &VkPhysicalDeviceFeatures::largePoints,
+        &VkPhysicalDeviceFeatures::samplerAnisotropy}) {
+    chain.features.*extra = supported.chain.features.*extra;
+  }
+}
+
+}  // namespace diorama::gpu

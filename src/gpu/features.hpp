@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "gpu/vulkan.hpp"
+
+namespace diorama::gpu {
+
+/// The chain of Vulkan feature structures that Diorama reads and enables.
+struct Features {
+  Features();
+  ~Features() = default;
+  Features(const Features&) = delete;
+  Features& operator=(const Features&) = delete;
+
+  /// The names of the features that Diorama needs and this set lacks.
+  std::vector<std::string> lacks();
+
+  /// Turns on what Diorama needs, and those extras that it can use and `supported` has.
+  void enable(const Features& supported);
+
+  VkPhysicalDeviceFeatures2 chain{};
+  VkPhysicalDeviceVulkan12Features v12{};
+  VkPhysicalDeviceVulkan13Features v13{};
+};
+
+}  // namespace diorama::gpu

@@ -1,0 +1,163 @@
+#include "gpu/pipeline_desc.hpp"
+
+#include <array>
+#include <string>
+
+namespace diorama::gpu {
+namespace {
+
+/// A pipeline's shader modules and their specialisation, alive while it compiles.
+class Stages {
+ public:
+  Stages(const Device& device, const Constants& constants) : device_(device) {
+    for (uint32_t id = 0; id < constants.size(); ++id) {
+      entries_.push_back({id, id * uint32_t{sizeof(uint32_t)}, sizeof(uint32_t)});
+    }
+    specialization_ = {static_cast<uint32_t>(entries_.size()), entries_.data(),
+                       std::span(constants).size_bytes(), constants.data()};
+  }
+
+  void add(VkShaderStageFlagBits stage, const Shader* shader) {
+    if (shader == nullptr) return;
+    const VkShaderModuleCreateInfo info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                        .codeSize = shader->code.size_bytes(),
+                                        .pCode = shader->code.data()};
+    modules_.push_back(create(device_.handle(), vkCreateShaderModule, vkDestroyShaderModule, info));
+    infos_.push_back({.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                      .stage = stage,
+                      .module = modules_.back().get(),
+                      .pName = "main",
+                      .pSpecializationInfo = entries_.empty() ? nullptr : &specialization_});
+    name_ += (name_.empty() ? "" : " + ") + std::string(shader->name);
+  }
+
+  const std::vector<VkPipelineShaderStageCreateInfo>& infos() const { return infos_; }
+
+  Unique<VkPipeline> adopt(VkResult result, VkPipeline pipeline) const {
+    check(result, "compile " + name_);
+    device_.set_name(VK_OBJECT_TYPE_PIPELINE, pipeline, name_);
+    return {pipeline, [device = device_.handle()](VkPipeline doomed) {
+              vkDestroyPipeline(device, doomed, nullptr);
+            }};
+  }
+
+ private:
+  const Device& device_;
+  std::vector<VkSpecializationMapEntry> entries_;
+  VkSpecializationInfo specialization_{};
+  std::vector<Unique<VkShaderModule>> modules_;
+  std::vector<VkPipelineShaderStageCreateInfo> infos_;
+  std::string name_;
+};
+
+struct VertexInput {
+  explicit VertexInput(const std::vector<VertexStream>& streams) {
+    for (uint32_t binding = 0; binding < streams.size(); ++binding) {
+      bindings.push_back({binding, streams[binding].stride, streams[binding].rate});
+      for (const VertexAttribute& attribute : streams[binding].attributes) {
+        attributes.push_back({attribute.location, binding, attribute.format, attribute.offset});
+      }
+    }
+    info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+            .vertexBindingDescriptionCount = static_cast<uint32_t>(bindings.size()),
+            .pVertexBindingDescriptions = bindings.data(),
+            .vertexAttributeDescriptionCount = static_cast<uint32_t>(attributes.size()),
+            .pVertexAttributeDescriptions = attributes.data()};
+  }
+
+  std::vector<VkVertexInputBindingDescription> bindings;
+  std::vector<VkVertexInputAttributeDescription> attributes;
+  VkPipelineVertexInputStateCreateInfo info{};
+};
+
+struct OutputState {
+  explicit OutputState(const GraphicsPipelineDesc& desc)
+      : attachments(desc.targets.colors.size(),
+                    {.colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
+                                       VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT}),
+        multisample{.sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+                    .rasterizationSamples = desc.targets.samples},
+        depth{.sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+              .depthTestEnable = desc.depth != DepthMode::ignore ? VK_TRUE : VK_FALSE,
+              .depthWriteEnable = desc.depth == DepthMode::test_and_write ? VK_TRUE : VK_FALSE,
+              .depthCompareOp = VK_COMPARE_OP_GREATER_OR_EQUAL},
+        blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+              .attachmentCount = static_cast<uint32_t>(attachments.size()),
+              .pAttachments = attachments.data()},
+        rendering{.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+                  .colorAttachmentCount = blend.attachmentCount,
+                  .pColorAttachmentFormats = desc.targets.colors.data(),
+                  .depthAttachmentFormat = desc.targets.depth} {}
+
+  std::vector<VkPipelineColorBlendAttachmentState> attachments;
+  VkPipelineMultisampleStateCreateInfo multisample;
+  VkPipelineDepthStencilStateCreateInfo depth;
+  VkPipelineColorBlendStateCreateInfo blend;
+  VkPipelineRenderingCreateInfo rendering;
+};
+
+Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipelineLayout layout,
+                           const ComputePipelineDesc& desc) {
+  Stages stages(device, desc.constants);
+  stages.add(VK_SHADER_STAGE_COMPUTE_BIT, desc.shader);
+  const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                         .stage = stages.infos().at(0),
+                                         .layout = layout};
+  VkPipeline pipeline = VK_NULL_HANDLE;
+  const VkResult result =
+      vkCreateComputePipelines(device.handle(), cache, 1, &info, nullptr, &pipeline);
+  return stages.adopt(result, pipeline);
+}
+
+Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipelineLayout layout,
+                           const GraphicsPipelineDesc& desc) {
+  Stages stages(device, desc.constants);
+  stages.add(VK_SHADER_STAGE_VERTEX_BIT, desc.vertex);
+  stages.add(VK_SHADER_STAGE_FRAGMENT_BIT, desc.fragment);
+  const VertexInput input(desc.streams);
+  const OutputState output(desc);
+  const VkPipelineInputAssemblyStateCreateInfo assembly{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+      .topology = desc.topology};
+  const VkPipelineViewportStateCreateInfo viewport{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+      .viewportCount = 1,
+      .scissorCount = 1};
+  const VkPipelineRasterizationStateCreateInfo raster{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+      .polygonMode = desc.polygon_mode,
+      .lineWidth = 1.0F};
+  constexpr std::array dynamic_states{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR,
+                                      VK_DYNAMIC_STATE_CULL_MODE, VK_DYNAMIC_STATE_FRONT_FACE};
+  const VkPipelineDynamicStateCreateInfo dynamic{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+      .dynamicStateCount = dynamic_states.size(),
+      .pDynamicStates = dynamic_states.data()};
+  const VkGraphicsPipelineCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+      .pNext = &output.rendering,
+      .stageCount = static_cast<uint32_t>(stages.infos().size()),
+      .pStages = stages.infos().data(),
+      .pVertexInputState = &input.info,
+      .pInputAssemblyState = &assembly,
+      .pViewportState = &viewport,
+      .pRasterizationState = &raster,
+      .pMultisampleState = &output.multisample,
+      .pDepthStencilState = &output.depth,
+      .pColorBlendState = &output.blend,
+      .pDynamicState = &dynamic,
+      .layout = layout};
+  VkPipeline pipeline = VK_NULL_HANDLE;
+  const VkResult result =
+      vkCreateGraphicsPipelines(device.handle(), cache, 1, &info, nullptr, &pipeline);
+  return stages.adopt(result, pipeline);
+}
+
+}  // namespace
+
+Unique<VkPipeline> compile_pipeline(const Device& device, VkPipelineCache cache,
+                                    VkPipelineLayout layout, const PipelineDesc& desc) {
+  return std::visit([&](const auto& one) { return compile(device, cache, layout, one); }, desc);
+}
+
+}  // namespace diorama::gpu

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <compare>
+#include <variant>
+#include <vector>
+
+#include "gpu/device.hpp"
+#include "gpu/shader.hpp"
+
+namespace diorama::gpu {
+
+/// Specialisation constants; the position of each is its `constant_id`.
+using Constants = std::vector<uint32_t>;
+
+struct ComputePipelineDesc {
+  const Shader* shader = nullptr;
+  Constants constants;
+
+  friend auto operator<=>(const ComputePipelineDesc&, const ComputePipelineDesc&) = default;
+};
+
+struct VertexAttribute {
+  uint32_t location = 0;
+  VkFormat format = VK_FORMAT_UNDEFINED;
+  uint32_t offset = 0;
+
+  friend auto operator<=>(const VertexAttribute&, const VertexAttribute&) = default;
+};
+
+struct VertexStream {
+  uint32_t stride = 0;
+  VkVertexInputRate rate = VK_VERTEX_INPUT_RATE_VERTEX;
+  std::vector<VertexAttribute> attributes;
+
+  friend auto operator<=>(const VertexStream&, const VertexStream&) = default;
+};
+
+/// The attachments that a pipeline draws into.
+struct Targets {
+  std::vector<VkFormat> colors;
+  VkFormat depth = VK_FORMAT_UNDEFINED;
+  VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
+
+  friend auto operator<=>(const Targets&, const Targets&) = default;
+};
+
+/// Depth is reversed, so a fragment passes if its depth is at least the stored one.
+enum class DepthMode : uint8_t { ignore, test, test_and_write };
+
+/// The viewport, the scissor, the cull mode and the front face are dynamic.
+struct GraphicsPipelineDesc {
+  const Shader* vertex = nullptr;
+  const Shader* fragment = nullptr;
+  Constants constants;
+  std::vector<VertexStream> streams;
+  VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
+  VkPolygonMode polygon_mode = VK_POLYGON_MODE_FILL;
+  DepthMode depth = DepthMode::ignore;
+  Targets targets;
+
+  friend auto operator<=>(const GraphicsPipelineDesc&, const GraphicsPipelineDesc&) = default;
+};
+
+using PipelineDesc = std::variant<ComputePipelineDesc, GraphicsPipelineDesc>;
+
+/// Safe to call from several threads at once.
+Unique<VkPipeline> compile_pipeline(const Device& device, VkPipelineCache cache,
+                                    VkPipelineLayout layout, const PipelineDesc& desc);
+
+}  // namespace diorama::gpu

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "gpu/context.hpp"
+#include "graph/graph.hpp"
+
+namespace diorama::graph {
+
+/// What a graph's resource is during one execution.
+struct Bound {
+  gpu::BufferSlice buffer;
+  gpu::Image image;
+};
+
+/// What a pass records with. Asking for a resource that it did not declare throws
+/// `std::logic_error`, since that access would have no barrier.
+class Commands {
+ public:
+  Commands(const gpu::Context& context, VkCommandBuffer commands, const Pass& pass,
+           std::span<const Bound> bound)
+      : context_(context), commands_(commands), pass_(pass), bound_(bound) {}
+
+  /// For Vulkan commands that have no shorthand here.
+  VkCommandBuffer handle() const { return commands_; }
+
+  const gpu::BufferSlice& buffer(BufferRef ref) const { return declared(ref.index).buffer; }
+  const gpu::Image& image(ImageRef ref) const { return declared(ref.index).image; }
+  VkDeviceAddress address(BufferRef ref) const { return buffer(ref).address; }
+
+  /// Binds one of the pass's pipelines, counted in the order of their declaration.
+  void bind_pipeline(size_t index) const;
+
+  template <class Constants>
+  void push(const Constants& constants) const {
+    static_assert(sizeof(Constants) <= gpu::push_constant_size);
+    vkCmdPushConstants(commands_, context_.layouts.pipeline(), VK_SHADER_STAGE_ALL, 0,
+                       sizeof(constants), &constants);
+  }
+
+  /// Runs at least `items` threads, each of which finds its item as LIST_INDEX.
+  void dispatch_list(uint32_t items) const;
+
+  /// Draws three vertices without attributes.
+  void draw_full_screen();
+
+  /// Draws the commands from `first` on, as many as element `counter` of `counts` says, up to
+  /// `most`.
+  void draw_indexed_indirect(BufferRef commands, uint32_t first, uint32_t most, BufferRef counts,
+                             uint32_t counter);
+
+  void fill(BufferRef ref, uint32_t word) const;
+
+  uint32_t draw_calls() const { return draw_calls_; }
+
+ private:
+  const Bound& declared(uint32_t resource) const;
+
+  const gpu::Context& context_;
+  VkCommandBuffer commands_;
+  const Pass& pass_;
+  std::span<const Bound> bound_;
+  uint32_t draw_calls_ = 0;
+};
+
+}  // namespace diorama::graph

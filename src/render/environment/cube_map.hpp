@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <absl/functional/function_ref.h>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+#include "diorama/image.hpp"
+
+namespace diorama::render {
+
+/// Radiance by direction on the host, with faces in Vulkan's order and orientation.
+class CubeMap {
+ public:
+  /// Calls `radiance` with the unit direction of each texel's centre, on all cores.
+  CubeMap(uint32_t size, absl::FunctionRef<glm::vec3(const glm::vec3&)> radiance);
+
+  /// Resamples an `rgba32f` equirectangular image, keeping the energy of even a one-pixel sun.
+  static CubeMap from_equirectangular(const Image& image, uint32_t size);
+
+  CubeMap halved() const;
+
+  /// Bilinear within the face that `direction` meets.
+  glm::vec3 sample(const glm::vec3& direction) const;
+
+  uint32_t size() const { return size_; }
+  const std::vector<glm::vec3>& texels() const { return texels_; }
+  glm::vec3 direction(size_t texel) const;
+  float solid_angle(size_t texel) const;
+
+ private:
+  explicit CubeMap(uint32_t size) : size_(size), texels_(size_t{6} * size * size) {}
+
+  /// Through the point `offset` texels from the texel's corner, on the cube of side 2.
+  glm::vec3 ray(size_t texel, glm::vec2 offset) const;
+
+  uint32_t size_;
+  std::vector<glm::vec3> texels_;
+};
+
+/// The unit direction at (u, v) of an equirectangular image.
+glm::vec3 equirectangular_direction(glm::vec2 uv);
+
+}  // namespace diorama::render

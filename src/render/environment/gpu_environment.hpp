@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+
+#include "diorama/image.hpp"
+#include "diorama/progress.hpp"
+#include "gpu/context.hpp"
+#include "graph/graph.hpp"
+
+namespace diorama::render {
+
+/// An environment as the passes of one frame see it.
+struct FrameEnvironment {
+  graph::ImageRef reflection;
+  graph::ImageRef irradiance;
+  graph::ImageRef albedo_table;
+  graph::ImageRef panorama;  ///< The unfiltered image. Null unless it was asked for.
+};
+
+/// Keeps one environment on the device. Each is prefiltered once, and then found in the cache.
+class GpuEnvironment {
+ public:
+  /// An empty `cache_folder` keeps nothing on disk.
+  GpuEnvironment(gpu::Context& context, const std::filesystem::path& cache_folder);
+
+  /// An empty `image` is the built-in studio. Costs nothing if it is the same as last time.
+  void update(const Image& image, bool needs_panorama, const ProgressCallback& progress);
+
+  FrameEnvironment import(graph::Graph& graph) const;
+
+ private:
+  Bytes find_or_prefilter(const Image& image, const ProgressCallback& progress) const;
+  gpu::OwnedImage upload(const std::string& name, gpu::ImageDesc desc,
+                         std::span<const std::byte>& texels);
+
+  gpu::Context& context_;
+  std::filesystem::path cache_folder_;
+  Image source_;
+  gpu::OwnedImage reflection_;
+  gpu::OwnedImage irradiance_;
+  gpu::OwnedImage albedo_table_;
+  gpu::OwnedImage panorama_;
+};
+
+}  // namespace diorama::render

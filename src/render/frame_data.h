@@ -1,0 +1,44 @@
+// What every pass of a frame may need, shared between C++ and GLSL. In shaders, "world" space has
+// the world's axes and its origin at the camera, where floats are precise.
+#ifndef DIORAMA_RENDER_FRAME_DATA_H
+#define DIORAMA_RENDER_FRAME_DATA_H
+
+#include "gpu/shared.h"
+
+DIORAMA_SHARED_BEGIN(render)
+
+// The camera's visible volume. Unlike all else here, it is measured from the true origin.
+struct Frustum {
+  vec4 planes[6];  // dot(plane, vec4(point, 1)) is at least 0 inside.
+  vec3 low;        // The box around its corners.
+  vec3 high;
+};
+CHECK_SIZE(Frustum, 120)
+
+struct ViewData {
+  mat4 clip_from_world;
+  mat3 ray_from_ndc;  // Maps (x, y, 1) to the direction in which that pixel looks.
+  vec3 origin_high;   // The camera's true position is the sum of these two.
+  vec3 origin_low;
+  vec4 eye;  // The direction to the viewer is eye.xyz - eye.w * position.
+  uvec2 resolution;
+  Frustum frustum;
+};
+CHECK_SIZE(ViewData, 268)
+
+// Tallies that passes add to and the host reads back.
+struct Counters {
+  uint objects_visible;
+  uint indirect_draws;
+  uint triangles_low;
+  uint triangles_high;
+  uint transparent_fragments;
+};
+CHECK_SIZE(Counters, 20)
+DECLARE_ADDRESS(Counters, 4)
+
+const uint view_slot = 0;
+
+DIORAMA_SHARED_END
+
+#endif

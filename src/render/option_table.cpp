@@ -1,0 +1,84 @@
+#include "render/option_table.hpp"
+
+#include <algorithm>
+
+namespace diorama::render {
+namespace {
+
+template <class Value>
+OptionField field_of(Value& value) {
+  if constexpr (std::is_enum_v<Value>) {
+    static_assert(sizeof(Value) == 1);
+    return reinterpret_cast<uint8_t*>(&value);
+  } else {
+    return &value;
+  }
+}
+
+/// Takes the option's type from its field, so that the two cannot disagree.
+OptionRow make_row(OptionField (*field)(Options&), OptionInfo info) {
+  Options sample;
+  info.type = static_cast<OptionType>(field(sample).index());
+  return {std::move(info), field};
+}
+
+#define OPTION(path, ...) \
+  make_row([](Options& options) { return field_of(options.path); }, {.name = #path, __VA_ARGS__})
+
+// Choices are in the order of their enum.
+const std::vector<OptionRow>& table() {
+  static const std::vector<OptionRow> rows = {
+      OPTION(antialiasing.msaa, .help = "Smooth edges with four samples a pixel"),
+      OPTION(background.color, .help = "The colour behind the scene, in sRGB; not tone-mapped",
+             .min = 0, .max = 1),
+      OPTION(background.mode, .help = "What lies behind the scene",
+             .choices = {"color", "environment", "transparent"}),
+      OPTION(culling.mode, .help = "Where objects outside the view are dropped",
+             .choices = {"none", "cpu", "gpu"}),
+      OPTION(environment.intensity, .help = "Multiplies the environment's light", .min = 0,
+             .max = 10000),
+      OPTION(environment.rotation,
+             .help = "Turns the environment about +Y, in degrees, anticlockwise from above",
+             .min = -360, .max = 360),
+      OPTION(points.size, .help = "The width of a point, in pixels", .min = 1, .max = 64),
+      OPTION(textures.anisotropy,
+             .help = "Samples that sharpen slanted textures; 0 suits the device", .min = 0,
+             .max = 16),
+      OPTION(tone.exposure, .help = "Brightens or darkens the scene, in stops", .min = -24,
+             .max = 24),
+      OPTION(tone.mapping, .help = "The curve from scene light to display colour",
+             .choices = {"neutral", "aces", "agx", "reinhard", "uchimura", "none"}),
+      OPTION(wireframe.color, .help = "The colour of triangle edges, in sRGB", .min = 0, .max = 1),
+      OPTION(wireframe.mode, .help = "Draw triangle edges over the surfaces, or instead of them",
+             .choices = {"off", "overlay", "only"}),
+  };
+  return rows;
+}
+
+#undef OPTION
+
+}  // namespace
+
+std::span<const OptionRow> option_rows() { return table(); }
+
+}  // namespace diorama::render
+
+namespace diorama {
+
+std::span<const OptionInfo> option_table() {
+  static const std::vector<OptionInfo> infos = [] {
+    std::vector<OptionInfo> result(render::option_rows().size());
+    std::ranges::transform(render::option_rows(), result.begin(), &render::OptionRow::info);
+    return result;
+  }();
+  return infos;
+}
+
+Options preset(Quality quality) {
+  Options options;
+  options.antialiasing.msaa = quality >= Quality::standard;
+  if (quality == Quality::high) options.textures.anisotropy = 8;
+  return options;
+}
+
+}  // namespace diorama

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <absl/functional/function_ref.h>
+
+#include "graph/commands.hpp"
+#include "render/lighting.hpp"
+#include "render/passes/culling/culling.hpp"
+#include "render/passes/surfaces/surfaces.h"
+
+namespace diorama::render {
+
+/// All that a pass needs to draw the scene's lit surfaces.
+struct SurfaceInputs {
+  FrameScene scene;
+  FrameView view;
+  DrawLists draws;
+  Lighting lighting;
+  Options options;
+};
+
+/// One pass's indirect draws: a call for each bucket, however many objects it holds.
+class SceneDraws {
+ public:
+  /// Declares what drawing needs on `pass`, whose attachments must be declared already, and a
+  /// pipeline for each bucket that `wanted` accepts. `pipeline` gives the fragment shader and the
+  /// fixed state; `pass_features` join each bucket's.
+  SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
+             const gpu::GraphicsPipelineDesc& pipeline, uint32_t pass_features,
+             absl::FunctionRef<bool(const DrawState&)> wanted);
+
+  /// What the pass must push before `record`, at the start of its constants.
+  DrawSurfaces constants(const graph::Commands& commands) const;
+
+  void record(graph::Commands& commands) const;
+
+ private:
+  SurfaceInputs inputs_;
+  std::vector<uint32_t> buckets_;
+};
+
+}  // namespace diorama::render

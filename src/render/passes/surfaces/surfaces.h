@@ -1,0 +1,32 @@
+// What every pass that draws the scene pushes first, shared between C++ and GLSL.
+#ifndef DIORAMA_RENDER_SURFACES_H
+#define DIORAMA_RENDER_SURFACES_H
+
+#include "render/scene/scene_data.h"
+
+DIORAMA_SHARED_BEGIN(render)
+
+// Features of a pass, which it adds to those of each bucket.
+const uint feature_punctual_lights = 1 << 28;
+const uint feature_multisampled = 1 << 29;
+const uint feature_edges = 1 << 30;
+
+struct DrawSurfaces {
+  ADDRESS(MaterialData) materials;
+  ADDRESS(LightData) lights;
+  vec3 edge_color;
+  float point_size;
+};
+CHECK_SIZE(DrawSurfaces, 32)
+
+DIORAMA_SHARED_END
+
+#ifndef __cplusplus
+layout(constant_id = 0) const uint features = 0;
+
+#define HAS(any_of_features) ((features & (any_of_features)) != 0)
+#define HAS_MAP(map) HAS(1u << (map))
+#define HAS_ANY_MAP HAS((1u << map_count) - 1)
+#endif
+
+#endif

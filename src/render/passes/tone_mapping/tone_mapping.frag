@@ -1,0 +1,38 @@
+#version 460
+
+#include "gpu/bindings.h"
+#include "render/passes/tone_mapping/tone_curves.glsl"
+#include "render/passes/tone_mapping/tone_mapping.h"
+
+layout(constant_id = 0) const uint curve = curve_neutral;
+PUSH_CONSTANTS { MapTones pass; };
+SAMPLED(0) sampler2D scene_light;
+
+layout(location = 0) out vec4 result;
+
+vec3 apply_curve(vec3 light) {
+  switch (curve) {
+    case curve_neutral: return saturate(neutral(light));
+    case curve_aces: return saturate(aces(light));
+    case curve_agx: return saturate(agx(light));
+    case curve_reinhard: return reinhard(light);
+    case curve_uchimura: return uchimura(light);
+    case curve_none: return saturate(light);
+    default: return light;
+  }
+}
+
+vec3 linear_to_srgb(vec3 color) {
+  return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, 12.92 * color,
+             lessThanEqual(color, vec3(0.0031308)));
+}
+
+void main() {
+  const vec4 light = texelFetch(scene_light, ivec2(gl_FragCoord.xy), 0);
+  // The curve sees the surface's own colour, not one dimmed by its coverage, and the background
+  // joins afterwards; so edges get no dark fringe and the background keeps its exact colour.
+  const vec3 surface = apply_curve(light.rgb * (pass.exposure / max(light.a, 1e-6)));
+  const vec4 covered = vec4(surface * light.a, light.a) + pass.background * (1.0 - light.a);
+  const vec3 straight = covered.rgb / max(covered.a, 1e-6);
+  result = vec4(curve == curve_linear_output ? straight : linear_to_srgb(straight), covered.a);
+}

@@ -1,0 +1,26 @@
+// Shared between C++ and GLSL.
+#ifndef DIORAMA_RENDER_TONE_MAPPING_H
+#define DIORAMA_RENDER_TONE_MAPPING_H
+
+#include "gpu/shared.h"
+
+DIORAMA_SHARED_BEGIN(render)
+
+// The values of `ToneMapping`, and one for output that stays linear and unbounded.
+const uint curve_neutral = 0;
+const uint curve_aces = 1;
+const uint curve_agx = 2;
+const uint curve_reinhard = 3;
+const uint curve_uchimura = 4;
+const uint curve_none = 5;
+const uint curve_linear_output = 6;
+
+struct MapTones {
+  vec4 background;  // Linear and premultiplied.
+  float exposure;   // A factor.
+};
+CHECK_SIZE(MapTones, 20)
+
+DIORAMA_SHARED_END
+
+#endif

@@ -1,0 +1,50 @@
+#version 460
+
+// Shades a blended fragment and pushes it onto its pixel's list.
+
+#include "gpu/bindings.h"
+#include "render/passes/transparency/transparency.h"
+
+layout(early_fragment_tests) in;
+
+PUSH_CONSTANTS {  // The members of GatherFragments.
+  DrawSurfaces surfaces;
+  FragmentLists lists;
+  ADDRESS(Counters) counters;
+  uint capacity;
+};
+
+#include "render/passes/surfaces/shade.glsl"
+
+SAMPLED(opaque_depth_slot) sampler2DMS opaque_depth;
+
+// The mask that a shader receives is from before the depth test, so this repeats the test.
+uint visible_samples() {
+  if (!HAS(feature_multisampled)) return 1;
+  const vec2 offsets[4] = vec2[](vec2(-2, -6), vec2(6, -2), vec2(-6, 2), vec2(2, 6));
+  const vec2 slope = vec2(dFdx(gl_FragCoord.z), dFdy(gl_FragCoord.z)) / 16.0;
+  // Rounding must not hide a decal that lies exactly on an opaque surface.
+  const float depth = gl_FragCoord.z * (1.0 + 1e-6) + 0.25 * (abs(slope.x) + abs(slope.y));
+  uint mask = 0;
+  [[unroll]] for (int i = 0; i < 4; ++i) {
+    const float opaque = texelFetch(opaque_depth, ivec2(gl_FragCoord.xy), i).r;
+    if (depth + dot(slope, offsets[i]) >= opaque) mask |= 1u << i;
+  }
+  return mask & gl_SampleMaskIn[0];
+}
+
+void main() {
+  const vec4 base_color = find_base_color();
+  const float alpha = saturate(base_color.a);
+  const vec3 light = shade(base_color.rgb) * alpha;
+  const uint coverage = visible_samples();
+  if (gl_HelperInvocation || coverage == 0 || !(alpha > 0.0)) return;
+
+  // The count goes on past the capacity, which tells the host how much room the frame needs.
+  const uint index = atomicAdd(counters.at[0].transparent_fragments, 1);
+  if (index >= capacity) return;
+  const uint pixel = uint(gl_FragCoord.y) * view.resolution.x + uint(gl_FragCoord.x);
+  const uint next = atomicExchange(lists.heads.at[pixel], index);
+  lists.pool.at[index] = Fragment(uvec2(packHalf2x16(light.rg), packHalf2x16(vec2(light.b, alpha))),
+                                  gl_FragCoord.z, material_and_object.y, coverage << link_bits | next);
+}

@@ -1,0 +1,41 @@
+// Per-pixel linked lists of blended fragments, shared between C++ and GLSL.
+#ifndef DIORAMA_RENDER_TRANSPARENCY_H
+#define DIORAMA_RENDER_TRANSPARENCY_H
+
+#include "render/environment/lighting_data.h"
+#include "render/frame_data.h"
+#include "render/passes/surfaces/surfaces.h"
+
+DIORAMA_SHARED_BEGIN(render)
+
+const uint link_bits = 28;
+const uint end_of_list = (1 << link_bits) - 1;
+
+struct Fragment {
+  uvec2 color;  // Four half floats, premultiplied.
+  float depth;
+  uint object;             // Orders fragments of equal depth.
+  uint coverage_and_next;  // A bit for each sample, above `link_bits` bits of link.
+};
+CHECK_SIZE(Fragment, 20)
+DECLARE_ADDRESS(Fragment, 4)
+
+struct FragmentLists {
+  ADDRESS(uint) heads;
+  ADDRESS(Fragment) pool;
+};
+
+struct GatherFragments {
+  DrawSurfaces surfaces;
+  FragmentLists lists;
+  ADDRESS(Counters) counters;
+  uint capacity;
+};
+
+const uint opaque_depth_slot = first_free_sampled_slot;
+const uint opaque_color_slot = 0;
+const uint opaque_samples_slot = 1;
+
+DIORAMA_SHARED_END
+
+#endif

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "render/scene/geometry_store.hpp"
+#include "render/scene/material_store.hpp"
+
+namespace diorama::render {
+
+/// Everything that must be equal for primitives to be drawn by one call. The order is the order
+/// of drawing: masked surfaces follow opaque ones, whose depth hides them cheaply.
+struct DrawState {
+  uint32_t features = 0;
+  VertexLayout layout = VertexLayout::basic;
+  bool double_sided = false;
+  bool mirrored = false;
+
+  bool has(uint32_t any_of_features) const { return (features & any_of_features) != 0; }
+  friend auto operator<=>(const DrawState&, const DrawState&) = default;
+};
+
+/// A primitive, ready to draw.
+struct Part {
+  std::shared_ptr<const DeviceGeometry> geometry;
+  uint32_t material = 0;
+  DrawState state;
+
+  friend bool operator==(const Part&, const Part&) = default;
+};
+
+/// Mirrors a scene's meshes, joining each primitive's geometry to its material.
+class MeshStore {
+ public:
+  explicit MeshStore(gpu::Context& context) : geometry_(context) {}
+
+  /// Returns whether any mesh's parts changed.
+  bool update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
+              const ProgressCallback& progress);
+
+  /// Empty for a null or erased id.
+  std::span<const Part> parts(MeshId id) const;
+
+  const GeometryStore& geometry() const { return geometry_; }
+
+ private:
+  struct Entry {
+    MeshId id;
+    std::vector<Part> parts;
+
+    friend bool operator==(const Entry&, const Entry&) = default;
+  };
+
+  Entry make_entry(const Scene& scene, MeshId id, const MaterialStore& materials);
+
+  GeometryStore geometry_;
+  std::vector<Entry> entries_;  // By slot.
+  ChangeLog::Cursor cursor_;
+};
+
+}  // namespace diorama::render

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "base/warnings.hpp"
+#include "diorama/progress.hpp"
+#include "diorama/table.hpp"
+#include "diorama/texture.hpp"
+#include "gpu/context.hpp"
+#include "image/color.hpp"
+
+namespace diorama::render {
+
+/// One way of reading a texture. Mips depend on it, so each gets an image of its own.
+struct TextureUse {
+  TextureId texture;
+  ColorSpace color_space = ColorSpace::linear;
+  bool alpha_is_coverage = false;
+
+  friend auto operator<=>(const TextureUse&, const TextureUse&) = default;
+};
+
+/// A texture on the device. It stays there for as long as something holds it.
+class DeviceTexture {
+ public:
+  explicit DeviceTexture(Texture source) : source_(std::move(source)) {}
+
+  /// False if it could not be decoded.
+  bool usable() const { return static_cast<bool>(image_); }
+
+  /// Its index in the texture table, when read through `sampler`.
+  uint32_t entry(gpu::Context& context, const Sampler& sampler, float anisotropy);
+
+ private:
+  friend class TextureStore;
+
+  Texture source_;
+  gpu::OwnedImage image_;
+  std::map<gpu::SamplerDesc, gpu::OwnedTextureEntry> entries_;
+};
+
+/// Puts textures on the device, once for each use.
+class TextureStore {
+ public:
+  explicit TextureStore(gpu::Context& context) : context_(context) {}
+
+  /// Finds the texture if it is on the device and unchanged, or else queues it for `load_queued`.
+  std::shared_ptr<DeviceTexture> request(const Table<Texture>& textures, const TextureUse& use);
+
+  /// Decodes the queued textures and makes their mips on all cores, and uploads them. One that
+  /// cannot be decoded gets a warning and stays unusable.
+  void load_queued(Warnings& warnings, const ProgressCallback& progress);
+
+ private:
+  void upload(DeviceTexture& texture, ColorSpace color_space, std::span<const Image> levels);
+
+  gpu::Context& context_;
+  std::map<TextureUse, std::weak_ptr<DeviceTexture>> known_;
+  std::vector<std::pair<TextureUse, std::shared_ptr<DeviceTexture>>> queued_;
+};
+
+}  // namespace diorama::render

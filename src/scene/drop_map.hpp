@@ -1,0 +1,15 @@
+#pragma once
+
+#include "diorama/material.hpp"
+
+namespace diorama {
+
+/// Removes one of `material`'s maps, whose texture cannot be read, and leaves a neutral surface.
+/// Most factors are that already; those that only make sense with their map are set to zero.
+inline void drop_map(Material& material, TextureMap& map) {
+  if (&map == &material.emissive_map) material.emissive = glm::vec3(0);
+  if (&map == &material.metallic_roughness_map) material.metallic = 0;
+  map = {};
+}
+
+}  // namespace diorama
