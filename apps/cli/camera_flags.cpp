@@ -35,9 +35,13 @@ Aim aim_at_scene(const Scene& scene, const CameraFlags& flags, double aspect_rat
   Framing framing{.camera = with_lens_flags({}, flags)};
   if (flags.direction) framing.direction = -*flags.direction;
   if (flags.view_up) framing.up = *flags.view_up;
-  const Box box = flags.position && flags.focal_point ? Box() : bounds(scene);
-  Aim aim{frame(box, aspect_ratio, framing), box.empty() ? glm::dvec3(0) : box.center(),
-          framing.up};
+  if (flags.position && flags.focal_point) return {{.camera = framing.camera}, {}, framing.up};
+
+  Aim aim{frame(scene, aspect_ratio, framing), glm::dvec3(0), framing.up};
+  if (flags.position || flags.focal_point) {
+    const Box box = bounds(scene);
+    if (!box.empty()) aim.target = box.center();
+  }
   if (flags.focal_point) aim.view.position += *flags.focal_point - aim.target;
   return aim;
 }
@@ -49,7 +53,7 @@ View choose_view(const Scene& scene, const CameraFlags& flags, double aspect_rat
       flags.index ? aim_from_file(scene, *flags.index) : aim_at_scene(scene, flags, aspect_ratio);
   const glm::dvec3 target = flags.focal_point.value_or(start.target);
   View view = start.view;
-  if (flags.position || flags.focal_point || flags.view_up) {
+  if (flags.position || flags.focal_point || (flags.index && flags.view_up)) {
     view =
         look_at(flags.position.value_or(view.position), target, flags.view_up.value_or(start.up));
   }

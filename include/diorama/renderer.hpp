@@ -18,7 +18,7 @@ namespace diorama {
 struct Shot {
   uint32_t width = 1280;
   uint32_t height = 720;
-  /// Without a view, the whole scene is framed from the front.
+  /// Without a view, the whole scene is framed from the front, which takes a pass over its nodes.
   std::optional<View> view;
   /// The light from all around, as an equirectangular image, with u = 0.5 + atan2(z, x) / 2π and
   /// v = acos(y) / π from the top row. If it is empty, a built-in studio lights the scene.

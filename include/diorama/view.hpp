@@ -31,8 +31,9 @@ struct Framing {
   Camera camera;  ///< An orthographic one has its height fitted.
 };
 
-/// A view that looks at the centre of `box` and shows all of it, with a small margin, in a
-/// picture whose width over height is `aspect_ratio`.
+/// A view that shows the whole subject, centred and with a small margin, in a picture whose width
+/// over height is `aspect_ratio`. A scene is fitted by its shown vertices.
+View frame(const Scene& scene, double aspect_ratio, const Framing& framing = {});
 View frame(const Box& box, double aspect_ratio, const Framing& framing = {});
 
 }  // namespace diorama

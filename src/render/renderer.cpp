@@ -16,6 +16,7 @@ class Renderer::Engine {
   struct Pending {
     graph::Submission submission;
     render::Readback readback;
+    View view;
     uint32_t fragment_capacity = 0;
     Picture picture;  ///< What is known of it so far.
   };
@@ -73,6 +74,8 @@ class Renderer::Engine {
                         shot.options.background.mode == BackgroundMode::environment, shot.progress);
 
     Pending frame{.readback = std::exchange(spare_readback_, {})};
+    const double aspect_ratio = static_cast<double>(shot.width) / shot.height;
+    frame.view = shot.view ? *shot.view : diorama::frame(scene, aspect_ratio);
     frame.picture.warnings = warnings.take();
     frame.picture.stats.bytes_uploaded = context_.uploader.bytes_written() - uploaded_before;
     frame.submission = draw(shot, frame);
@@ -81,15 +84,12 @@ class Renderer::Engine {
 
   graph::Submission draw(const Shot& shot, Pending& frame) {
     const glm::uvec2 resolution(shot.width, shot.height);
-    const View view =
-        shot.view ? *shot.view
-                  : diorama::frame(scene_->bounds(), static_cast<double>(shot.width) / shot.height);
     frame.fragment_capacity = fragments_.capacity_for(resolution);
 
     graph::Graph graph;
     const render::FrameInputs inputs{
         .scene = scene_->import(graph),
-        .view = render::add_view(graph, view, resolution, scene_->bounds()),
+        .view = render::add_view(graph, frame.view, resolution, scene_->bounds()),
         .environment = environment_.import(graph),
         .options = shot.options,
         .format = shot.format,

@@ -1,7 +1,5 @@
 #include <algorithm>
-#include <cmath>
 
-#include "base/parallel.hpp"
 #include "diorama/scene.hpp"
 
 namespace diorama {
@@ -15,21 +13,6 @@ std::vector<NodeId> find_nodes(const Scene& scene, std::string_view name) {
 NodeId find_node(const Scene& scene, std::string_view name) {
   const std::vector<NodeId> nodes = find_nodes(scene, name);
   return nodes.empty() ? NodeId{} : nodes.front();
-}
-
-Box bounds(const Scene& scene) {
-  std::vector<Box> mesh_boxes(scene.meshes.slot_count());
-  const std::vector<MeshId> meshes = scene.meshes.ids();
-  parallel_for(meshes.size(),
-               [&](size_t i) { mesh_boxes[meshes[i].slot] = bounds(scene.meshes[meshes[i]]); });
-  Box total;
-  for (const NodeId node : scene.nodes.ids()) {
-    const MeshId mesh = scene.nodes[node].mesh;
-    if (!scene.meshes.contains(mesh) || !scene.nodes.shown(node)) continue;
-    const Box box = scene.nodes.world(node) * mesh_boxes[mesh.slot];
-    if (std::isfinite(glm::length(box.size()))) total.include(box);
-  }
-  return total;
 }
 
 uint64_t triangle_count(const Scene& scene) {

@@ -6,6 +6,7 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "base/fail.hpp"
+#include "scene/reach.hpp"
 
 namespace diorama {
 namespace {
@@ -23,6 +24,42 @@ glm::quat orientation_for(const glm::dvec3& backward, const glm::dvec3& up) {
   }
   x = glm::normalize(x);
   return glm::quat(glm::quat_cast(glm::dmat3(x, glm::cross(z, x), z)));
+}
+
+/// Pushes the four sides of the view against the subject. Opposite sides meet along a line, and
+/// the eye goes to whichever of the two lines lies farther back.
+template <class Subject>
+View fit(const Subject& subject, double aspect_ratio, const Framing& framing) {
+  constexpr double margin = 1.1;
+  View view{.orientation = orientation_for(framing.direction, framing.up),
+            .camera = framing.camera};
+  const bool orthographic = view.camera.projection == Projection::orthographic;
+  const glm::dmat3 axes = glm::mat3_cast(glm::normalize(glm::dquat(view.orientation)));
+  const glm::dvec2 slope = glm::dvec2(aspect_ratio, 1) / margin *
+                           (orthographic ? 0.0 : std::tan(view.camera.vertical_angle / 2.0));
+  const Directions normals{axes * glm::dvec3(1, 0, slope.x),
+                           axes * glm::dvec3(-1, 0, slope.x),
+                           axes * glm::dvec3(0, 1, slope.y),
+                           axes * glm::dvec3(0, -1, slope.y),
+                           axes[2],
+                           -axes[2]};
+  Reach sides = reach(subject, normals);
+  if (!std::isfinite(sides[0])) sides = reach(Box{glm::dvec3(-1), glm::dvec3(1)}, normals);
+  const auto [right, left, top, bottom, front, back] = sides;
+
+  const glm::dvec2 center = glm::dvec2(right - left, top - bottom) / 2.0;
+  const glm::dvec2 half = glm::dvec2(right + left, top + bottom) / 2.0;
+  const double measured = glm::length(glm::dvec3(half - slope * front, front + back));
+  const double size = std::isnormal(measured) ? measured : 1.0;  // A single point has none.
+  double eye = front + size;
+  if (orthographic) {
+    view.camera.height =
+        static_cast<float>(2 * margin * std::max({half.x / aspect_ratio, half.y, 1e-3 * size}));
+  } else {
+    eye = std::max({half.x / slope.x, half.y / slope.y, front + 0.1 * size});
+  }
+  view.position = axes * glm::dvec3(center, eye);
+  return view;
 }
 
 }  // namespace
@@ -46,30 +83,12 @@ View view_through(const Scene& scene, CameraId camera) {
   fail("no node of the scene holds the camera '{}'", lens.name);
 }
 
-View frame(const Box& box, double aspect_ratio, const Framing& framing) {
-  constexpr double margin = 1.06;
-  View view{.orientation = orientation_for(framing.direction, framing.up),
-            .camera = framing.camera};
-  const glm::dvec3 center = box.empty() ? glm::dvec3(0) : box.center();
-  const glm::dvec3 half = has_direction(box.size()) ? box.size() * 0.5 : glm::dvec3(1);
+View frame(const Scene& scene, double aspect_ratio, const Framing& framing) {
+  return fit(scene, aspect_ratio, framing);
+}
 
-  const glm::dmat3 world_from_view(glm::mat3_cast(view.orientation));
-  const double slope = std::tan(view.camera.vertical_angle / 2);
-  double half_height = 0;
-  double distance = 0;
-  for (int corner = 0; corner < 8; ++corner) {
-    const glm::dvec3 sign = glm::dvec3(corner & 1, corner >> 1 & 1, corner >> 2) * 2.0 - 1.0;
-    const glm::dvec3 point = (half * sign) * world_from_view;
-    const double reach = margin * std::max(std::abs(point.y), std::abs(point.x) / aspect_ratio);
-    half_height = std::max(half_height, reach);
-    distance = std::max(distance, margin * point.z + reach / slope);
-  }
-  if (view.camera.projection == Projection::orthographic) {
-    view.camera.height = static_cast<float>(2 * std::max(half_height, 1e-3 * glm::length(half)));
-    distance = 2 * glm::length(half);
-  }
-  view.position = center + world_from_view[2] * distance;
-  return view;
+View frame(const Box& box, double aspect_ratio, const Framing& framing) {
+  return fit(box, aspect_ratio, framing);
 }
 
 }  // namespace diorama

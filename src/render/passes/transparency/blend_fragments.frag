@@ -61,7 +61,9 @@ void blend_list(uint head, inout vec4 passing) {
 
 void main() {
   const ivec2 pixel = ivec2(gl_FragCoord.xy);
-  vec4 passing = HAS(feature_multisampled) ? vec4(0.25) : vec4(1, 0, 0, 0);
+  // Not `?:`, since Mesa 25.0 misreads a specialisation constant that selects between vectors.
+  vec4 passing = vec4(1, 0, 0, 0);
+  if (HAS(feature_multisampled)) passing = vec4(0.25);
   result = vec4(0.0);
   const uint head = lists.heads.at[pixel.y * view.resolution.x + pixel.x];
   if (head != end_of_list) blend_list(head, passing);

@@ -1,0 +1,96 @@
+#include "scene/reach.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/parallel.hpp"
+
+namespace diorama {
+namespace {
+
+constexpr double nothing = -std::numeric_limits<double>::infinity();
+constexpr Reach no_reach{nothing, nothing, nothing, nothing, nothing, nothing};
+
+Reach reach(const Mesh& mesh, const Directions& directions) {
+  Reach result = no_reach;
+  for (const Primitive& primitive : mesh.primitives) {
+    for (const glm::vec3& position : primitive.positions) {
+      if (!std::isfinite(position.x + position.y + position.z)) continue;
+      for (size_t i = 0; i < result.size(); ++i) {
+        result[i] = std::max(result[i], glm::dot(glm::dvec3(position), directions[i]));
+      }
+    }
+  }
+  return result;
+}
+
+/// Turns the directions into the subject's space, rather than its every point into the world.
+template <class Subject>
+Reach placed_reach(const Subject& subject, const Affine& world, const Directions& directions) {
+  Directions local{};
+  for (size_t i = 0; i < local.size(); ++i) local[i] = directions[i] * glm::dmat3(world.linear);
+  Reach result = reach(subject, local);
+  for (size_t i = 0; i < result.size(); ++i) {
+    result[i] += glm::dot(world.translation, directions[i]);
+    if (!std::isfinite(result[i])) return no_reach;
+  }
+  return result;
+}
+
+struct Candidate {
+  NodeId node;
+  Reach at_most;
+};
+
+std::vector<Candidate> find_candidates(const Scene& scene, const Directions& directions) {
+  std::vector<Box> boxes(scene.meshes.slot_count());
+  const std::vector<MeshId> meshes = scene.meshes.ids();
+  parallel_for(meshes.size(),
+               [&](size_t i) { boxes[meshes[i].slot] = bounds(scene.meshes[meshes[i]]); });
+  std::vector<Candidate> candidates;
+  for (const NodeId node : scene.nodes.ids()) {
+    const MeshId mesh = scene.nodes[node].mesh;
+    if (!scene.meshes.contains(mesh) || !scene.nodes.shown(node)) continue;
+    candidates.push_back(
+        {node, placed_reach(boxes[mesh.slot], scene.nodes.world(node), directions)});
+  }
+  return candidates;
+}
+
+}  // namespace
+
+Reach reach(const Box& box, const Directions& directions) {
+  if (box.empty()) return no_reach;
+  Reach result{};
+  for (size_t i = 0; i < result.size(); ++i) {
+    const glm::dvec3 farthest = glm::max(box.min * directions[i], box.max * directions[i]);
+    result[i] = farthest.x + farthest.y + farthest.z;
+  }
+  return result;
+}
+
+Reach reach(const Scene& scene, const Directions& directions) {
+  std::vector<Candidate> candidates = find_candidates(scene, directions);
+  Reach result = no_reach;
+  const auto visit = [&](Candidate& candidate) {
+    if (std::ranges::equal(candidate.at_most, result, std::less_equal())) return;
+    const Mesh& mesh = scene.meshes[scene.nodes[candidate.node].mesh];
+    candidate.at_most = placed_reach(mesh, scene.nodes.world(candidate.node), directions);
+    std::ranges::transform(result, candidate.at_most, result.begin(), std::ranges::max);
+  };
+  // The most promising nodes go first, so that they rule out the others.
+  for (size_t i = 0; i < result.size() && !candidates.empty(); ++i) {
+    visit(*std::ranges::max_element(candidates, {}, [i](auto& one) { return one.at_most[i]; }));
+  }
+  std::ranges::for_each(candidates, visit);
+  return result;
+}
+
+Box bounds(const Scene& scene) {
+  const Reach far =
+      reach(scene, {{{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}});
+  // Subtracting from zero, unlike negating, never gives a minus zero.
+  return {0.0 - glm::dvec3(far[0], far[1], far[2]), {far[3], far[4], far[5]}};
+}
+
+}  // namespace diorama
