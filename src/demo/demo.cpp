@@ -9,10 +9,10 @@ namespace diorama {
 namespace {
 
 void add_camera(Scene& scene) {
-  constexpr glm::vec3 eye(0.42F, 0.78F, 1.28F);
-  constexpr glm::vec3 target(0.0F, 0.26F, 0.0F);
+  constexpr glm::vec3 eye(0.44F, 0.79F, 1.07F);
+  constexpr glm::vec3 target(-0.01F, 0.265F, 0.0F);
   const CameraId camera = scene.cameras.add(
-      {.name = "Portrait", .vertical_angle = 27 * demo::degree, .aspect_ratio = 16.0F / 9});
+      {.name = "Portrait", .vertical_angle = 30 * demo::degree, .aspect_ratio = 16.0F / 9});
   scene.nodes.add({.name = "Camera", .camera = camera},
                   {eye, glm::quatLookAt(glm::normalize(target - eye), glm::vec3(0, 1, 0))});
 }

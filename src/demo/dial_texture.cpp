@@ -10,7 +10,7 @@ namespace diorama::demo {
 namespace {
 
 constexpr uint32_t side = 1024;
-constexpr float enamel_radius = 0.8F;
+constexpr float sky_radius = 0.78F;
 
 /// The point `radius` from the dial's centre, `turns` clockwise from the top. The edge is at 1.
 glm::vec2 on_dial(float radius, float turns) {
@@ -59,11 +59,11 @@ class Engraving {
 
 /// Writes a Roman numeral to be read from outside the dial.
 void engrave_numeral(Engraving& engraving, std::string_view numeral, float turns) {
-  constexpr float top = 0.835F;
+  constexpr float top = 0.812F;
   constexpr float foot = 0.9F;
-  constexpr float thick = 5.5F;
-  constexpr float thin = 2.5F;
-  const auto width_of = [](char letter) { return letter == 'I' ? 0.0042F : 0.0095F; };
+  constexpr float thick = 8.0F;
+  constexpr float thin = 3.5F;
+  const auto width_of = [](char letter) { return letter == 'I' ? 0.0056F : 0.012F; };
   const auto stroke = [&](float top_turns, float foot_turns, float width) {
     engraving.line(on_dial(top, top_turns), on_dial(foot, foot_turns), width);
   };
@@ -72,7 +72,7 @@ void engrave_numeral(Engraving& engraving, std::string_view numeral, float turns
   for (const char letter : numeral) {
     const float right = left - width_of(letter);
     const float middle = (left + right) / 2;
-    const float half = letter == 'I' ? 0.0F : 0.003F;
+    const float half = letter == 'I' ? 0.0F : 0.0038F;
     const float spread = letter == 'X' ? half : 0.0F;
     stroke(middle + half, middle - spread, thick);
     stroke(middle - half, middle + spread, thin);
@@ -88,12 +88,12 @@ void engrave_calendar(Engraving& engraving) {
                                  "VII", "VIII", "IX",  "X",  "XI", "XII"};
   constexpr int ticks_per_month = 15;
   constexpr float tick = 1.0F / (months.size() * ticks_per_month);
-  for (const float radius : {0.815F, 0.922F, 0.985F}) engraving.circle(radius, 2.5F);
+  for (const float radius : {0.785F, 0.922F, 0.985F}) engraving.circle(radius, 3.5F);
   for (int i = 0; i < 12 * ticks_per_month; ++i) {
     const float turns = static_cast<float>(i) * tick;
     const bool starts_month = i % ticks_per_month == 0;
-    engraving.line(on_dial(starts_month ? 0.815F : 0.922F, turns),
-                   on_dial(i % 5 == 0 ? 0.985F : 0.958F, turns), 2.5F);
+    engraving.line(on_dial(starts_month ? 0.785F : 0.922F, turns),
+                   on_dial(i % 5 == 0 ? 0.985F : 0.958F, turns), 3.5F);
     if (starts_month) engrave_numeral(engraving, months[i / ticks_per_month], turns + 1.0F / 24);
   }
 }
@@ -101,21 +101,21 @@ void engrave_calendar(Engraving& engraving) {
 void engrave_star_chart(Engraving& engraving) {
   uint32_t seed = 0;
   const auto random = [&] { return scatter(++seed); };
-  for (const float radius : {0.26F, 0.5F, 0.775F}) engraving.circle(radius, 1.6F);
+  for (const float radius : {0.26F, 0.5F, 0.76F}) engraving.circle(radius, 1.6F);
   for (int house = 0; house < 12; ++house) {
     const float start = static_cast<float>(house) / 12;
-    engraving.line(on_dial(0.26F, start), on_dial(0.775F, start), 1.2F);
+    engraving.line(on_dial(0.26F, start), on_dial(0.76F, start), 1.2F);
     glm::vec2 previous(0.0F);
     for (int star = 0; star < 5; ++star) {
       const float turns = start + (static_cast<float>(star) + 1.0F + 0.5F * random()) / 72;
-      const glm::vec2 place = on_dial(0.645F + 0.09F * random(), turns);
+      const glm::vec2 place = on_dial(0.635F + 0.085F * random(), turns);
       engraving.dot(place, 8.0F + 2.5F * random());
       if (star > 0) engraving.line(previous, place, 1.5F);
       previous = place;
     }
   }
   for (int star = 0; star < 420; ++star) {
-    const float radius = 0.76F * std::sqrt(std::abs(random()));
+    const float radius = 0.75F * std::sqrt(std::abs(random()));
     const glm::vec2 place = on_dial(radius, random());
     engraving.dot(place, 2.2F + random());
   }
@@ -131,18 +131,18 @@ SurfaceMaps paint_dial() {
   const auto radius_at = [](uint32_t x, uint32_t y) {
     return glm::length((glm::vec2(x, y) + 0.5F) * (2.0F / side) - 1.0F);
   };
-  // Cuts are gilded in the enamel, and filled with black wax in the brass.
+  // Cuts are gilded in the blue sky, and filled with black wax in the ivory ring.
   const auto color_at = [&](uint32_t x, uint32_t y) {
     const float cut = engraving.depth_at(x, y);
-    return radius_at(x, y) < enamel_radius ? glm::mix(rgb(0x0E2250), rgb(0xF6D488), cut)
-                                           : glm::mix(rgb(0xEBCB8B), rgb(0x1A120A), cut);
+    return radius_at(x, y) < sky_radius ? glm::mix(rgb(0x081A48), rgb(0xF6D488), cut)
+                                        : glm::mix(rgb(0xE4D8B8), rgb(0x140E08), cut);
   };
   const auto finish_at = [&](uint32_t x, uint32_t y) {
     const float cut = engraving.depth_at(x, y);
     const float radius = radius_at(x, y);
     const float open_sky = std::min(0.3F + radius, 1.0F);
-    return radius < enamel_radius ? glm::vec4(open_sky, 0.22F + 0.2F * cut, cut, 1.0F)
-                                  : glm::vec4(open_sky, 0.4F + 0.3F * cut, 1.0F - cut, 1.0F);
+    return radius < sky_radius ? glm::vec4(open_sky, 0.14F + 0.25F * cut, cut, 1.0F)
+                               : glm::vec4(open_sky, 0.35F + 0.4F * cut, 0.0F, 1.0F);
   };
   return {.color = paint_pixels(side, side, color_at),
           .occlusion_roughness_metallic = paint_pixels(side, side, finish_at)};

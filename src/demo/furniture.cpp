@@ -21,9 +21,10 @@ Primitive turned(Curve profile, float rounding, uint32_t segments) {
 }
 
 void add_in_circle(Workshop& shop, NodeId parent, MeshId mesh, int count, float radius) {
+  constexpr float front = -67 * degree;  // Where the default view looks from.
   const std::string name = shop.scene.meshes[mesh].name;
   for (int i = 0; i < count; ++i) {
-    const float angle = 2 * pi * (static_cast<float>(i) + 0.5F) / static_cast<float>(count);
+    const float angle = front + 2 * pi * (static_cast<float>(i) + 0.5F) / static_cast<float>(count);
     shop.add_node(parent, fmt::format("{} {}", name, i + 1), at(polar(radius, angle), angle), mesh);
   }
 }
@@ -56,8 +57,8 @@ NodeId add_table(Workshop& shop) {
 
   const Primitive leg = turned({{30, -44}, {18, -52}, {40, -62}, {34, -84}, {17, -94}}, 14, 24);
   const Primitive shoe = turned({{16, -91}, {23, -93}, {23, -105}, {0, -105}}, 3, 24);
-  const MeshId mesh = shop.add_mesh(
-      "Table leg", {{walnut, {mapped_from_above(leg, 0.055F)}}, {shop.brass, {shoe}}});
+  const MeshId mesh =
+      shop.add_mesh("Table leg", {{walnut, {mapped_from_above(leg, 0.04F)}}, {shop.brass, {shoe}}});
   add_in_circle(shop, table, mesh, 4, 0.325F);
   return table;
 }

@@ -50,7 +50,7 @@ class GearStock {
   std::map<std::pair<uint32_t, MaterialId>, MeshId> meshes_;
 };
 
-/// The wheels that carry the crank's motion across the dial to `last`.
+/// A chain of wheels across the dial, starting with one that meshes with `last`.
 void add_idlers(Workshop& shop, GearStock& stock, NodeId dial, Wheel last) {
   struct Idler {
     float bearing;
@@ -58,7 +58,7 @@ void add_idlers(Workshop& shop, GearStock& stock, NodeId dial, Wheel last) {
     MaterialId metal;
   };
   const std::array idlers = {
-      Idler{-12 * degree, 18, shop.steel}, Idler{20 * degree, 36, shop.copper},
+      Idler{-12 * degree, 18, shop.steel}, Idler{20 * degree, 36, shop.bronze},
       Idler{75 * degree, 18, shop.steel}, Idler{112 * degree, 42, shop.brass}};
   const MeshId arbor =
       shop.add_mesh("Arbor", {{shop.steel, {cylinder(0.004F, -lowest_gear, 0.008F, 12)}}});
@@ -89,12 +89,12 @@ void add_gear_train(Workshop& shop, NodeId dial, std::span<const NodeId> pivots)
     const Wheel driver{.teeth = 54 - 6 * i, .center = polar(reach, bearing) + level};
     const Wheel driven = meshed_with(driver, bearing + pi, teeth_per_pair - driver.teeth);
     shop.add_node(shaft, fmt::format("Drive gear {}", i + 1), at(level),
-                  stock.mesh(driver.teeth, shop.brass));
+                  stock.mesh(driver.teeth, i % 2 == 0 ? shop.brass : shop.bronze));
 
     Transform local = at(level, driven.angle);
     local.rotation = glm::conjugate(shop.scene.nodes.local(pivots[i]).rotation) * local.rotation;
     shop.add_node(pivots[i], fmt::format("Wheel {}", i + 1), local,
-                  stock.mesh(driven.teeth, i % 2 == 0 ? shop.copper : shop.brass));
+                  stock.mesh(driven.teeth, i % 2 == 0 ? shop.bronze : shop.brass));
     if (i == 0) add_idlers(shop, stock, dial, driver);
   }
 }

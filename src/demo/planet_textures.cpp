@@ -43,7 +43,7 @@ Image paint_banded_world(const Palette& palette) {
 }
 
 Image paint_sun() {
-  constexpr Palette fire = {rgb(0xF07810), rgb(0xFFA326), rgb(0xFFC84A), rgb(0xFFEC9C)};
+  constexpr Palette fire = {rgb(0xE86A00), rgb(0xFFA000), rgb(0xFFCC20), rgb(0xFFF090)};
   return paint_globe(256, [&](const glm::vec3& direction) {
     return gradient(fire, 0.55F + 0.7F * fractal_noise(direction * 8.0F, 3));
   });

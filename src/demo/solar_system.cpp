@@ -39,7 +39,7 @@ std::vector<Planet> planets() {
       {.name = "Earth",
        .orbit = 0.158F,
        .radius = 0.023F,
-       .longitude = -22 * degree,
+       .longitude = -26 * degree,
        .tilt = 23 * degree,
        .paint = paint_living_world,
        .palette = {rgb(0x2F7A34), rgb(0x5E8F38), rgb(0xB49C5A), rgb(0x8A6A44)},
@@ -47,7 +47,7 @@ std::vector<Planet> planets() {
       {.name = "Mars",
        .orbit = 0.213F,
        .radius = 0.014F,
-       .longitude = 50 * degree,
+       .longitude = 40 * degree,
        .tilt = 25 * degree,
        .palette = {rgb(0x55261A), rgb(0xA23E1E), rgb(0xCC6230), rgb(0xE49A62)}},
       {.name = "Jupiter",
@@ -159,7 +159,7 @@ void add_sun(Workshop& shop, NodeId column) {
                                 .base_color = {0, 0, 0, 1},
                                 .metallic = 0.0F,
                                 .emissive = glm::vec3(1.0F),
-                                .emissive_strength = 1.8F,
+                                .emissive_strength = 1.25F,
                                 .emissive_map = shop.add_map("Sun", paint_sun())});
   const NodeId sun =
       shop.add_part(column, "Sun", at({0, ecliptic_height, 0}), {{fire, {sphere(sun_radius, 48)}}});

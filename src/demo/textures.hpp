@@ -16,7 +16,7 @@ struct SurfaceMaps {
 /// Varnished walnut with the grain along u, shaded within `covered` of the way to its edge.
 SurfaceMaps paint_table_top(float covered);
 
-/// A calendar ring of engraved brass around a star chart in gilded enamel.
+/// Engraved enamel: an ivory calendar ring around a gilded star chart.
 SurfaceMaps paint_dial();
 
 /// Four colours, from the darkest or lowest to the lightest or highest.

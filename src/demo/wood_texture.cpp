@@ -32,7 +32,7 @@ SurfaceMaps paint_table_top(float covered) {
   const auto finish_at = [&](glm::vec2 uv) {
     const float radius = 2 * glm::length(uv - 0.5F);
     const float open_sky = glm::smoothstep(covered - 0.1F, covered + 0.14F, radius);
-    return glm::vec4(glm::mix(0.1F, 1.0F, open_sky), 0.3F, 0.0F, 1.0F);
+    return glm::vec4(glm::mix(0.1F, 1.0F, open_sky), 0.22F, 0.0F, 1.0F);
   };
   return {paint_pixels(width, height, color_at), normal_map(relief, 0.25F),
           paint(128, 128, finish_at)};

@@ -11,9 +11,9 @@ Workshop::Workshop() {
                                 .metallic = metallic,
                                 .roughness = roughness});
   };
-  brass = add("Brass", {0.9F, 0.64F, 0.26F}, 1.0F, 0.26F);
-  copper = add("Copper", {0.9F, 0.45F, 0.28F}, 1.0F, 0.3F);
-  steel = add("Steel", {0.62F, 0.64F, 0.68F}, 1.0F, 0.22F);
+  brass = add("Brass", {0.8F, 0.52F, 0.18F}, 1.0F, 0.17F);
+  bronze = add("Bronze", {0.46F, 0.19F, 0.075F}, 1.0F, 0.24F);
+  steel = add("Steel", {0.48F, 0.5F, 0.54F}, 1.0F, 0.18F);
   blue_lacquer = add("Blue lacquer", {0.005F, 0.016F, 0.08F}, 0.0F, 0.2F);
   red_lacquer = add("Red lacquer", {0.36F, 0.015F, 0.012F}, 0.0F, 0.2F);
   ivory = add("Ivory paint", {0.8F, 0.76F, 0.66F}, 0.0F, 0.45F);

@@ -30,7 +30,7 @@ struct Workshop {
 
   Scene scene;
   MaterialId brass;
-  MaterialId copper;
+  MaterialId bronze;
   MaterialId steel;
   MaterialId blue_lacquer;
   MaterialId red_lacquer;
