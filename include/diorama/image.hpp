@@ -15,6 +15,7 @@ namespace diorama {
 enum class PixelFormat : uint8_t {
   rgba8,    ///< Four bytes. Colours are sRGB-encoded; data such as normals is not.
   rgba32f,  ///< Four floats, linear.
+  bc7,      ///< `rgba8` compressed to 16 bytes for each 4×4 block, in rows of blocks. Any size.
 };
 
 /// Pixels in tightly packed rows, top row first, with straight (not premultiplied) alpha.

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/parallel.hpp"
+#include "image/blocks/blocks.hpp"
 #include "image/pixels.hpp"
 
 namespace diorama {
@@ -50,8 +51,13 @@ Image to_bytes(const Image& image, ColorSpace color_space) {
 Image convert_image(const Image& image, PixelFormat format, ColorSpace color_space) {
   validate(image);
   if (image.format == format) return image;
-  return format == PixelFormat::rgba8 ? to_bytes(image, color_space)
-                                      : to_floats(image, color_space);
+  Image bytes = image;
+  if (image.format == PixelFormat::rgba32f) bytes = to_bytes(image, color_space);
+  if (image.format == PixelFormat::bc7) {
+    bytes = decode_blocks(image.pixels.span(), image.width, image.height, decode_bc7_block);
+  }
+  if (format == PixelFormat::rgba32f) return to_floats(bytes, color_space);
+  return format == PixelFormat::bc7 ? encode_bc7(bytes) : bytes;
 }
 
 }  // namespace diorama

@@ -7,56 +7,11 @@
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
 #include "image/convert.hpp"
+#include "image/light_scale.hpp"
 #include "image/pixels.hpp"
 
 namespace diorama {
 namespace {
-
-/// Translates between bytes and linear light in 16-bit fixed point, by table.
-class LightScale {
- public:
-  static const LightScale& of(ColorSpace color_space) {
-    static const LightScale linear(ColorSpace::linear);
-    static const LightScale srgb(ColorSpace::srgb);
-    return color_space == ColorSpace::srgb ? srgb : linear;
-  }
-
-  uint32_t light(uint8_t code) const { return lights_[code]; }
-  uint8_t code(uint32_t light) const { return codes_[light / step]; }
-
-  glm::vec4 load(Rgba8 pixel) const {
-    return {light(pixel.r), light(pixel.g), light(pixel.b), pixel.a};
-  }
-  Rgba8 store(const glm::vec4& value) const {
-    const glm::uvec4 rounded(value + 0.5F);
-    return {code(rounded.r), code(rounded.g), code(rounded.b), rounded.a};
-  }
-
- private:
-  static constexpr uint32_t white = 65535;
-  static constexpr uint32_t step = 8;  // The darkest sRGB codes lie 20 apart.
-
-  explicit LightScale(ColorSpace color_space) {
-    const bool srgb = color_space == ColorSpace::srgb;
-    for (size_t i = 0; i < lights_.size(); ++i) {
-      const float value = static_cast<float>(i) / 255;
-      lights_[i] = std::lrint((srgb ? srgb_to_linear(value) : value) * white);
-    }
-    for (size_t i = 0; i < codes_.size(); ++i) {
-      const float value = (static_cast<float>(i) + 0.5F) * step / white;
-      codes_[i] = std::lrint((srgb ? linear_to_srgb(value) : value) * 255);
-    }
-  }
-
-  std::array<uint16_t, 256> lights_{};
-  std::array<uint8_t, white / step + 1> codes_{};
-};
-
-/// Stands in for `LightScale` where the pixels already are linear light.
-struct FloatScale {
-  static glm::vec4 load(const Rgba32f& pixel) { return pixel; }
-  static Rgba32f store(const glm::vec4& value) { return value; }
-};
 
 /// The source pixels that one target pixel covers along one axis.
 struct Footprint {
@@ -182,14 +137,22 @@ uint32_t mip_level_count(uint32_t width, uint32_t height) {
 
 Image next_mip(const Image& image, const MipSettings& settings) {
   validate(image);
-  return image.format == PixelFormat::rgba8 ? filter_image<Rgba8>(image, settings)
-                                            : filter_image<Rgba32f>(image, settings);
+  if (image.format == PixelFormat::rgba32f) return filter_image<Rgba32f>(image, settings);
+  const Image bytes = convert_image(image, PixelFormat::rgba8, settings.color_space);
+  return convert_image(filter_image<Rgba8>(bytes, settings), image.format, settings.color_space);
 }
 
 void complete_mips(std::vector<Image>& levels, const MipSettings& settings) {
   if (levels.empty()) fail("there is no level to make mips from");
-  while (levels.back().width > 1 || levels.back().height > 1) {
-    levels.push_back(next_mip(levels.back(), settings));
+  const PixelFormat format = levels.back().format;
+  Image level = levels.back();
+  // Filtering uncompressed levels keeps the losses of compression from adding up.
+  if (format == PixelFormat::bc7) {
+    level = convert_image(level, PixelFormat::rgba8, settings.color_space);
+  }
+  while (level.width > 1 || level.height > 1) {
+    level = next_mip(level, settings);
+    levels.push_back(convert_image(level, format, settings.color_space));
   }
 }
 

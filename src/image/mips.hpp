@@ -18,9 +18,10 @@ struct MipSettings {
 uint32_t mip_level_count(uint32_t width, uint32_t height);
 
 /// Halves each side, rounding down to at least 1, by averaging the covered area in linear light.
+/// The format stays the same.
 Image next_mip(const Image& image, const MipSettings& settings);
 
-/// Extends `levels`, which holds at least the largest level, down to 1×1.
+/// Extends `levels`, which holds at least the largest level, down to 1×1, in the last one's format.
 void complete_mips(std::vector<Image>& levels, const MipSettings& settings);
 
 }  // namespace diorama

@@ -2,6 +2,7 @@
 
 #include "image/convert.hpp"
 #include "image/mips.hpp"
+#include "image/resize.hpp"
 #include "images.hpp"
 
 namespace diorama::test {
@@ -10,9 +11,8 @@ namespace {
 using testing::HasSubstr;
 
 /// Splits each pixel into equal cells, so many that a target pixel covers whole cells.
-Image reference_mip(const Image& image, bool alpha_is_coverage) {
-  const uint32_t width = std::max(image.width / 2, 1U);
-  const uint32_t height = std::max(image.height / 2, 1U);
+Image reference_shrink(const Image& image, uint32_t width, uint32_t height,
+                       bool alpha_is_coverage) {
   std::vector sums(size_t{width} * height, glm::dvec4(0.0));
   for (uint32_t y = 0; y < image.height * height; ++y) {
     for (uint32_t x = 0; x < image.width * width; ++x) {
@@ -28,6 +28,11 @@ Image reference_mip(const Image& image, bool alpha_is_coverage) {
     pixels.emplace_back(glm::dvec3(sum) / (alpha_is_coverage ? sum.a : cells), sum.a / cells);
   }
   return image_of(width, height, pixels);
+}
+
+Image reference_mip(const Image& image, bool alpha_is_coverage) {
+  return reference_shrink(image, std::max(image.width / 2, 1U), std::max(image.height / 2, 1U),
+                          alpha_is_coverage);
 }
 
 TEST(Mips, AverageTheCoveredAreaInLinearLight) {
@@ -112,6 +117,26 @@ TEST(Image, RefusesReadsOutsideItsPixels) {
   EXPECT_THAT(error_of([&] { image.pixel(0, 2); }), HasSubstr("needs 24 bytes"));
   EXPECT_THAT(error_of([&] { next_mip(image, {}); }), HasSubstr("needs 24 bytes"));
   EXPECT_THAT(error_of([] { validate(Image()); }), HasSubstr("no pixels"));
+}
+
+TEST(Resize, ShrinksByAveragingAreas) {
+  const Image image = noise_image(23, 17);
+  for (const bool coverage : {false, true}) {
+    EXPECT_LT(largest_difference(resize(image, 7, 11, {.alpha_is_coverage = coverage}),
+                                 reference_shrink(image, 7, 11, coverage)),
+              0.6F / 255);
+  }
+}
+
+TEST(Resize, GrowsByInterpolatingBetweenPixelCentres) {
+  EXPECT_EQ(resize(image_of<Rgba32f>(2, 1, {Rgba32f(0), Rgba32f(8)}), 4, 1, {}),
+            image_of<Rgba32f>(4, 1, {Rgba32f(0), Rgba32f(2), Rgba32f(6), Rgba32f(8)}));
+}
+
+TEST(Resize, AveragesLightAndKeepsTheColorsOfClearAreas) {
+  const Image image = image_of<Rgba8>(2, 1, {{0, 0, 0, 0}, {255, 255, 255, 0}});
+  EXPECT_EQ(resize(image, 1, 3, {ColorSpace::srgb, true}), flat_image(1, 3, {188, 188, 188, 0}));
+  EXPECT_THAT(error_of([&] { resize(image, 0, 3, {}); }), HasSubstr("no pixels"));
 }
 
 }  // namespace

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "image/pixels.hpp"
+
+// Formats that store each square of 4×4 pixels in a block of fixed size. Blocks run in rows from
+// the top left, and those on the right and bottom edges may reach past the image.
+
+namespace diorama {
+
+inline constexpr uint32_t block_side = 4;
+inline constexpr size_t bc7_block_size = 16;
+
+constexpr size_t block_count(uint32_t width, uint32_t height) {
+  return divide_up<size_t>(width, block_side) * divide_up<size_t>(height, block_side);
+}
+
+/// Writes a block's 4×4 pixels, in rows that lie `stride` pixels apart.
+template <PixelType Pixel>
+using BlockDecoder = void (*)(const std::byte* block, Pixel* pixels, size_t stride);
+
+/// Decodes an image on all cores. `blocks` must hold all of its blocks, and nothing else.
+template <PixelType Pixel>
+Image decode_blocks(std::span<const std::byte> blocks, uint32_t width, uint32_t height,
+                    BlockDecoder<Pixel> decode);
+
+void decode_bc7_block(const std::byte* block, Rgba8* pixels, size_t stride);
+
+/// Compresses a valid `rgba8` image on all cores. The result depends only on the pixels. A block
+/// of one colour is exact, and so is every alpha of 0 or 255.
+Image encode_bc7(const Image& image);
+
+}  // namespace diorama
