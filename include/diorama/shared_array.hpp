@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "diorama/bulk_allocator.hpp"
+
 namespace diorama {
 
 /// An immutable array whose copies share their elements. Bulk data is held this way, so copying
@@ -36,9 +38,9 @@ class SharedArray {
   /// Allocates `size` uninitialised elements and calls `fill(std::span<T>)` to write them.
   template <class Fill>
   static SharedArray build(size_t size, Fill&& fill) {
-    T* const elements = std::allocator<T>().allocate(size);
+    T* const elements = BulkAllocator<T>().allocate(size);
     const std::shared_ptr<T> owner(elements,
-                                   [size](T* p) { std::allocator<T>().deallocate(p, size); });
+                                   [size](T* p) { BulkAllocator<T>().deallocate(p, size); });
     std::forward<Fill>(fill)(std::span<T>(elements, size));
     return {owner, {elements, size}};
   }

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "diorama/bulk_allocator.hpp"
 #include "diorama/change_log.hpp"
 #include "diorama/error.hpp"
 #include "diorama/id.hpp"
@@ -85,8 +86,8 @@ class Table {
   const ChangeLog& changes() const { return changes_; }
 
  private:
-  std::vector<Row> rows_;
-  std::vector<uint32_t> generations_;  // Odd while the slot holds a row.
+  BulkVector<Row> rows_;
+  BulkVector<uint32_t> generations_;  // Odd while the slot holds a row.
   std::vector<uint32_t> free_slots_;
   ChangeLog changes_;
 };
