@@ -1,0 +1,44 @@
+#include "formats/diagnose.hpp"
+
+#include <string>
+
+#include <absl/strings/ascii.h>
+
+#include "base/bytes.hpp"
+#include "formats/text.hpp"
+
+namespace diorama {
+namespace {
+
+struct Signature {
+  std::string_view start;  ///< In lower case.
+  std::string_view explanation;
+};
+
+constexpr std::string_view web_page = "is an HTML page; the download probably went wrong";
+constexpr std::string_view utf16 = "is UTF-16 text; save it as UTF-8";
+
+constexpr Signature signatures[] = {
+    {"version https://git-lfs", "is a Git LFS pointer; run 'git lfs pull' to get the real file"},
+    {"<!doctype html", web_page},
+    {"<html", web_page},
+    {"pk\x03\x04", "is a ZIP archive; unpack it first"},
+    {"\x1F\x8B", "is compressed with gzip; unpack it first"},
+    {"\xFF\xFE", utf16},
+    {"\xFE\xFF", utf16},
+};
+
+}  // namespace
+
+std::optional<std::string_view> diagnose_wrong_file(std::span<const std::byte> file) {
+  const std::string_view text = skip_leading_blanks(as_text(file));
+  if (text.empty()) return "is empty";
+  if (text.find_first_not_of('\0') == std::string_view::npos) return "holds only zero bytes";
+  const std::string start = absl::AsciiStrToLower(std::string(text.substr(0, 64)));
+  for (const Signature& signature : signatures) {
+    if (start.starts_with(signature.start)) return signature.explanation;
+  }
+  return std::nullopt;
+}
+
+}  // namespace diorama

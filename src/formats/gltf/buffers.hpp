@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "formats/gltf/document.hpp"
+
+namespace diorama::gltf {
+
+struct BufferView {
+  size_t index = 0;
+  Bytes bytes;
+  size_t stride = 0;  ///< Below 2^16. Zero means tightly packed.
+};
+
+/// The contents of a document's buffers. Safe from any thread.
+class Buffers {
+ public:
+  /// Reads external buffers in parallel. Throws `Error` if one is missing or too short.
+  Buffers(const Document& document, const std::optional<Bytes>& binary_chunk);
+
+  /// The buffer view that `reference` names. Throws `Error` unless it lies within its buffer.
+  BufferView view(const Json& reference) const;
+
+ private:
+  const Document& document_;
+  std::vector<std::optional<Bytes>> buffers_;
+};
+
+/// What the URI of a buffer or image holds. The path is empty for a data URI.
+LoadContext::File read_uri(std::string_view uri, LoadContext& context);
+
+}  // namespace diorama::gltf

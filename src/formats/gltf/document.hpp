@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/fail.hpp"
+#include "formats/gltf/json.hpp"
+#include "formats/load_context.hpp"
+
+namespace diorama::gltf {
+
+/// A file's JSON with the tables that its elements refer to by index.
+struct Document {
+  Json root;
+  LoadContext& context;
+
+  JsonArray accessors{root["accessors"], "accessor"};
+  JsonArray animations{root["animations"], "animation"};
+  JsonArray buffers{root["buffers"], "buffer"};
+  JsonArray buffer_views{root["bufferViews"], "buffer view"};
+  JsonArray cameras{root["cameras"], "camera"};
+  JsonArray images{root["images"], "image"};
+  JsonArray lights{root.extension("KHR_lights_punctual")["lights"], "light"};
+  JsonArray materials{root["materials"], "material"};
+  JsonArray meshes{root["meshes"], "mesh"};
+  JsonArray nodes{root["nodes"], "node"};
+  JsonArray samplers{root["samplers"], "sampler"};
+  JsonArray scenes{root["scenes"], "scene"};
+  JsonArray textures{root["textures"], "texture"};
+
+  template <class... Args>
+  void warn(fmt::format_string<Args...> format, Args&&... args) const {
+    context.warnings.add(format, std::forward<Args>(args)...);
+  }
+};
+
+/// Like `with_context`, but builds the name of `element` only if `work` fails.
+template <class Work>
+decltype(auto) with_context_of(const Json& element, const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    fail("{}: {}", element.name(), error.what());
+  }
+}
+
+/// An element's name. Some exporters write a number there, which is not worth a refusal.
+inline std::string name_of(const Json& element) {
+  const Json name = element["name"];
+  return name.is_number() ? fmt::format("{}", name.number(0)) : std::string(name.text());
+}
+
+}  // namespace diorama::gltf

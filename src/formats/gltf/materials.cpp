@@ -1,0 +1,129 @@
+#include "formats/gltf/materials.hpp"
+
+#include <algorithm>
+
+#include "formats/text.hpp"
+
+namespace diorama::gltf {
+namespace {
+
+/// Reads the maps of one material, and fits the UV sets that they use into a primitive's two.
+class MapReader {
+ public:
+  using UvSources = decltype(MaterialBinding::uv_sources);
+
+  MapReader(const Document& document, std::span<const SampledImage> textures)
+      : document_(document), textures_(textures) {}
+
+  /// Returns a map with no texture if `info` is absent or cannot be honoured. Read the most
+  /// important maps first, since they get the first pick of the UV sets.
+  TextureMap read(const Json& info) {
+    const std::optional<size_t> index = document_.textures.optional_index_of(info["index"]);
+    if (!index || !textures_[*index].image) return {};
+    const Json transform = info.extension("KHR_texture_transform");
+    const uint64_t source = transform["texCoord"].integer(info["texCoord"].integer(0));
+    const std::optional<uint8_t> uv_set = claim_uv_set(source);
+    if (!uv_set) {
+      document_.warn("{} needs a third set of texture coordinates; going on without it",
+                     info.name());
+      return {};
+    }
+    return {.texture = textures_[*index].image,
+            .sampler = textures_[*index].sampler,
+            .uv_set = *uv_set,
+            .transform = {.offset = transform["offset"].vector(glm::vec2(0)),
+                          .rotation = transform["rotation"].number(0),
+                          .scale = transform["scale"].vector(glm::vec2(1))}};
+  }
+
+  const UvSources& uv_sources() const { return uv_sources_; }
+
+ private:
+  /// Sets 0 and 1 keep their numbers unless a higher set has taken their place.
+  std::optional<uint8_t> claim_uv_set(uint64_t source) {
+    const uint8_t preferred = source == 0 ? 0 : 1;
+    for (const uint8_t set : {preferred, static_cast<uint8_t>(1 - preferred)}) {
+      if (!uv_sources_[set]) uv_sources_[set] = source;
+      if (uv_sources_[set] == source) return set;
+    }
+    return std::nullopt;
+  }
+
+  const Document& document_;
+  std::span<const SampledImage> textures_;
+  UvSources uv_sources_;
+};
+
+float read_fraction(const Json& json) { return std::clamp(json.number(1), 0.0F, 1.0F); }
+
+/// Some exporters leave out the alpha of an RGBA colour, or add one to an RGB colour.
+glm::vec4 read_color(const Json& json, const glm::vec4& fallback) {
+  const bool has_alpha = JsonArray(json).size() != 3;
+  const glm::vec4 color =
+      has_alpha ? json.vector(fallback) : glm::vec4(json.vector(glm::vec3(0)), 1);
+  return {glm::max(glm::vec3(color), 0.0F), std::clamp(color.a, 0.0F, 1.0F)};
+}
+
+AlphaMode read_alpha_mode(const Document& document, const Json& json) {
+  const std::string_view mode = json.text("OPAQUE");
+  if (mode == "MASK") return AlphaMode::mask;
+  if (mode == "BLEND") return AlphaMode::blend;
+  if (mode != "OPAQUE") {
+    document.warn("{} has the unknown value {}; using OPAQUE", json.name(), quote(mode));
+  }
+  return AlphaMode::opaque;
+}
+
+void read_metallic_roughness(const Json& json, MapReader& maps, Material& material) {
+  material.base_color = read_color(json["baseColorFactor"], glm::vec4(1));
+  material.base_color_map = maps.read(json["baseColorTexture"]);
+  material.metallic = read_fraction(json["metallicFactor"]);
+  material.roughness = read_fraction(json["roughnessFactor"]);
+
+  const Json map = json["metallicRoughnessTexture"];
+  material.metallic_roughness_map = maps.read(map);
+  // Beside a map the factor is usually 1, and alone it would turn everything into metal.
+  if (map && !material.metallic_roughness_map.texture) material.metallic = 0;
+}
+
+void read_emission(const Json& json, MapReader& maps, Material& material) {
+  material.emissive = read_color(json["emissiveFactor"], glm::vec4(0));
+  const Json strength = json.extension("KHR_materials_emissive_strength")["emissiveStrength"];
+  material.emissive_strength = std::max(strength.number(1), 0.0F);
+
+  const Json map = json["emissiveTexture"];
+  material.emissive_map = maps.read(map);
+  // A map is mostly black, and the factor alone would make the whole surface glow.
+  if (map && !material.emissive_map.texture) material.emissive = glm::vec3(0);
+}
+
+Material read_material(const Document& document, const Json& json, MapReader& maps) {
+  Material material{.name = name_of(json),
+                    .normal_scale = json["normalTexture"]["scale"].number(1),
+                    .occlusion_strength = read_fraction(json["occlusionTexture"]["strength"]),
+                    .alpha_mode = read_alpha_mode(document, json["alphaMode"]),
+                    .alpha_cutoff = std::max(json["alphaCutoff"].number(0.5F), 0.0F),
+                    .double_sided = json["doubleSided"].boolean(false),
+                    .unlit = static_cast<bool>(json.extension("KHR_materials_unlit"))};
+  read_metallic_roughness(json["pbrMetallicRoughness"], maps, material);
+  material.normal_map = maps.read(json["normalTexture"]);
+  read_emission(json, maps, material);
+  material.occlusion_map = maps.read(json["occlusionTexture"]);
+  return material;
+}
+
+}  // namespace
+
+std::vector<MaterialBinding> read_materials(const Document& document,
+                                            std::span<const SampledImage> textures,
+                                            Table<Material>& table) {
+  std::vector<MaterialBinding> bindings;
+  document.materials.for_each([&](const Json& json) {
+    MapReader maps(document, textures);
+    const MaterialId id = table.add(read_material(document, json, maps));
+    bindings.push_back({id, maps.uv_sources()});
+  });
+  return bindings;
+}
+
+}  // namespace diorama::gltf

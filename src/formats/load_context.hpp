@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "base/warnings.hpp"
+#include "diorama/load.hpp"
+#include "formats/budget.hpp"
+#include "formats/path_resolver.hpp"
+
+namespace diorama {
+
+/// What the reader of any format works with during one load. Safe from any thread. A reader's
+/// errors and warnings leave out the model's name, which `load_scene` puts before them.
+class LoadContext {
+ public:
+  struct File {
+    std::filesystem::path path;
+    Bytes bytes;
+  };
+
+  /// `load_options` must outlive the context.
+  LoadContext(std::filesystem::path model_path, const LoadOptions& load_options);
+
+  /// Reads a file that the model names, once however often it is named. Throws as
+  /// `PathResolver::resolve` and `read_file` do.
+  File read(std::string_view name);
+
+  /// The model, then the files that were read, sorted. Call it when no read is under way.
+  std::vector<std::filesystem::path> files() const;
+
+  const std::filesystem::path model;
+  const LoadOptions& options;
+  Warnings warnings;
+  Budget budget;
+
+ private:
+  struct CachedFile {
+    std::mutex mutex;
+    std::optional<Bytes> bytes;
+  };
+
+  CachedFile& cache_entry(const std::filesystem::path& path);
+
+  PathResolver resolver_;
+  std::mutex cache_mutex_;
+  std::map<std::filesystem::path, CachedFile> cache_;
+};
+
+}  // namespace diorama
