@@ -67,6 +67,19 @@ class File {
   int descriptor_;
 };
 
+/// Unlike `fs::canonical`, this follows a link whose target does not exist yet.
+fs::path follow_links(const fs::path& path) {
+  constexpr int most_links = 40;
+  fs::path target = path;
+  for (int links = 0; links <= most_links; ++links) {
+    std::error_code not_a_link;
+    const fs::path next = fs::read_symlink(target, not_a_link);
+    if (not_a_link) return target;
+    target = target.parent_path() / next;
+  }
+  fail("{}: cannot write: its symbolic links form a loop", path.string());
+}
+
 fs::path temporary_beside(const fs::path& target) {
   static std::atomic<unsigned> counter = 0;
   return target.parent_path() / fmt::format(".diorama-{}-{}.tmp", ::getpid(), counter++);
@@ -92,7 +105,7 @@ void write_file(const fs::path& path, std::span<const std::byte> bytes) {
     File(path, O_WRONLY, path).write(bytes);
     return;
   }
-  const fs::path target = fs::exists(existing) ? fs::canonical(path, error) : path;
+  const fs::path target = follow_links(path);
   const fs::path temporary = temporary_beside(target);
   const File file(temporary, O_WRONLY | O_CREAT | O_EXCL, path);
   try {

@@ -5,6 +5,8 @@
 #include <glm/gtc/quaternion.hpp>
 #include <glm/matrix.hpp>
 
+#include "base/rounding.hpp"
+
 namespace diorama {
 namespace {
 
@@ -29,8 +31,10 @@ glm::dvec3 first_axis(const glm::dmat3& m) {
 }  // namespace
 
 Affine inverse(const Affine& affine) {
-  const glm::dmat3 linear = glm::inverse(glm::dmat3(affine.linear));
-  return {linear, -(glm::dmat3(glm::mat3(linear)) * affine.translation)};
+  // The translation must go through the very floats that are stored, or a far origin would drift.
+  glm::dmat3 linear = glm::inverse(glm::dmat3(affine.linear));
+  for (int column = 0; column < 3; ++column) linear[column] = round_to_float(linear[column]);
+  return {linear, -(linear * affine.translation)};
 }
 
 bool is_mirroring(const Affine& affine) { return glm::determinant(glm::dmat3(affine.linear)) < 0; }
