@@ -37,6 +37,13 @@ class Hierarchy : private Table<Node> {
   using Table::find, Table::id_at, Table::ids, Table::size, Table::slot_count;
   using Table::operator[];
 
+  Hierarchy() = default;
+  ~Hierarchy() = default;
+  Hierarchy(const Hierarchy& other);
+  Hierarchy(Hierarchy&&) noexcept = default;
+  Hierarchy& operator=(const Hierarchy& other);
+  Hierarchy& operator=(Hierarchy&&) noexcept = default;
+
   /// Adds a visible node as the last child of `parent`, or as the last root if that is null.
   NodeId add(Node node, const Transform& local = {}, NodeId parent = {});
 
@@ -60,7 +67,10 @@ class Hierarchy : private Table<Node> {
   std::vector<NodeId> subtree(NodeId node) const;
 
   const Transform& local(NodeId node) const { return locals_[checked_slot(node)]; }
-  void set_local(NodeId node, const Transform& local);
+  void set_local(NodeId node, const Transform& local) {
+    locals_[checked_slot(node)] = local;
+    mark(node.slot);
+  }
   /// Maps the node's space to the world.
   const Affine& world(NodeId node) const;
 
@@ -82,7 +92,8 @@ class Hierarchy : private Table<Node> {
     uint32_t first = none;
     uint32_t last = none;
   };
-  struct Links {
+  /// Padded to 32 bytes, so that in a large array none straddles two cache lines.
+  struct alignas(16) Links {
     uint32_t parent = none;
     uint32_t previous = none;
     uint32_t next = none;
@@ -90,15 +101,13 @@ class Hierarchy : private Table<Node> {
     uint32_t depth = 0;
     bool visible = true;
     mutable bool shown = true;
-    mutable bool marked = false;
   };
-  /// Lets one of several concurrent readers do the sweep. A copy starts out pending.
+  /// Lets one of several concurrent readers do the sweep. One that was moved is pending.
   struct SweepLock {
     SweepLock() = default;
     ~SweepLock() = default;
-    SweepLock(const SweepLock& /*other*/) noexcept {}
     SweepLock(SweepLock&& /*other*/) noexcept {}
-    SweepLock& operator=(SweepLock /*other*/) noexcept {
+    SweepLock& operator=(SweepLock&& /*other*/) noexcept {
       pending = true;
       return *this;
     }
@@ -112,14 +121,21 @@ class Hierarchy : private Table<Node> {
   Children& children_of(uint32_t slot) { return slot == none ? roots_ : links_[slot].children; }
   void link(uint32_t slot, uint32_t parent);
   void unlink(uint32_t slot);
-  void mark(uint32_t slot);
+  void mark(uint32_t slot) {
+    if (is_marked_[slot]) return;
+    marked_.push_back(slot);
+    is_marked_[slot] = true;
+    sweep_lock_.pending.store(true, std::memory_order_relaxed);
+  }
   void sweep() const;
+  std::vector<uint32_t> refresh_marked_leaves() const;
   void refresh_subtree(uint32_t root) const;
 
   Children roots_;
-  std::vector<Links> links_;
-  std::vector<Transform> locals_;
-  mutable std::vector<Affine> worlds_;
+  BulkVector<Links> links_;
+  BulkVector<Transform> locals_;
+  mutable BulkVector<Affine> worlds_;
+  mutable std::vector<bool> is_marked_;
   mutable std::vector<uint32_t> marked_;
   mutable ChangeLog moves_;
   mutable SweepLock sweep_lock_;

@@ -5,6 +5,22 @@
 #include "base/fail.hpp"
 
 namespace diorama {
+namespace {
+
+void prefetch(const auto&... objects) { (__builtin_prefetch(&objects), ...); }
+
+}  // namespace
+
+// Another thread may be sweeping `other`. Once it is up to date, no const call writes to it.
+Hierarchy::Hierarchy(const Hierarchy& other)
+    : Table((other.update(), other)),
+      roots_(other.roots_),
+      links_(other.links_),
+      locals_(other.locals_),
+      worlds_(other.worlds_),
+      is_marked_(other.is_marked_) {}
+
+Hierarchy& Hierarchy::operator=(const Hierarchy& other) { return *this = Hierarchy(other); }
 
 NodeId Hierarchy::add(Node node, const Transform& local, NodeId parent) {
   const uint32_t parent_slot = slot_or_none(parent);
@@ -13,6 +29,7 @@ NodeId Hierarchy::add(Node node, const Transform& local, NodeId parent) {
   links_.resize(slot_count());
   locals_.resize(slot_count());
   worlds_.resize(slot_count());
+  is_marked_.resize(slot_count());
   links_[id.slot] = {};
   locals_[id.slot] = transform;
   link(id.slot, parent_slot);
@@ -42,6 +59,7 @@ void Hierarchy::erase_subtrees(std::span<const NodeId> roots) {
     unlink(root.slot);
     for (const NodeId node : doomed) {
       links_[node.slot] = {};
+      is_marked_[node.slot] = false;
       Table::erase(node);
     }
   }
@@ -78,11 +96,6 @@ std::vector<NodeId> Hierarchy::subtree(NodeId node) const {
     result.push_back(id_at(slot));
   }
   return result;
-}
-
-void Hierarchy::set_local(NodeId node, const Transform& local) {
-  locals_[checked_slot(node)] = local;
-  mark(node.slot);
 }
 
 void Hierarchy::set_visible(NodeId node, bool visible) {
@@ -145,29 +158,44 @@ void Hierarchy::unlink(uint32_t slot) {
   (links.next == none ? siblings.last : links_[links.next].previous) = links.previous;
 }
 
-void Hierarchy::mark(uint32_t slot) {
-  if (std::exchange(links_[slot].marked, true)) return;
-  marked_.push_back(slot);
-  sweep_lock_.pending.store(true, std::memory_order_relaxed);
-}
-
 void Hierarchy::sweep() const {
-  // With this much marked, one walk over everything is quicker than ordering the marks.
+  // With this much marked, one walk over everything is quicker than following the marks.
   if (marked_.size() > size() / 2) {
     for (uint32_t root = first_child_of(none); root != none; root = links_[root].next) {
       refresh_subtree(root);
     }
-    marked_.clear();
-    return;
-  }
-
-  // Shallow nodes go first: refreshing a subtree clears the marks inside it.
-  const auto depth = [&](uint32_t slot) { return links_[slot].depth; };
-  if (!std::ranges::is_sorted(marked_, {}, depth)) std::ranges::sort(marked_, {}, depth);
-  for (const uint32_t slot : marked_) {
-    if (links_[slot].marked) refresh_subtree(slot);
+  } else {
+    // Shallow nodes go first: refreshing a subtree clears the marks inside it.
+    std::vector<uint32_t> branches = refresh_marked_leaves();
+    std::ranges::sort(branches, {}, [&](uint32_t slot) { return links_[slot].depth; });
+    for (const uint32_t slot : branches) {
+      if (is_marked_[slot]) refresh_subtree(slot);
+    }
   }
   marked_.clear();
+}
+
+/// Returns the marked nodes that are not leaves. Leaves need no order: one whose ancestor is marked
+/// too is simply refreshed again. They are most of the marks and lie scattered through memory, so
+/// they are fetched ahead, starting with the newest, which may still be in a cache.
+std::vector<uint32_t> Hierarchy::refresh_marked_leaves() const {
+  constexpr size_t lookahead = 16;
+  std::vector<uint32_t> branches;
+  for (size_t i = marked_.size(); i-- > 0;) {
+    if (i >= 2 * lookahead) {
+      const uint32_t later = marked_[i - 2 * lookahead];
+      prefetch(links_[later], locals_[later], worlds_[later]);
+      const uint32_t parent = links_[marked_[i - lookahead]].parent;
+      if (parent != none) prefetch(links_[parent], worlds_[parent]);
+    }
+    const uint32_t slot = marked_[i];
+    if (links_[slot].children.first != none) {
+      branches.push_back(slot);
+    } else if (is_marked_[slot]) {
+      refresh_subtree(slot);
+    }
+  }
+  return branches;
 }
 
 void Hierarchy::refresh_subtree(uint32_t root) const {
@@ -176,8 +204,9 @@ void Hierarchy::refresh_subtree(uint32_t root) const {
     const Affine local = to_affine(locals_[slot]);
     const bool is_root = links.parent == none;
     worlds_[slot] = is_root ? local : worlds_[links.parent] * local;
-    links.shown = links.visible && (is_root || links_[links.parent].shown);
-    links.marked = false;
+    const bool shown = links.visible && (is_root || links_[links.parent].shown);
+    if (links.shown != shown) links.shown = shown;  // A clean cache line needs no writing back.
+    is_marked_[slot] = false;
     moves_.record(slot, links_.size());
   }
 }

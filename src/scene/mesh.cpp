@@ -1,5 +1,6 @@
 #include "diorama/mesh.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/fail.hpp"
@@ -28,7 +29,7 @@ Box bounds(const Primitive& primitive) {
   glm::vec3 low(std::numeric_limits<float>::infinity());
   glm::vec3 high = -low;
   for (const glm::vec3& position : primitive.positions) {
-    if (!std::isfinite(position.x + position.y + position.z)) continue;
+    if (!std::isfinite(double{position.x} + position.y + position.z)) continue;
     low = glm::min(low, position);
     high = glm::max(high, position);
   }

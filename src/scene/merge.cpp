@@ -1,0 +1,123 @@
+#include <set>
+#include <string>
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+
+#include "base/hash.hpp"
+#include "diorama/scene.hpp"
+#include "scene/copy_nodes.hpp"
+
+namespace diorama {
+namespace {
+
+/// Copies a table's rows elsewhere, and then translates its ids into those of the copies.
+template <class Row>
+class CopiedRows {
+ public:
+  /// `add` takes a copy of a row and returns its new id. It may add to `from` itself.
+  template <class Add>
+  CopiedRows(const Table<Row>& from, const Add& add) : ids_(from.slot_count()) {
+    for (const Id<Row> id : from.ids()) ids_[id.slot] = {id, add(Row(from[id]))};
+  }
+
+  /// An erased id becomes null, since in the other scene it might name an unrelated row.
+  Id<Row> operator[](Id<Row> id) const {
+    return id.slot < ids_.size() && ids_[id.slot].original == id ? ids_[id.slot].copy : Id<Row>{};
+  }
+
+ private:
+  struct Ids {
+    Id<Row> original;
+    Id<Row> copy;
+  };
+  std::vector<Ids> ids_;
+};
+
+size_t content_size(const Texture& texture) {
+  size_t size = texture.file.size();
+  for (const Image& level : texture.levels) size += level.pixels.size();
+  return size;
+}
+
+uint64_t content_hash(const Texture& texture) {
+  uint64_t hash = hash_bytes(texture.file.span());
+  for (const Image& level : texture.levels) hash = hash_bytes(level.pixels.span(), hash);
+  return hash;
+}
+
+CopiedRows<Texture> merge_textures(Table<Texture>& table, const Table<Texture>& others) {
+  // Only a texture of the same size can match, which spares hashing most of a large scene.
+  absl::flat_hash_set<size_t> sizes;
+  for (const TextureId id : others.ids()) sizes.insert(content_size(others[id]));
+  absl::flat_hash_map<uint64_t, std::vector<TextureId>> by_hash;
+  for (const TextureId id : table.ids()) {
+    if (sizes.contains(content_size(table[id]))) by_hash[content_hash(table[id])].push_back(id);
+  }
+
+  return {others, [&](Texture texture) {
+            std::vector<TextureId>& candidates = by_hash[content_hash(texture)];
+            for (const TextureId id : candidates) {
+              if (table[id].file == texture.file && table[id].levels == texture.levels) return id;
+            }
+            return candidates.emplace_back(table.add(std::move(texture)));
+          }};
+}
+
+/// Treats both texts as lists with "; " between their items.
+void append_new(std::string& text, const std::string& addition) {
+  if (addition.empty()) return;
+  if (("; " + text + "; ").find("; " + addition + "; ") != std::string::npos) return;
+  text += (text.empty() ? "" : "; ") + addition;
+}
+
+template <class T>
+void append_new(std::vector<T>& list, const std::vector<T>& additions) {
+  std::set<T> present(list.begin(), list.end());
+  for (const T& addition : additions) {
+    if (present.insert(addition).second) list.push_back(addition);
+  }
+}
+
+SourceInfo combined(SourceInfo info, const SourceInfo& other) {
+  append_new(info.format, other.format);
+  append_new(info.generator, other.generator);
+  append_new(info.copyright, other.copyright);
+  append_new(info.files, other.files);
+  append_new(info.extensions, other.extensions);
+  append_new(info.warnings, other.warnings);
+  // These are known by their place in the list, so equal names stay apart.
+  info.scenes.insert(info.scenes.end(), other.scenes.begin(), other.scenes.end());
+  info.animations.insert(info.animations.end(), other.animations.begin(), other.animations.end());
+  return info;
+}
+
+}  // namespace
+
+std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent) {
+  if (parent) scene.nodes.checked_slot(parent);  // The only refusal, so it comes before any change.
+
+  const CopiedRows textures = merge_textures(scene.textures, other.textures);
+  const CopiedRows materials(other.materials, [&](Material material) {
+    for_each_map(material, [&](TextureMap& map) { map.texture = textures[map.texture]; });
+    return scene.materials.add(std::move(material));
+  });
+  const CopiedRows meshes(other.meshes, [&](Mesh mesh) {
+    for (Primitive& primitive : mesh.primitives) primitive.material = materials[primitive.material];
+    return scene.meshes.add(std::move(mesh));
+  });
+  const CopiedRows lights(other.lights,
+                          [&](Light row) { return scene.lights.add(std::move(row)); });
+  const CopiedRows cameras(other.cameras,
+                           [&](Camera row) { return scene.cameras.add(std::move(row)); });
+  scene.source = combined(scene.source, other.source);
+
+  return copy_nodes(other.nodes, other.nodes.subtree({}), scene.nodes, parent, [&](Node node) {
+    node.mesh = meshes[node.mesh];
+    node.light = lights[node.light];
+    node.camera = cameras[node.camera];
+    return node;
+  });
+}
+
+}  // namespace diorama
