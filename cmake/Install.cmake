@@ -1,0 +1,17 @@
+include(CMakePackageConfigHelpers)
+
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Diorama")
+
+# The program finds the library relative to itself, so an installation can be moved.
+file(RELATIVE_PATH library_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(diorama_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+
+install(TARGETS diorama EXPORT DioramaTargets)
+install(TARGETS diorama_cli)
+install(DIRECTORY include/diorama TYPE INCLUDE)
+install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/diorama")
+install(EXPORT DioramaTargets NAMESPACE diorama:: DESTINATION "${package_folder}")
+
+write_basic_package_version_file(DioramaConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/DioramaConfig.cmake "${PROJECT_BINARY_DIR}/DioramaConfigVersion.cmake"
+  DESTINATION "${package_folder}")

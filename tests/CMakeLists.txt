@@ -27,4 +27,10 @@ diorama_tests(demo diorama_demo)
 diorama_tests(formats diorama_formats)
 diorama_tests(gpu diorama_gpu)
 diorama_tests(graph diorama_graph)
-diorama_tests(render diorama_render diorama_formats diorama_demo)
+diorama_tests(render diorama_render diorama_demo)
+diorama_tests(cli diorama_image)
+add_dependencies(cli_tests diorama_cli)
+
+add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary
+  COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh" "${PROJECT_BINARY_DIR}"
+          "${PROJECT_SOURCE_DIR}/examples" "${CMAKE_CXX_FLAGS}")

@@ -38,13 +38,13 @@ class Lamp {
 
 glm::vec3 radiance(const glm::vec3& direction) {
   static const Lamp lamps[] = {
-      {{-0.55F, 0.7F, 0.75F}, {0.42F, 0.34F}, {6.2F, 5.9F, 5.5F}},  // Key: warm, high, front left.
-      {{1.0F, 0.2F, 0.35F}, {0.3F, 0.5F}, {1.7F, 1.8F, 2.0F}},      // Fill: cool, low, right.
-      {{0.35F, 0.6F, -1.0F}, {0.6F, 0.2F}, {4.2F, 4.2F, 4.2F}},     // Rim, from behind.
+      {{-0.55F, 0.7F, 0.75F}, {0.42F, 0.34F}, {6.9F, 6.6F, 6.2F}},  // Key: warm, high, front left.
+      {{1.0F, 0.2F, 0.35F}, {0.3F, 0.5F}, {1.1F, 1.15F, 1.3F}},     // Fill: cool, low, right.
+      {{0.15F, 0.6F, -1.0F}, {0.6F, 0.2F}, {4.2F, 4.2F, 4.2F}},     // Rim, from behind.
       {{-1.0F, 0.15F, -0.5F}, {0.16F, 0.6F}, {3.0F, 3.0F, 3.0F}},   // A strip for metal to mirror.
   };
-  const float floor = 0.2F;
-  const float walls = 0.3F + 0.2F * std::max(direction.y, 0.0F);
+  const float floor = 0.16F;
+  const float walls = 0.24F + 0.22F * std::max(direction.y, 0.0F);
   glm::vec3 sum(glm::mix(floor, walls, glm::smoothstep(-0.25F, 0.1F, direction.y)));
   for (const Lamp& lamp : lamps) sum += lamp.seen_along(direction);
   return sum;

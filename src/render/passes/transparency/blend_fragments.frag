@@ -60,7 +60,7 @@ void blend_list(uint head, inout vec4 passing) {
 }
 
 void main() {
-  const ivec2 pixel = ivec2(gl_FragCoord.xy);
+  const ivec2 pixel = this_pixel();
   // Not `?:`, since Mesa 25.0 misreads a specialisation constant that selects between vectors.
   vec4 passing = vec4(1, 0, 0, 0);
   if (HAS(feature_multisampled)) passing = vec4(0.25);

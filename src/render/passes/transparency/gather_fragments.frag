@@ -27,7 +27,7 @@ uint visible_samples() {
   const float depth = gl_FragCoord.z * (1.0 + 1e-6) + 0.25 * (abs(slope.x) + abs(slope.y));
   uint mask = 0;
   [[unroll]] for (int i = 0; i < 4; ++i) {
-    const float opaque = texelFetch(opaque_depth, ivec2(gl_FragCoord.xy), i).r;
+    const float opaque = texelFetch(opaque_depth, this_pixel(), i).r;
     if (depth + dot(slope, offsets[i]) >= opaque) mask |= 1u << i;
   }
   return mask & gl_SampleMaskIn[0];

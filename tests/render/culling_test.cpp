@@ -1,0 +1,95 @@
+#include <random>
+
+#include <glm/gtc/quaternion.hpp>
+
+#include "fixture.hpp"
+
+namespace diorama::test {
+namespace {
+
+constexpr std::array modes{CullingMode::none, CullingMode::cpu, CullingMode::gpu};
+
+class Culling : public RenderTest {
+ protected:
+  Culling() { shot.view = look_at({0, 0, 0}, {0, 0, -1}, {0, 1, 0}, {.vertical_angle = 1}); }
+
+  /// Scatters squares of every kind all around the camera, many of them in the same planes.
+  void scatter(int meshes, int nodes) {
+    std::uniform_real_distribution<float> unit(0, 1);
+    std::vector<MeshId> ids;
+    for (int i = 0; i < meshes; ++i) {
+      Material material =
+          unlit({unit(random), unit(random), unit(random), i % 3 == 0 ? 0.5F : 1.0F});
+      material.double_sided = i % 2 == 0;
+      ids.push_back(scene.meshes.add({"", {square(scene.materials.add(material))}}));
+    }
+    for (int i = 0; i < nodes; ++i) {
+      const glm::dvec3 place =
+          glm::round(glm::dvec3{unit(random), unit(random), unit(random)} * 60.0 - 30.0);
+      scene.nodes.add({.mesh = ids[random() % ids.size()]},
+                      {.translation = place, .scale = {random() % 2 == 0 ? 1 : -1, 1, 1}});
+    }
+  }
+
+  std::mt19937 random{11};
+};
+
+TEST_F(Culling, EveryModeGivesTheSamePictureAndCpuAndGpuKeepTheSameObjects) {
+  scatter(150, 9001);
+  for (const Projection projection : {Projection::perspective, Projection::orthographic}) {
+    shot.view = look_at({1, 2, 3}, {5, -3, -20}, {0, 1, 0},
+                        {.projection = projection, .vertical_angle = 1, .height = 20});
+    std::vector<Picture> pictures;
+    for (const CullingMode mode : modes) {
+      shot.options.culling.mode = mode;
+      pictures.push_back(render());
+    }
+    EXPECT_TRUE(pictures[0].image == pictures[1].image);
+    EXPECT_TRUE(pictures[0].image == pictures[2].image);
+    EXPECT_EQ(pictures[0].stats.objects_visible, 9001U);
+    EXPECT_EQ(pictures[0].stats.triangles_drawn, 2U * 9001);
+    EXPECT_EQ(pictures[1].stats.objects_visible, pictures[2].stats.objects_visible);
+    EXPECT_THAT(pictures[2].stats.objects_visible,
+                testing::AllOf(testing::Gt(200U), testing::Lt(2000U)));
+  }
+}
+
+TEST_F(Culling, DrawCallsDoNotGrowWithTheObjects) {
+  scatter(12, 200);
+  const uint32_t calls = render().stats.draw_calls;
+  scatter(1200, 20000);
+  EXPECT_EQ(render().stats.draw_calls, calls);
+}
+
+TEST_F(Culling, NodesThatShareAMeshAreOneInstancedDrawAndHiddenMeshesNone) {
+  const NodeId first = add(square(), {}, {{0, 0, -5}});
+  for (int i = 1; i < 100; ++i)
+    scene.nodes.add(scene.nodes[first], {{0, 0, i % 2 == 0 ? -5 - i : 5}});
+  add(unit_sphere(), {}, {{0, 0, 50}});
+  const FrameStats stats = render().stats;
+  EXPECT_EQ(stats.objects, 101U);
+  EXPECT_EQ(stats.objects_visible, 50U);
+  EXPECT_EQ(stats.indirect_draws, 1U);
+}
+
+TEST_F(Culling, ALargeBoxThatNoSinglePlaneRejectsIsCulledByTheFrustumsCorners) {
+  // This wall stands beside the frustum and is so long that it is partly inside every plane.
+  shot.view->camera.far = 10;
+  add(unit_sphere(), {}, {{20, 0, 0}, {1, 0, 0, 0}, {1, 100, 100}});
+  for (const CullingMode mode : {CullingMode::cpu, CullingMode::gpu}) {
+    shot.options.culling.mode = mode;
+    EXPECT_EQ(render().stats.objects_visible, 0U);
+  }
+}
+
+TEST_F(Culling, AnObjectAroundTheCameraIsKept) {
+  add(unit_sphere(), {.double_sided = true}, {.scale = glm::vec3(1000)});
+  for (const CullingMode mode : modes) {
+    shot.options.culling.mode = mode;
+    render();
+    EXPECT_EQ(at(0.9, 0.9).a, 1);
+  }
+}
+
+}  // namespace
+}  // namespace diorama::test

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+
+#include "diorama/renderer.hpp"
+#include "support/matchers.hpp"
+
+namespace diorama::test {
+
+/// The square from -1 to 1 in the plane z = 0, facing +Z, with (0, 0) of its UVs at the top left.
+Primitive square(MaterialId material = {});
+Primitive unit_sphere(MaterialId material = {});
+
+Material unlit(const glm::vec4& color);
+Image image_of(uint32_t width, const std::vector<glm::u8vec4>& pixels);
+Image environment_of(const std::function<glm::vec3(const glm::vec3& direction)>& radiance);
+Image uniform_environment(float radiance);
+
+/// The largest difference between two images in any channel.
+float largest_difference(const Image& a, const Image& b);
+
+/// Renders under the validation layer, so that any of its messages fails the test. By default it
+/// looks at the square from -1 to 1 in parallel projection, and returns linear light with alpha.
+class RenderTest : public testing::Test {
+ protected:
+  RenderTest();
+
+  NodeId add(Primitive primitive, const Material& material, const Transform& local = {});
+  TextureMap add_map(const Image& image,
+                     const Sampler& sampler = {Filter::nearest, Filter::nearest});
+
+  const Picture& render() { return picture = renderer.render(scene, shot); }
+
+  /// The last picture's pixel at (x, y), each from -1 to 1 with +y up.
+  glm::vec4 at(double x, double y) const;
+
+  Renderer renderer{{.validate = true}};
+  Scene scene;
+  Shot shot;
+  Picture picture;
+};
+
+}  // namespace diorama::test
