@@ -1,3 +1,4 @@
 diorama_layer(image
   USES base
-  PRIVATE OpenEXR::OpenEXR PkgConfig::deflate PkgConfig::spng PkgConfig::turbojpeg PkgConfig::webp)
+  PRIVATE GIF::GIF OpenEXR::OpenEXR PkgConfig::deflate PkgConfig::spng PkgConfig::turbojpeg
+          PkgConfig::webp PkgConfig::zstd)

@@ -3,22 +3,11 @@
 #include <algorithm>
 #include <array>
 
-#include "base/parallel.hpp"
 #include "image/blocks/blocks.hpp"
 #include "image/pixels.hpp"
 
 namespace diorama {
 namespace {
-
-template <class From, class To, class Convert>
-Image map_pixels(const Image& image, const Convert& convert) {
-  const std::span<const From> source = pixels_of<From>(image);
-  return build_image<To>(image.width, image.height, [&](std::span<To> target) {
-    parallel_chunks(source.size(), pixels_per_task, [&](size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i) target[i] = convert(source[i]);
-    });
-  });
-}
 
 /// NaN becomes zero.
 uint8_t to_byte(float value) {

@@ -2,18 +2,53 @@
 #include <array>
 #include <string>
 
+#include "base/bytes.hpp"
 #include "base/fail.hpp"
 #include "base/file.hpp"
 #include "diorama/image.hpp"
 #include "image/codecs/codec.hpp"
 #include "image/convert.hpp"
 #include "image/header.hpp"
+#include "image/levels.hpp"
 
 namespace diorama {
 namespace {
 
+using namespace std::string_view_literals;
+
+// TGA has no signature, so it comes last.
 constexpr std::array decoders = {&png_decoder, &jpeg_decoder, &webp_decoder, &radiance_decoder,
-                                 &exr_decoder};
+                                 &exr_decoder, &ktx2_decoder, &ktx1_decoder, &dds_decoder,
+                                 &bmp_decoder, &gif_decoder,  &tga_decoder};
+
+/// A kind of file that is recognised only to say that it cannot be read.
+struct Unsupported {
+  std::string_view name;
+  std::string_view signature;
+  size_t offset = 0;
+};
+
+constexpr Unsupported unsupported_types[] = {
+    {"TIFF", "II*\0"sv},      {"TIFF", "MM\0*"sv},      {"TIFF", "II+\0"sv},
+    {"Photoshop", "8BPS"},    {"AVIF", "ftypavi", 4},   {"HEIF", "ftyphei", 4},
+    {"JPEG 2000", "jP  ", 4}, {"JPEG XL", "JXL ", 4},   {"JPEG XL", "\xFF\x0A"},
+    {"SGI", "\x01\xDA"},      {".basis", "sB\x13\0"sv},
+};
+
+void refuse_by_name(std::string_view file) {
+  constexpr std::string_view advice = "images are not supported; convert this one to PNG";
+  for (const auto& [name, signature, offset] : unsupported_types) {
+    if (offset < file.size() && file.substr(offset).starts_with(signature))
+      fail("{} {}", name, advice);
+  }
+  if (file.starts_with('P') && file.find_first_of("1234567Ff") == 1 &&
+      file.find_first_of(" \r\n") == 2) {
+    fail("PNM {}", advice);
+  }
+  if (file.starts_with("version https://git-lfs")) {
+    fail("this is a Git LFS pointer, not the image; fetch it with 'git lfs pull'");
+  }
+}
 
 struct Encoder {
   std::string_view extension;
@@ -37,11 +72,13 @@ const Decoder& decoder_for(std::span<const std::byte> file) {
     if (decoder->recognises(file)) return *decoder;
     known += fmt::format("{}{}", known.empty() ? "" : ", ", decoder->name);
   }
+  refuse_by_name(as_text(file));
   fail("not an image of a known type ({})", known);
 }
 
 ImageHeader checked_header(const Decoder& decoder, std::span<const std::byte> file) {
-  const auto [width, height, most_pixels_per_byte] = decoder.read_size(file);
+  const auto [width, height, most_pixels_per_byte, may_have_alpha, is_gltf_basis] =
+      decoder.read_claims(file);
   if (width == 0 || height == 0) fail("an image of {}x{} has no pixels", width, height);
   if (std::max(width, height) > max_image_side || width * height > max_image_pixels) {
     fail("{}x{} is over the limit of {} pixels a side and {} in all", width, height, max_image_side,
@@ -52,7 +89,8 @@ ImageHeader checked_header(const Decoder& decoder, std::span<const std::byte> fi
     fail("{} bytes cannot hold the {}x{} pixels that the header claims", file.size(), width,
          height);
   }
-  return {decoder.mime_type, static_cast<uint32_t>(width), static_cast<uint32_t>(height)};
+  return {decoder.mime_type, static_cast<uint32_t>(width), static_cast<uint32_t>(height),
+          may_have_alpha, is_gltf_basis};
 }
 
 }  // namespace
@@ -67,6 +105,15 @@ Image decode_image(std::span<const std::byte> file) {
   return with_context(decoder.name, [&] {
     checked_header(decoder, file);
     return decoder.decode(file);
+  });
+}
+
+std::vector<Image> decode_levels(std::span<const std::byte> file) {
+  const Decoder& decoder = decoder_for(file);
+  if (decoder.decode_levels == nullptr) return {decode_image(file)};
+  return with_context(decoder.name, [&] {
+    checked_header(decoder, file);
+    return decoder.decode_levels(file);
   });
 }
 

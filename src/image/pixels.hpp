@@ -11,6 +11,7 @@
 #include <glm/vec4.hpp>
 
 #include "base/bytes.hpp"
+#include "base/parallel.hpp"
 #include "diorama/image.hpp"
 
 namespace diorama {
@@ -41,5 +42,16 @@ std::span<const Pixel> pixels_of(const Image& image) {
 
 /// Enough pixels to be worth a task of their own.
 inline constexpr size_t pixels_per_task = size_t{1} << 15;
+
+/// Makes an image of `convert(pixel)` for each pixel, on all cores.
+template <PixelType From, PixelType To, class Convert>
+Image map_pixels(const Image& image, const Convert& convert) {
+  const std::span<const From> source = pixels_of<From>(image);
+  return build_image<To>(image.width, image.height, [&](std::span<To> target) {
+    parallel_chunks(source.size(), pixels_per_task, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) target[i] = convert(source[i]);
+    });
+  });
+}
 
 }  // namespace diorama

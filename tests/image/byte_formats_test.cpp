@@ -120,6 +120,13 @@ TEST(Png, ReadsPalettesAndTransparentColors) {
               ElementsAre(Rgba8(1, 2, 3, 0), Rgba8(1, 2, 4, 255)));
 }
 
+TEST(Png, HeaderSaysWhetherThereMayBeAlpha) {
+  EXPECT_FALSE(header_of(png_file({{1, 1, 8, 2}}, "abc")).may_have_alpha);
+  EXPECT_TRUE(header_of(png_file({{1, 1, 8, 4}}, "ab")).may_have_alpha);
+  EXPECT_TRUE(header_of(png_file({.header = {1, 1, 8, 2}, .transparency = spng_trns{}}, "abc"))
+                  .may_have_alpha);
+}
+
 TEST(Png, ReadsInterlacedFiles) {
   const Image image = noise_image(13, 11);
   EXPECT_EQ(decode(png_file({{13, 11, 8, 6, 0, 0, 1}}, as_text(image.pixels.span()))), image);
@@ -220,7 +227,7 @@ TEST(ImageFile, HeaderGivesTypeAndSize) {
                                         {ImageFileType::webp, "image/webp"},
                                         {ImageFileType::exr, "image/x-exr"}}) {
     EXPECT_THAT(read_image_header(encode_image(noise_image(5, 3), type).span()),
-                testing::FieldsAre(mime_type, 5, 3));
+                testing::FieldsAre(mime_type, 5, 3, type != ImageFileType::jpeg, false));
   }
 }
 

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <random>
 #include <string>
 #include <vector>
 
+#include "image/header.hpp"
+#include "image/levels.hpp"
 #include "image/pixels.hpp"
 #include "support/matchers.hpp"
 
@@ -15,6 +18,8 @@ Image image_of(uint32_t width, uint32_t height, const std::vector<Pixel>& pixels
   return build_image<Pixel>(width, height,
                             [&](std::span<Pixel> out) { std::ranges::copy(pixels, out.begin()); });
 }
+
+inline Image row_of(const std::vector<Rgba8>& pixels) { return image_of(pixels.size(), 1, pixels); }
 
 inline Image flat_image(uint32_t width, uint32_t height, Rgba8 color) {
   return image_of(width, height, std::vector(size_t{width} * height, color));
@@ -40,6 +45,29 @@ inline float largest_difference(const Image& a, const Image& b) {
 }
 
 // The tests hold files in strings, which are easy to splice.
+
+/// Any integer, so that one list can mix their types.
+struct Field {
+  template <std::integral T>
+  Field(T number) : value(number) {}
+  uint64_t value;
+};
+
+/// Each value as a little-endian `T`.
+template <class T>
+std::string fields(std::initializer_list<Field> values) {
+  std::string bytes;
+  for (const Field field : values) bytes += as_text(bytes_of(static_cast<T>(field.value)));
+  return bytes;
+}
+
+inline ImageHeader header_of(const std::string& file) {
+  return read_image_header(std::as_bytes(std::span(file)));
+}
+
+inline std::vector<Image> levels_of(const std::string& file) {
+  return decode_levels(std::as_bytes(std::span(file)));
+}
 
 inline Image decode(const std::string& file) {
   return decode_image(std::as_bytes(std::span(file)));
@@ -67,6 +95,7 @@ inline void expect_damage_is_survived(const std::string& file, size_t trailer = 
       damaged[place] = static_cast<char>(random());
     }
     decode_error(damaged);
+    error_of([&] { levels_of(damaged); });
   }
 }
 

@@ -77,14 +77,6 @@ template <int IndexBits>
   }
 }
 
-template <class ColorOf>
-[[gnu::always_inline]] inline void write_texels(Rgba8* pixels, size_t stride, ColorOf color_of) {
-#pragma GCC unroll 16
-  for (int texel = 0; texel < 16; ++texel) {
-    pixels[texel / 4 * stride + texel % 4] = std::bit_cast<Rgba8>(color_of(texel));
-  }
-}
-
 /// The modes in which one index serves all channels of a texel.
 template <Mode mode>
 void decode_subsets(BlockBits bits, Rgba8* pixels, size_t stride) {

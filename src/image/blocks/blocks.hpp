@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -27,7 +28,37 @@ template <PixelType Pixel>
 Image decode_blocks(std::span<const std::byte> blocks, uint32_t width, uint32_t height,
                     BlockDecoder<Pixel> decode);
 
+/// A block's texels are numbered 0 to 15, row by row.
+template <class Pixel>
+Pixel& texel_at(Pixel* pixels, size_t stride, int texel) {
+  return pixels[texel / 4 * stride + texel % 4];
+}
+
+/// Writes `color_of(texel)` for each texel of a block, in order.
+template <class Pixel, class ColorOf>
+[[gnu::always_inline]] inline void write_texels(Pixel* pixels, size_t stride, ColorOf color_of) {
+#pragma GCC unroll 16
+  for (int texel = 0; texel < 16; ++texel) {
+    texel_at(pixels, stride, texel) = std::bit_cast<Pixel>(color_of(texel));
+  }
+}
+
+// Blocks of BC1 and BC4 have 8 bytes, and the others 16. BC4 decodes to grey, and BC5 to red and
+// green; their signed forms map -1..1 to 0..255.
+
+void decode_bc1_block(const std::byte* block, Rgba8* pixels, size_t stride);
+void decode_bc2_block(const std::byte* block, Rgba8* pixels, size_t stride);
+void decode_bc3_block(const std::byte* block, Rgba8* pixels, size_t stride);
+template <bool Signed>
+void decode_bc4_block(const std::byte* block, Rgba8* pixels, size_t stride);
+template <bool Signed>
+void decode_bc5_block(const std::byte* block, Rgba8* pixels, size_t stride);
+template <bool Signed>
+void decode_bc6h_block(const std::byte* block, Rgba32f* pixels, size_t stride);
 void decode_bc7_block(const std::byte* block, Rgba8* pixels, size_t stride);
+
+/// Throws `Error` for a block that is not valid.
+void decode_uastc_block(const std::byte* block, Rgba8* pixels, size_t stride);
 
 /// Compresses a valid `rgba8` image on all cores. The result depends only on the pixels. A block
 /// of one colour is exact, and so is every alpha of 0 or 255.

@@ -45,8 +45,25 @@ class ByteReader {
     return value;
   }
 
+  uint32_t word(bool is_big_endian) {
+    return is_big_endian ? big_endian<uint32_t>() : little_endian<uint32_t>();
+  }
+
  private:
   std::span<const std::byte> rest_;
 };
+
+/// A part of `bytes`. Throws `Error` if it does not lie within them.
+inline std::span<const std::byte> slice(std::span<const std::byte> bytes, size_t offset,
+                                        size_t size) {
+  ByteReader reader(bytes);
+  reader.take(offset);
+  return reader.take(size);
+}
+
+/// Four letters, as the little-endian number that they make in a file.
+constexpr uint32_t four_cc(const char (&letters)[5]) {
+  return letters[0] | letters[1] << 8 | letters[2] << 16 | letters[3] << 24;
+}
 
 }  // namespace diorama

@@ -4,17 +4,20 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "diorama/image.hpp"
 
 namespace diorama {
 
 /// What a file's header says, before anyone has checked it.
-struct ClaimedSize {
+struct Claims {
   uint64_t width = 0;
   uint64_t height = 0;
   /// The best that the file's compression can do. A claim that needs more is false.
   double most_pixels_per_byte = 0.0;
+  bool may_have_alpha = true;
+  bool is_gltf_basis = false;
 };
 
 /// How to read one kind of file. Each function is called only for a file that has passed those
@@ -23,14 +26,22 @@ struct Decoder {
   std::string_view name;
   std::string_view mime_type;
   bool (*recognises)(std::span<const std::byte> file);
-  ClaimedSize (*read_size)(std::span<const std::byte> file);
+  Claims (*read_claims)(std::span<const std::byte> file);
   Image (*decode)(std::span<const std::byte> file);
+  /// Null for the kinds of file that hold no mips.
+  std::vector<Image> (*decode_levels)(std::span<const std::byte> file) = nullptr;
 };
 
+extern const Decoder bmp_decoder;
+extern const Decoder dds_decoder;
 extern const Decoder exr_decoder;
+extern const Decoder gif_decoder;
 extern const Decoder jpeg_decoder;
+extern const Decoder ktx1_decoder;
+extern const Decoder ktx2_decoder;
 extern const Decoder png_decoder;
 extern const Decoder radiance_decoder;
+extern const Decoder tga_decoder;
 extern const Decoder webp_decoder;
 
 /// These take a valid image: `rgba32f` for EXR, and `rgba8` for the others.

@@ -72,8 +72,8 @@ uint64_t extent(int32_t first, int32_t last) {
 
 /// Walks one part's attributes. The library allocates whatever sizes they claim, so it must not
 /// see a file before this has.
-ClaimedSize read_part_size(ByteReader& reader) {
-  ClaimedSize size;
+Claims read_part_size(ByteReader& reader) {
+  Claims size;
   for (auto name = reader.text_until(0); !name.empty(); name = reader.text_until(0)) {
     reader.text_until(0);
     ByteReader value(reader.take(reader.little_endian<uint32_t>()));
@@ -149,14 +149,14 @@ Rgba32f straight(const Rgba32f& pixel) {
 
 bool recognises(std::span<const std::byte> file) { return as_text(file).starts_with("v/1\x01"); }
 
-ClaimedSize read_size(std::span<const std::byte> file) {
+Claims read_claims(std::span<const std::byte> file) {
   ByteReader reader(file);
   reader.take(4);
   const auto version = reader.little_endian<int32_t>();
   if (Imf::isNonImage(version)) fail("deep images are not supported");
-  const ClaimedSize size = read_part_size(reader);
+  const Claims size = read_part_size(reader);
   while (Imf::isMultiPart(version) && ByteReader(reader).byte() != 0) {
-    const ClaimedSize other = read_part_size(reader);
+    const Claims other = read_part_size(reader);
     if (std::max(other.width, other.height) > max_image_side) fail("a later part is too large");
   }
   return size;
@@ -164,7 +164,7 @@ ClaimedSize read_size(std::span<const std::byte> file) {
 
 Image decode(std::span<const std::byte> file) {
   return with_own_errors([&] {
-    const ClaimedSize size = read_size(file);
+    const Claims size = read_claims(file);
     MemoryStream stream(file);
     Imf::InputFile input(stream);
     const Imath::Box2i window = input.header().dataWindow();
@@ -185,7 +185,7 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder exr_decoder = {"OpenEXR", "image/x-exr", recognises, read_size, decode};
+const Decoder exr_decoder = {"OpenEXR", "image/x-exr", recognises, read_claims, decode};
 
 Bytes encode_exr(const Image& image) {
   const Image stored = build_image<Rgba32f>(image.width, image.height, [&](std::span<Rgba32f> out) {

@@ -94,11 +94,11 @@ bool recognises(std::span<const std::byte> file) {
   return as_text(file).starts_with("\xFF\xD8\xFF");
 }
 
-ClaimedSize read_size(std::span<const std::byte> file) {
+Claims read_claims(std::span<const std::byte> file) {
   ByteReader reader(file);
   const Frame frame = read_frame(reader);
   // Huffman coding spends at least a bit on each block of 8×8.
-  return {frame.width, frame.height, 8 * 64};
+  return {frame.width, frame.height, 8 * 64, false};
 }
 
 Image decode(std::span<const std::byte> file) {
@@ -117,7 +117,7 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder jpeg_decoder = {"JPEG", "image/jpeg", recognises, read_size, decode};
+const Decoder jpeg_decoder = {"JPEG", "image/jpeg", recognises, read_claims, decode};
 
 Bytes encode_jpeg(const Image& image) {
   const Image flat = build_image<Rgba8>(image.width, image.height, [&](std::span<Rgba8> pixels) {

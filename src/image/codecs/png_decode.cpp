@@ -75,6 +75,13 @@ Header read_header(ByteReader& file) {
   return header;
 }
 
+/// `reader` stands after the header.
+bool has_transparency_chunk(ByteReader reader) {
+  std::string_view type;
+  while (type != "tRNS" && type != "IDAT" && type != "IEND") type = read_chunk(reader).type;
+  return type == "tRNS";
+}
+
 Image decode_with_spng(std::span<const std::byte> file, const Header& header) {
   const auto check = [](int status) {
     if (status != SPNG_OK) fail("{}", spng_strerror(status));
@@ -195,11 +202,12 @@ bool recognises(std::span<const std::byte> file) {
   return as_text(file).starts_with(png::signature);
 }
 
-ClaimedSize read_size(std::span<const std::byte> file) {
+Claims read_claims(std::span<const std::byte> file) {
   ByteReader reader(file);
   const Header header = read_header(reader);
   return {header.width, header.height,
-          best_deflate_ratio * 8 / (header.bit_depth * header.channels())};
+          best_deflate_ratio * 8 / (header.bit_depth * header.channels()),
+          header.channels() % 2 == 0 || has_transparency_chunk(reader)};
 }
 
 Image decode(std::span<const std::byte> file) {
@@ -229,6 +237,6 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder png_decoder = {"PNG", "image/png", recognises, read_size, decode};
+const Decoder png_decoder = {"PNG", "image/png", recognises, read_claims, decode};
 
 }  // namespace diorama

@@ -99,11 +99,11 @@ void read_scanline(ByteReader& reader, std::span<Rgba8> scanline) {
 
 bool recognises(std::span<const std::byte> file) { return as_text(file).starts_with("#?"); }
 
-ClaimedSize read_size(std::span<const std::byte> file) {
+Claims read_claims(std::span<const std::byte> file) {
   ByteReader reader(file);
   const Header header = read_header(reader);
   // The longest run takes two bytes in each of the four channels.
-  return {header.width(), header.height(), 127.0 / 8};
+  return {header.width(), header.height(), 127.0 / 8, false};
 }
 
 Image decode(std::span<const std::byte> file) {
@@ -128,7 +128,7 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder radiance_decoder = {"Radiance HDR", "image/vnd.radiance", recognises, read_size,
+const Decoder radiance_decoder = {"Radiance HDR", "image/vnd.radiance", recognises, read_claims,
                                   decode};
 
 }  // namespace diorama

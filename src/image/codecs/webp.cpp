@@ -34,11 +34,11 @@ bool recognises(std::span<const std::byte> file) {
   return text.size() >= 12 && text.starts_with("RIFF") && text.substr(8, 4) == "WEBP";
 }
 
-ClaimedSize read_size(std::span<const std::byte> file) {
+Claims read_claims(std::span<const std::byte> file) {
   const WebPBitstreamFeatures features = read_features(file);
   // A lossless image of one colour takes no bits at all for its pixels.
   return {static_cast<uint64_t>(features.width), static_cast<uint64_t>(features.height),
-          std::numeric_limits<double>::infinity()};
+          std::numeric_limits<double>::infinity(), features.has_alpha != 0};
 }
 
 Image decode(std::span<const std::byte> file) {
@@ -55,7 +55,7 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder webp_decoder = {"WebP", "image/webp", recognises, read_size, decode};
+const Decoder webp_decoder = {"WebP", "image/webp", recognises, read_claims, decode};
 
 Bytes encode_webp(const Image& image) {
   if (std::max(image.width, image.height) > WEBP_MAX_DIMENSION) {
