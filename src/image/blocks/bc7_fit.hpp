@@ -264,6 +264,33 @@ Fit<N> fit_segment(Planes<N> planes, const Plane& share, const Segment<N>& segme
   return fit;
 }
 
+/// The trace less the largest eigenvalue is the squared distance from the best line. The
+/// Frobenius norm stands in for that eigenvalue, less a little for the indices' coarseness.
+template <size_t N>
+Floats distance_from_line(const Moments<N>& moments, int count) {
+  Floats trace{};
+  Floats squares{};
+  for (size_t a = 0; a < N; ++a) {
+    for (size_t b = 0; b <= a; ++b) {
+      const Floats scatter = moments.scatter(a, b, all(1.0F / count));
+      if (a == b) trace += scatter;
+      squares += scatter * scatter * (a == b ? 1.0F : 2.0F);
+    }
+  }
+  return trace - 0.98F * sqrt(squares);
+}
+
+/// For each partition of two subsets, a bit for each texel of the second.
+inline constexpr auto second_subsets = [] {
+  std::array<uint16_t, bptc::halves.size()> masks{};
+  for (size_t number = 0; number < masks.size(); ++number) {
+    for (size_t texel = 0; texel < 16; ++texel) {
+      masks[number] |= bptc::halves[number].subset[texel] << texel;
+    }
+  }
+  return masks;
+}();
+
 /// The number of the two-subset partition whose subsets lie nearest to straight lines.
 template <size_t N>
 Ints best_partition(Planes<N> planes) {
@@ -277,29 +304,6 @@ Ints best_partition(Planes<N> planes) {
     }
     total.add(rows[y].back());
   }
-  // The trace less the largest eigenvalue is the squared distance from the best line. The
-  // Frobenius norm stands in for that eigenvalue, less a little for the indices' coarseness.
-  const auto distance_from_line = [](const Moments<N>& moments, int count) {
-    Floats trace{};
-    Floats squares{};
-    for (size_t a = 0; a < N; ++a) {
-      for (size_t b = 0; b <= a; ++b) {
-        const Floats scatter = moments.scatter(a, b, all(1.0F / count));
-        if (a == b) trace += scatter;
-        squares += scatter * scatter * (a == b ? 1.0F : 2.0F);
-      }
-    }
-    return trace - 0.98F * sqrt(squares);
-  };
-  static constexpr auto second_subsets = [] {
-    std::array<uint16_t, bptc::halves.size()> masks{};
-    for (size_t number = 0; number < masks.size(); ++number) {
-      for (size_t texel = 0; texel < 16; ++texel) {
-        masks[number] |= bptc::halves[number].subset[texel] << texel;
-      }
-    }
-    return masks;
-  }();
   Ints best{};
   Floats least = all(std::numeric_limits<float>::max());
   for (int number = 0; number < std::ssize(second_subsets); ++number) {

@@ -26,29 +26,31 @@ struct Fields {
   std::array<uint64_t, 2> indices{};
 };
 
-/// Where an anchor's index has its top bit set, swaps the ends and mirrors the indices.
+// Where an anchor's index has its top bit set, these swap the ends and mirror the indices.
+
 template <bptc::Mode mode>
-void clear_anchor_bits(Fields& fields) {
+void orient_subsets(Fields& fields) {
   const bptc::Partition& partition = bptc::partition(mode.subsets, fields.partition);
-  if constexpr (mode.second_index_bits == 0) {
-    for (int subset = 0; subset < mode.subsets; ++subset) {
-      const int top_bit = (partition.anchor[subset] + 1) * mode.index_bits - 1;
-      if ((fields.indices[0] >> top_bit & 1) == 0) continue;
-      std::swap(fields.ends[subset][0], fields.ends[subset][1]);
-      for (int texel = 0; texel < 16; ++texel) {
-        const uint64_t mirror = partition.subset[texel] == subset ? low_bits(mode.index_bits) : 0;
-        fields.indices[0] ^= mirror << (mode.index_bits * texel);
-      }
+  for (int subset = 0; subset < mode.subsets; ++subset) {
+    const int top_bit = (partition.anchor[subset] + 1) * mode.index_bits - 1;
+    if ((fields.indices[0] >> top_bit & 1) == 0) continue;
+    std::swap(fields.ends[subset][0], fields.ends[subset][1]);
+    for (int texel = 0; texel < 16; ++texel) {
+      const uint64_t mirror = partition.subset[texel] == subset ? low_bits(mode.index_bits) : 0;
+      fields.indices[0] ^= mirror << (mode.index_bits * texel);
     }
-  } else {
-    auto& [first, second] = fields.ends[0];
-    for (uint32_t set = 0; set < 2; ++set) {
-      const int bits = set == 0 ? mode.index_bits : mode.second_index_bits;
-      if ((fields.indices[set] >> (bits - 1) & 1) == 0) continue;
-      fields.indices[set] ^= low_bits(16 * bits);
-      for (int c = 0; c < 4; ++c) {
-        if ((c < 3) == (set == fields.selection)) std::swap(first.channels[c], second.channels[c]);
-      }
+  }
+}
+
+template <bptc::Mode mode>
+void orient_planes(Fields& fields) {
+  auto& [first, second] = fields.ends[0];
+  for (uint32_t set = 0; set < 2; ++set) {
+    const int bits = set == 0 ? mode.index_bits : mode.second_index_bits;
+    if ((fields.indices[set] >> (bits - 1) & 1) == 0) continue;
+    fields.indices[set] ^= low_bits(16 * bits);
+    for (int c = 0; c < 4; ++c) {
+      if ((c < 3) == (set == fields.selection)) std::swap(first.channels[c], second.channels[c]);
     }
   }
 }
@@ -56,7 +58,11 @@ void clear_anchor_bits(Fields& fields) {
 template <int Number>
 Block pack(Fields fields) {
   constexpr bptc::Mode mode = bptc::bc7_modes[Number];
-  clear_anchor_bits<mode>(fields);
+  if constexpr (mode.second_index_bits > 0) {
+    orient_planes<mode>(fields);
+  } else {
+    orient_subsets<mode>(fields);
+  }
   Block block = 0;
   int size = 0;
   const auto put = [&](uint64_t value, int bits) {

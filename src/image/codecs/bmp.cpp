@@ -30,6 +30,7 @@ struct Header {
   Compression compression = Compression::none;
   /// Of the pixels, or of the palette's entries if the pixels are indices.
   TexelLayout layout;
+  uint32_t color_count = 0;
   std::span<const std::byte> palette;
   std::span<const std::byte> pixels;
 
@@ -102,10 +103,9 @@ Header read_header(std::span<const std::byte> file) {
   header.palette = slice(file, palette_offset, pixel_offset - palette_offset);
   header.pixels = file.subspan(pixel_offset);
   if (header.is_indexed()) {
-    const size_t room = std::min<size_t>(header.palette.size() / header.layout.size, 256);
-    color_count = color_count == 0 ? room : std::min(color_count, room);
-    if (color_count == 0) fail("the palette is empty");
-    header.palette = header.palette.first(color_count * header.layout.size);
+    const size_t room = std::min<size_t>(header.palette.size() / (is_os2 ? 3 : 4), 256);
+    header.color_count = color_count == 0 ? room : std::min(color_count, room);
+    if (header.color_count == 0) fail("the palette is empty");
   }
   return header;
 }
@@ -151,8 +151,7 @@ Image decode_rows(const Header& header) {
   const size_t stride = round_up(size_t{header.width} * header.pixel_bits, 32) / 8;
   const TexelRows rows{header.pixels, header.width, header.height, stride};
   if (!header.is_indexed()) return ignore_unused_alpha(decode_texels(rows, header.layout));
-  const uint32_t color_count = header.palette.size() / header.layout.size;
-  const Image palette = decode_texels({header.palette, color_count, 1}, header.layout);
+  const Image palette = decode_texels({header.palette, header.color_count, 1}, header.layout);
   if (!header.has_runs()) return decode_indices(rows, header.pixel_bits, palette);
   return decode_indices({expand_runs(header), header.width, header.height, header.width}, 8,
                         palette);
