@@ -13,6 +13,20 @@ if(DIORAMA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${DIORAMA_CCACHE}")
 endif()
 
+# diorama_join_folders(TARGET source...)
+#
+# Most of a file's compile time goes on the headers that all files share, so the sources of each
+# folder are compiled as one unit. That makes a full build about three times quicker.
+function(diorama_join_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${DIORAMA_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    file(RELATIVE_PATH relative "${PROJECT_SOURCE_DIR}" "${source}")
+    get_filename_component(folder "${relative}" DIRECTORY)
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 find_program(DIORAMA_LLD ld.lld)
 if(DIORAMA_LLD)
   add_link_options(-fuse-ld=lld)

@@ -6,6 +6,15 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Diorama")
 file(RELATIVE_PATH library_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 set_target_properties(diorama_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
 
+# An installation must not depend on .deps/, so it gets its own copy of what came from there.
+get_target_property(meshoptimizer meshoptimizer::meshoptimizer LOCATION)
+cmake_path(IS_PREFIX PROJECT_SOURCE_DIR "${meshoptimizer}" is_private)
+if(is_private)
+  install(IMPORTED_RUNTIME_ARTIFACTS meshoptimizer::meshoptimizer
+    LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama")
+  set_target_properties(diorama PROPERTIES INSTALL_RPATH "$ORIGIN/diorama")
+endif()
+
 install(TARGETS diorama EXPORT DioramaTargets)
 install(TARGETS diorama_cli)
 install(DIRECTORY include/diorama TYPE INCLUDE)

@@ -24,6 +24,7 @@ function(diorama_layer name)
     VERBATIM)
 
   add_library(diorama_${name} STATIC ${sources} includes.checked)
+  diorama_join_folders(diorama_${name} ${sources})
   set_target_properties(diorama_${name} PROPERTIES DIORAMA_ALLOWED_LAYERS "${allowed}")
   target_include_directories(diorama_${name}
     PUBLIC "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")

@@ -1,18 +1,17 @@
 """Run clang-tidy over a build's sources, skipping what has already passed unchanged.
 
-clang-tidy spends most of its time in the headers that every file includes, so the sources of one
-folder are checked together, as one translation unit. Names that are private to a file must
-therefore be distinct within its folder.
+It checks the units that the build compiles, each of which joins the sources of one folder.
 """
 import argparse
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,44 +21,39 @@ PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "dio
 
 @dataclass
 class Unit:
-    """Sources that share a folder, a target and flags."""
-
+    source: Path
     flags: list[str]
-    sources: list[Path] = field(default_factory=list)
 
 
-def find_units(build: Path) -> list[Unit]:
-    units: dict[tuple[str, ...], Unit] = {}
-    seen = set()
+def find_units(build: Path, pattern: str) -> list[Unit]:
+    units = []
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
-        if build in source.parents or source in seen:
+        is_generated = build in source.parents and source.parent.name != "Unity"
+        if is_generated or not re.search(pattern, str(source.relative_to(ROOT))):
             continue
-        seen.add(source)
         words = shlex.split(entry["command"])
-        end = words.index("-o")
-        flags = [word for word in words[1:end] if not word.startswith(("-W", "-f"))]
-        target = words[end + 1].partition(".dir/")[0]
-        key = (str(source.parent), target, *flags)
-        units.setdefault(key, Unit(flags)).sources.append(source)
-    return sorted(units.values(), key=lambda unit: -len(unit.sources))
+        flags = words[1:words.index("-o")]
+        units.append(Unit(source, [flag for flag in flags if not flag.startswith(("-W", "-f"))]))
+    return units
 
 
-def fingerprint(joined: Path, flags: list[str], version: bytes) -> str:
+def fingerprint(unit: Unit, version: bytes) -> str:
     """Hash all that decides the result, with the checkout's location left out."""
-    rule = subprocess.run(["c++", *flags, "-M", joined], capture_output=True, text=True).stdout
-    digest = hashlib.sha256(version + " ".join(flags).replace(str(ROOT), "").encode())
-    for name in [ROOT / ".clang-tidy", *shlex.split(rule.replace("\\\n", " "))[2:]]:
-        digest.update(Path(name).read_bytes())
-    return digest.hexdigest() if rule else ""
+    rule = subprocess.run(["c++", *unit.flags, "-M", unit.source], capture_output=True, text=True)
+    names = shlex.split(rule.stdout.replace("\\\n", " "))[1:]
+    digest = hashlib.sha256(version)
+    texts = [Path(name).read_bytes() for name in [ROOT / ".clang-tidy", *names]]
+    for text in [" ".join(unit.flags).encode(), *texts]:
+        digest.update(text.replace(bytes(ROOT), b""))
+    return digest.hexdigest() if names else ""
 
 
-def check(unit: Unit, joined: Path, version: bytes) -> bool:
-    joined.write_text("".join(f'#include "{source}"  // NOLINT\n' for source in unit.sources))
-    key = fingerprint(joined, unit.flags, version)
+def check(unit: Unit, version: bytes) -> bool:
+    key = fingerprint(unit, version)
     if key and (PASSED / key).exists():
         return True
-    command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(joined), "--"]
+    command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit.source), "--"]
     result = subprocess.run([*command, *unit.flags], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
@@ -71,20 +65,15 @@ def check(unit: Unit, joined: Path, version: bytes) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a configured and built folder")
-    parser.add_argument("folders", type=Path, nargs="*", help="check only these")
+    parser.add_argument("pattern", nargs="?", default="", help="check only paths that match")
     args = parser.parse_args()
-    build = args.build.resolve()
-    wanted = {folder.resolve() for folder in args.folders} or {ROOT}
-    units = [unit for unit in find_units(build) if wanted & set(unit.sources[0].parents)]
+    units = find_units(args.build.resolve(), args.pattern)
 
     PASSED.mkdir(parents=True, exist_ok=True)
-    (build / "tidy").mkdir(exist_ok=True)
     version = subprocess.run([TIDY, "--version"], capture_output=True, check=True).stdout
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        jobs = [pool.submit(check, unit, build / "tidy" / f"{number}.cpp", version)
-                for number, unit in enumerate(units)]
-        failed = sum(not job.result() for job in jobs)
-    print(f"clang-tidy: {failed} of {len(units)} folders have findings")
+        failed = list(pool.map(lambda unit: check(unit, version), units)).count(False)
+    print(f"clang-tidy: {failed} of {len(units)} units have findings")
     return int(failed > 0)
 
 

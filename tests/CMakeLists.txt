@@ -9,10 +9,11 @@ target_link_libraries(test_support PUBLIC diorama_base GTest::gmock GTest::gtest
 # diorama_tests(FOLDER library...) builds FOLDER/*.cpp as FOLDER_tests.
 function(diorama_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(${folder}_tests ${sources} main.cpp)
-  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  add_executable(${folder}_tests ${sources})
+  diorama_join_folders(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE test_support GTest::gmock_main ${ARGN})
   # Tests are many and short, so compiling them costs more than running them.
-  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O0>)
   set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   gtest_discover_tests(${folder}_tests
     TEST_PREFIX "${folder}." NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
@@ -25,6 +26,8 @@ diorama_tests(image diorama_image)
 diorama_tests(scene diorama_scene)
 diorama_tests(demo diorama_demo)
 diorama_tests(formats diorama_formats)
+diorama_tests(bake diorama_bake)
+diorama_tests(cache diorama_cache)
 diorama_tests(gpu diorama_gpu)
 diorama_tests(graph diorama_graph)
 diorama_tests(render diorama_render diorama_demo)

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "diorama/error.hpp"
+#include "diorama/save.hpp"
 #include "diorama/version.hpp"
 #include "request.hpp"
 #include "values.hpp"
@@ -57,6 +58,17 @@ void add_model_flags(CLI::App& app, ModelFlags& flags) {
             into(flags.load.scene_index));
   add_value(app, "--asset-root", "DIR", "Refuse files that a model names outside DIR",
             into(flags.load.asset_root));
+  add_value(app, "--up", "AXIS", "The models' up axis, such as +Z, whatever they declare",
+            [&](const auto& text) { flags.load.up = parse_axis(text); });
+  add_value(app, "--variant", "NAME", "A material variant",
+            [&](const auto& text) { flags.variant = text; });
+}
+
+void add_cache_flags(CLI::App& app, ModelFlags& flags) {
+  app.add_flag("--cache", flags.use_cache, "Bake into the user's cache folder, or reuse that bake");
+  add_value(app, "--cache-limit", "MIB", "The most that cached bakes may take; default 8192",
+            [&](const auto& text) { flags.cache.max_bytes = uint64_t{parse_index(text)} << 20; })
+      ->envname("DIORAMA_CACHE_LIMIT");
 }
 
 void add_camera_flags(CLI::App& app, CameraFlags& flags) {
@@ -138,6 +150,7 @@ void add_picture_flags(CLI::App& app, DrawFlags& flags) {
 
 void add_draw_flags(CLI::App& app, DrawFlags& flags) {
   add_model_flags(app, flags.models);
+  add_cache_flags(app, flags.models);
   add_picture_flags(app, flags);
   add_camera_flags(app, flags.camera);
   app.option_defaults()->group("Device");
@@ -195,7 +208,44 @@ void add_info(CLI::App& app, Request& request, InfoRequest& flags) {
                   "Example:\n  diorama info chair.glb --json");
   info.add_flag("--json", flags.json, "Print JSON");
   add_model_flags(info, flags.models);
+  add_cache_flags(info, flags.models);
   add_console_flags(info, request);
+}
+
+void add_scene_output(CLI::App& app, SaveRequest& flags, const char* endings) {
+  add_value(app, "-o,--output", "FILE", fmt::format("Ends in {}", endings),
+            [&flags, endings](const auto& text) {
+              flags.output = text;
+              const std::optional<SceneFileType> type = scene_file_type(text);
+              if (type && (type == SceneFileType::dio) == flags.bake.has_value()) return;
+              throw Error(fmt::format("'{}' must end in {}", text, endings));
+            })
+      ->required();
+}
+
+void add_bake(CLI::App& app, Request& request, SaveRequest& flags) {
+  CLI::App& bake = add_command(
+      app, request, flags, "bake", "Write a baked scene, which opens at once and draws faster",
+      "Example:\n  diorama bake city.fbx -o city.dio --max-texture-size 1024");
+  BakeOptions& options = flags.bake.emplace();
+  add_scene_output(bake, flags, ".dio");
+  add_value(bake, "--max-texture-size", "N", "Scale down textures with a longer side",
+            [&](const auto& text) { options.max_texture_size = parse_index(text); });
+  bake.add_flag_callback(
+      "--no-compression", [&] { options.compress_textures = false; },
+      "Do not compress textures to BC7");
+  bake.add_flag("--merge", options.merge_by_material,
+                "Join the nodes that share a material into one mesh");
+  add_model_flags(bake, flags.models);
+  add_console_flags(bake, request);
+}
+
+void add_export(CLI::App& app, Request& request, SaveRequest& flags) {
+  CLI::App& command = add_command(app, request, flags, "export", "Write models as glTF or GLB",
+                                  "Example:\n  diorama export scan.obj -o scan.glb --up +Z");
+  add_scene_output(command, flags, ".glb or .gltf");
+  add_model_flags(command, flags.models);
+  add_console_flags(command, request);
 }
 
 int refuse(const CLI::App& app, std::string message) {
@@ -220,11 +270,15 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   Request request;
   RenderRequest render;
   InfoRequest info;
+  SaveRequest baking;
+  SaveRequest exporting;
   BenchRequest bench;
   const DevicesRequest devices;
   OptionsRequest options;
   add_render(app, request, render);
   add_info(app, request, info);
+  add_bake(app, request, baking);
+  add_export(app, request, exporting);
   add_bench(app, request, bench);
   add_command(app, request, devices, "devices",
               "List Vulkan devices, and what unsuitable ones lack",

@@ -10,6 +10,7 @@ namespace diorama::cli {
 void run(const RenderRequest& request, Console& console);
 void run(const BenchRequest& request, Console& console);
 void run(const InfoRequest& request, Console& console);
+void run(const SaveRequest& request, Console& console);
 void run(const DevicesRequest& request, Console& console);
 void run(const OptionsRequest& request, Console& console);
 

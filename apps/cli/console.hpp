@@ -36,6 +36,8 @@ class Console {
   /// Prints warnings. With --strict, any is then an `Error`.
   void warn(std::span<const std::string> warnings);
 
+  bool is_strict() const { return strict_; }
+
   /// Printed with --verbose only, after the time since the start.
   void detail(std::string_view text);
 

@@ -65,6 +65,7 @@ Json describe(const Scene& scene) {
           {"material_list", describe(scene.materials)},
           {"cameras", describe(scene.cameras)},
           {"animations", animations},
+          {"variants", scene.variants},
           {"scenes", source.scenes},
           {"extensions", source.extensions},
           {"files", std::vector<std::string>(source.files.begin(), source.files.end())},

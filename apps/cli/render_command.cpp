@@ -5,25 +5,12 @@
 #include "run_report.hpp"
 
 namespace diorama::cli {
-namespace {
-
-/// Finds the common mistakes before any time is spent on the picture.
-void check_output(const std::filesystem::path& output) {
-  if (output == "-") {
-    if (isatty(STDOUT_FILENO) != 0) throw Error("standard output is a terminal; redirect it");
-    return;
-  }
-  std::error_code ignored;
-  if (output.has_parent_path() && !std::filesystem::is_directory(output.parent_path(), ignored)) {
-    throw Error(fmt::format("{}: cannot write: there is no folder {}", output.string(),
-                            output.parent_path().string()));
-  }
-}
-
-}  // namespace
 
 void run(const RenderRequest& request, Console& console) {
-  check_output(request.output);
+  if (request.output == "-" && isatty(STDOUT_FILENO) != 0) {
+    throw Error("standard output is a terminal; redirect it");
+  }
+  check_output_folder(request.output);
   Stage stage = set_stage(request.draw, console);
   if (image_file_type(request.output) == ImageFileType::exr)
     stage.shot.format = PixelFormat::rgba32f;

@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-#include "diorama/load.hpp"
+#include "diorama/cache.hpp"
 #include "diorama/renderer.hpp"
 
 // What a command line asks for, parsed and checked.
@@ -15,6 +15,9 @@ namespace diorama::cli {
 struct ModelFlags {
   std::vector<std::filesystem::path> paths;  ///< None means the demo scene.
   LoadOptions load;
+  std::optional<std::string> variant;
+  bool use_cache = false;
+  CacheOptions cache;
 };
 
 struct CameraFlags {
@@ -54,6 +57,13 @@ struct InfoRequest {
   bool json = false;
 };
 
+/// `bake` or `export`.
+struct SaveRequest {
+  ModelFlags models;
+  std::optional<BakeOptions> bake;
+  std::filesystem::path output;
+};
+
 struct DevicesRequest {};
 
 struct OptionsRequest {
@@ -63,7 +73,9 @@ struct OptionsRequest {
 enum class Verbosity : uint8_t { quiet, normal, verbose };
 
 struct Request {
-  std::variant<RenderRequest, BenchRequest, InfoRequest, DevicesRequest, OptionsRequest> command;
+  std::variant<RenderRequest, BenchRequest, InfoRequest, SaveRequest, DevicesRequest,
+               OptionsRequest>
+      command;
   Verbosity verbosity = Verbosity::normal;
   bool strict = false;
 };

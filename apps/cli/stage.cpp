@@ -10,13 +10,24 @@
 namespace diorama::cli {
 
 Scene load_models(const ModelFlags& flags, Console& console) {
-  if (flags.paths.empty()) return demo_scene();
   LoadOptions options = flags.load;
-  options.progress = console.progress_bar();
-  Scene scene = load_scene(flags.paths.front(), options);
-  for (const auto& path : std::span(flags.paths).subspan(1))
-    merge(scene, load_scene(path, options));
+  CacheOptions cache = flags.cache;
+  cache.bake.progress = options.progress = console.progress_bar();
+  const auto load = [&](const std::filesystem::path& path) {
+    return flags.use_cache ? load_cached(path, options, cache) : load_scene(path, options);
+  };
+  Scene scene = flags.paths.empty() ? demo_scene() : load(flags.paths.front());
+  for (size_t i = 1; i < flags.paths.size(); ++i) merge(scene, load(flags.paths[i]));
+  if (flags.variant) apply_variant(scene, *flags.variant);
   return scene;
+}
+
+void check_output_folder(const std::filesystem::path& output) {
+  std::error_code ignored;
+  if (!output.has_parent_path() || std::filesystem::is_directory(output.parent_path(), ignored))
+    return;
+  throw Error(fmt::format("{}: cannot write: there is no folder {}", output.string(),
+                          output.parent_path().string()));
 }
 
 Stage set_stage(const DrawFlags& flags, Console& console) {

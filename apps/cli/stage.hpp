@@ -8,6 +8,9 @@ namespace diorama::cli {
 /// Loads and merges the models. Their warnings stay in the scene.
 Scene load_models(const ModelFlags& flags, Console& console);
 
+/// Finds this common mistake before any time is spent on the contents.
+void check_output_folder(const std::filesystem::path& output);
+
 /// All that is needed to draw what the flags ask for.
 struct Stage {
   Scene scene;

@@ -53,6 +53,14 @@ glm::dvec3 parse_vector(std::string_view text) {
   return {numbers[0], numbers[1], numbers[2]};
 }
 
+Axis parse_axis(std::string_view text) {
+  const bool negative = text.starts_with('-');
+  const std::string_view letter = text.substr(negative || text.starts_with('+') ? 1 : 0);
+  const size_t place = letter.size() == 1 ? std::string_view("xXyYzZ").find(letter) : letter.npos;
+  if (place == letter.npos) refuse("+X, -X, +Y, -Y, +Z or -Z", text);
+  return static_cast<Axis>(place / 2 * 2 + (negative ? 1 : 0));
+}
+
 glm::uvec2 parse_resolution(std::string_view text) {
   const std::vector<uint32_t> numbers = split_numbers<uint32_t>(text, ",xX");
   if (numbers.size() != 2 || numbers[0] == 0 || numbers[1] == 0) {

@@ -5,6 +5,8 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
+#include "diorama/load.hpp"
+
 // Flag values. Each parser throws `Error` with the form that it expects, and ignores the locale.
 
 namespace diorama::cli {
@@ -12,6 +14,7 @@ namespace diorama::cli {
 double parse_number(std::string_view text);
 uint32_t parse_index(std::string_view text);
 glm::dvec3 parse_vector(std::string_view text);
+Axis parse_axis(std::string_view text);
 glm::uvec2 parse_resolution(std::string_view text);
 
 }  // namespace diorama::cli

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "diorama/id.hpp"
+#include "diorama/metadata.hpp"
 
 namespace diorama {
 
@@ -23,6 +24,7 @@ struct Camera {
   float near = 0.0F;
   /// The farthest visible distance. Infinity shows everything, in both projections.
   float far = std::numeric_limits<float>::infinity();
+  Metadata metadata;
 
   friend bool operator==(const Camera&, const Camera&) = default;
 };

@@ -23,7 +23,8 @@ class ChangeLog {
   /// A copied or moved table goes its own way, so its log is one that no cursor has seen.
   ChangeLog(const ChangeLog& /*other*/) noexcept {}
   ChangeLog(ChangeLog&& other) noexcept { other.restart(); }
-  ChangeLog& operator=(ChangeLog other) noexcept;
+  ChangeLog& operator=(const ChangeLog& other) noexcept;
+  ChangeLog& operator=(ChangeLog&& other) noexcept;
 
   void record(uint32_t slot, size_t slot_count) {
     if (slots_.size() > 2 * slot_count + least_kept) forget_older_half();

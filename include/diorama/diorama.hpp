@@ -2,10 +2,13 @@
 
 // The whole public API.
 
+#include "diorama/bake.hpp"
+#include "diorama/cache.hpp"
 #include "diorama/demo.hpp"
 #include "diorama/error.hpp"
 #include "diorama/image.hpp"
 #include "diorama/load.hpp"
 #include "diorama/renderer.hpp"
+#include "diorama/save.hpp"
 #include "diorama/scene.hpp"
 #include "diorama/version.hpp"

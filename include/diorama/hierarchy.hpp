@@ -21,6 +21,9 @@ struct Node {
   MeshId mesh;
   LightId light;
   CameraId camera;
+  /// It stands for one instance of EXT_mesh_gpu_instancing on its parent, and is exported as one.
+  bool is_instance = false;
+  Metadata metadata;
 
   friend bool operator==(const Node&, const Node&) = default;
 };

@@ -8,6 +8,7 @@
 #include <glm/vec3.hpp>
 
 #include "diorama/id.hpp"
+#include "diorama/metadata.hpp"
 
 namespace diorama {
 
@@ -22,6 +23,7 @@ struct Light {
   float range = std::numeric_limits<float>::infinity();  ///< Where its light has faded to nothing.
   float inner_cone_angle = 0.0F;  ///< From a spot's axis to where it starts to fade.
   float outer_cone_angle = std::numbers::pi_v<float> / 4;
+  Metadata metadata;
 
   friend bool operator==(const Light&, const Light&) = default;
 };

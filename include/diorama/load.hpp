@@ -9,11 +9,22 @@
 
 namespace diorama {
 
+enum class Axis : uint8_t {
+  positive_x,
+  negative_x,
+  positive_y,
+  negative_y,
+  positive_z,
+  negative_z
+};
+
 struct LoadOptions {
   /// Which of the file's scenes to load. By default, the one that the file prefers.
   std::optional<uint32_t> scene_index;
   /// If set, a file that the model names outside this folder is refused, links resolved.
   std::filesystem::path asset_root;
+  /// The file's axis that points up, whatever it declares. It becomes the scene's +Y.
+  std::optional<Axis> up;
   ProgressCallback progress;
 };
 

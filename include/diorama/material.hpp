@@ -41,6 +41,8 @@ struct Material {
   TextureMap occlusion_map;           ///< In red.
   TextureMap emissive_map;
 
+  Metadata metadata;
+
   friend bool operator==(const Material&, const Material&) = default;
 };
 using MaterialId = Id<Material>;

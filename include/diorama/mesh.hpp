@@ -16,6 +16,14 @@ namespace diorama {
 /// Each value is the number of indices that one element takes.
 enum class Topology : uint8_t { points = 1, lines = 2, triangles = 3 };
 
+/// The material that a primitive takes under one of `Scene::variants`.
+struct VariantMaterial {
+  uint32_t variant = 0;
+  MaterialId material;
+
+  friend bool operator==(const VariantMaterial&, const VariantMaterial&) = default;
+};
+
 /// Geometry with one material. Each attribute but `positions` may be empty; one that is not has
 /// an element for every position. Front faces wind counter-clockwise.
 struct Primitive {
@@ -29,6 +37,8 @@ struct Primitive {
   SharedArray<glm::vec4> colors;              ///< Linear; they multiply the base colour.
   SharedArray<uint32_t> indices;              ///< Empty means every vertex in order.
   MaterialId material;                        ///< Null or erased means a default `Material`.
+  std::vector<VariantMaterial> variants;
+  Metadata metadata;
 
   size_t index_count() const { return indices.empty() ? positions.size() : indices.size(); }
   size_t triangle_count() const { return topology == Topology::triangles ? index_count() / 3 : 0; }
@@ -39,6 +49,7 @@ struct Primitive {
 struct Mesh {
   std::string name;
   std::vector<Primitive> primitives;
+  Metadata metadata;
 
   friend bool operator==(const Mesh&, const Mesh&) = default;
 };
@@ -57,6 +68,7 @@ void for_each_attribute(PrimitiveType& primitive, const Visit& visit) {
 /// Throws `Error` unless the attributes agree in length, the indices form whole elements and
 /// every index names a vertex. The functions below expect a primitive that passes.
 void validate(const Primitive& primitive);
+void validate(const Mesh& mesh);
 
 /// The box around every finite position.
 Box bounds(const Primitive& primitive);

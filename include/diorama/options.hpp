@@ -10,6 +10,13 @@
 
 namespace diorama {
 
+/// A choice that the device makes unless it is forced.
+enum class Toggle : uint8_t { automatic, off, on };
+
+constexpr bool is_on(Toggle toggle, bool automatic) {
+  return toggle == Toggle::automatic ? automatic : toggle == Toggle::on;
+}
+
 enum class CullingMode : uint8_t { none, cpu, gpu };
 enum class BackgroundMode : uint8_t { color, environment, transparent };
 enum class ToneMapping : uint8_t { neutral, aces, agx, reinhard, uchimura, none };
@@ -42,6 +49,7 @@ struct Options {
 
   struct Textures {
     int anisotropy = 0;
+    Toggle compressed = Toggle::automatic;
   } textures;
 
   struct Tone {

@@ -18,14 +18,26 @@ struct SourceInfo {
     double duration = 0.0;  ///< In seconds.
   };
 
+  /// A file that the model names, and what was taken for it.
+  struct Reference {
+    std::string name;
+    std::filesystem::path named_in;  ///< The file that names it, if that is not the model.
+    std::filesystem::path found;     ///< Empty if nothing was.
+
+    friend auto operator<=>(const Reference&, const Reference&) = default;
+  };
+
   std::string format;  ///< Such as "glTF".
   std::string generator;
   std::string copyright;
   std::vector<std::filesystem::path> files;  ///< Every file that was read, the model first.
-  std::vector<std::string> extensions;       ///< Those that the file uses, supported or not.
-  std::vector<std::string> scenes;           ///< The names of the scenes that the file offers.
-  std::vector<Animation> animations;         ///< Listed only; the scene holds the rest pose.
-  std::vector<std::string> warnings;         ///< The faults that loading survived.
+  std::vector<Reference> references;
+  std::vector<std::string> extensions;  ///< Those that the file uses, supported or not.
+  std::vector<std::string> scenes;      ///< The names of the scenes that the file offers.
+  std::vector<Animation> animations;    ///< Listed only; the scene holds the rest pose.
+  /// What the files hold and the scene does not, such as "2 animations". Writers warn of it.
+  std::vector<std::string> left_out;
+  std::vector<std::string> warnings;  ///< The faults that loading survived.
 };
 
 /// A small database of plain tables, joined by ids. It holds no device object and does no I/O.
@@ -37,6 +49,11 @@ struct Scene {
   Table<Texture> textures;
   Table<Light> lights;
   Table<Camera> cameras;
+  std::vector<std::string> variants;  ///< The names of its material variants.
+  std::string name;
+  Metadata metadata;        ///< Of the scene itself.
+  Metadata asset_metadata;  ///< Of glTF's `asset`, where authors and licences are usually given.
+  Metadata file_metadata;   ///< Of the file as a whole.
   SourceInfo source;
 };
 
@@ -53,6 +70,15 @@ void reparent_in_place(Scene& scene, NodeId node, NodeId parent);
 /// Copies the subtree of `root` under `parent`, sharing its meshes, lights and cameras, and
 /// returns the copy's root.
 NodeId duplicate_subtree(Scene& scene, NodeId root, NodeId parent);
+
+/// Gives each primitive the material that it has for the variant `name`; those that have none
+/// keep theirs. Throws `Error`, listing the variants, if there is no such one.
+void apply_variant(Scene& scene, std::string_view name);
+
+/// Joins the meshes of the shown nodes under `root`, or of all, into one mesh for each material,
+/// with their transforms applied, and returns the new nodes, which are children of `root`. Nodes
+/// that share no material, or that have variants, are left alone; those left empty are erased.
+std::vector<NodeId> merge_by_material(Scene& scene, NodeId root = {});
 
 /// Erases the meshes, materials, textures, lights and cameras that no node leads to.
 void erase_unused(Scene& scene);

@@ -8,6 +8,7 @@
 
 #include "diorama/id.hpp"
 #include "diorama/image.hpp"
+#include "diorama/metadata.hpp"
 
 namespace diorama {
 
@@ -19,6 +20,7 @@ struct Texture {
   std::string origin;         ///< Where it came from, for messages.
   Bytes file;                 ///< An encoded image, in any form that `decode_image` reads.
   std::vector<Image> levels;  ///< Pixels, largest mip first. Missing mips are generated.
+  Metadata metadata;
 
   friend bool operator==(const Texture&, const Texture&) = default;
 };

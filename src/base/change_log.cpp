@@ -9,8 +9,14 @@ uint64_t ChangeLog::new_identity() noexcept {
   return ++last;
 }
 
-ChangeLog& ChangeLog::operator=(ChangeLog /*other*/) noexcept {
+ChangeLog& ChangeLog::operator=(const ChangeLog& /*other*/) noexcept {
   restart();
+  return *this;
+}
+
+ChangeLog& ChangeLog::operator=(ChangeLog&& other) noexcept {
+  restart();
+  other.restart();
   return *this;
 }
 

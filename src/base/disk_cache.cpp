@@ -37,9 +37,13 @@ std::optional<Bytes> read_cache_entry(const fs::path& path) {
   if (file.size() < sizeof(uint64_t)) return std::nullopt;
   Bytes bytes = file.slice(0, file.size() - sizeof(uint64_t));
   if (hash_bytes(bytes) != load_unaligned<uint64_t>(bytes.end())) return std::nullopt;
+  mark_cache_entry_used(path);
+  return bytes;
+}
+
+void mark_cache_entry_used(const fs::path& path) {
   std::error_code ignored;
   fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
-  return bytes;
 }
 
 void write_cache_entry(const fs::path& path, std::span<const std::byte> bytes) {

@@ -16,6 +16,8 @@ std::optional<Bytes> read_cache_entry(const std::filesystem::path& path);
 
 void write_cache_entry(const std::filesystem::path& path, std::span<const std::byte> bytes);
 
+void mark_cache_entry_used(const std::filesystem::path& path);
+
 /// Removes the least recently used files of `folder` until they take at most `most_bytes`.
 void trim_cache_folder(const std::filesystem::path& folder, uintmax_t most_bytes);
 

@@ -1,11 +1,16 @@
 #include "base/file.hpp"
 
-#include <atomic>
+#include <algorithm>
 #include <cerrno>
+#include <climits>
+#include <random>
 #include <system_error>
+#include <vector>
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #include "base/fail.hpp"
@@ -15,51 +20,61 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// An open file whose errors name `shown_path`.
-class File {
- public:
-  File(const fs::path& path, int flags, const fs::path& shown_path)
-      : path_(shown_path), descriptor_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
-    check(descriptor_, (flags & O_WRONLY) != 0 ? "cannot write" : "cannot open");
-  }
-  ~File() { ::close(descriptor_); }
-  File(const File&) = delete;
-  File& operator=(const File&) = delete;
+void check_call(ssize_t result, const fs::path& path, std::string_view action) {
+  if (result >= 0) return;
+  const std::string cause = std::generic_category().message(errno);
+  fail("{}: {}: {}", path.string(), action, cause);
+}
 
+int open_file(const fs::path& path, int flags) {
+  return ::open(path.c_str(), flags | O_CLOEXEC, 0666);
+}
+
+/// A file open for reading.
+class InputFile {
+ public:
+  // Without O_NONBLOCK, opening a named pipe waits for a writer.
+  explicit InputFile(const fs::path& path)
+      : path_(path), descriptor_(open_file(path, O_RDONLY | O_NONBLOCK)) {
+    check_call(descriptor_, path_, "cannot open");
+  }
+  ~InputFile() { ::close(descriptor_); }
+  InputFile(const InputFile&) = delete;
+  InputFile& operator=(const InputFile&) = delete;
+
+  Bytes read() const {
+    const size_t size = regular_size();
+    try {
+      return Bytes::build(size, [&](std::span<std::byte> bytes) { read_into(bytes); });
+    } catch (const std::bad_alloc&) {
+      fail("{}: its {} bytes do not fit in memory", path_.string(), size);
+    }
+  }
+
+  Bytes map() const {
+    const size_t size = regular_size();
+    void* address = ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor_, 0);
+    if (address == MAP_FAILED) return read();
+    const std::shared_ptr<void> owner(address, [size](void* mapped) { ::munmap(mapped, size); });
+    return {owner, {static_cast<const std::byte*>(address), size}};
+  }
+
+ private:
   size_t regular_size() const {
     struct stat status{};
-    check(::fstat(descriptor_, &status), "cannot read");
+    check_call(::fstat(descriptor_, &status), path_, "cannot read");
     if (S_ISDIR(status.st_mode)) fail("{}: is a folder, not a file", path_.string());
     if (!S_ISREG(status.st_mode)) fail("{}: is not a regular file", path_.string());
     return static_cast<size_t>(status.st_size);
   }
 
-  void read(std::span<std::byte> bytes) const {
+  void read_into(std::span<std::byte> bytes) const {
     while (!bytes.empty()) {
       const ssize_t count = ::read(descriptor_, bytes.data(), bytes.size());
       if (count < 0 && errno == EINTR) continue;
-      check(count, "cannot read");
+      check_call(count, path_, "cannot read");
       if (count == 0) fail("{}: was truncated while it was being read", path_.string());
       bytes = bytes.subspan(static_cast<size_t>(count));
-    }
-  }
-
-  void write(std::span<const std::byte> bytes) const {
-    while (!bytes.empty()) {
-      const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-      if (count < 0 && errno == EINTR) continue;
-      check(count, "cannot write");
-      bytes = bytes.subspan(static_cast<size_t>(count));
-    }
-  }
-
-  void flush() const { check(::fdatasync(descriptor_), "cannot write"); }
-
- private:
-  void check(ssize_t result, std::string_view action) const {
-    if (result < 0) {
-      const std::string cause = std::generic_category().message(errno);
-      fail("{}: {}: {}", path_.string(), action, cause);
     }
   }
 
@@ -80,44 +95,87 @@ fs::path follow_links(const fs::path& path) {
   fail("{}: cannot write: its symbolic links form a loop", path.string());
 }
 
+/// Random, because processes in different containers may share both a folder and an id.
 fs::path temporary_beside(const fs::path& target) {
-  static std::atomic<unsigned> counter = 0;
-  return target.parent_path() / fmt::format(".diorama-{}-{}.tmp", ::getpid(), counter++);
+  std::random_device random;
+  return target.parent_path() / fmt::format(".diorama-{:08x}{:08x}.tmp", random(), random());
 }
+
+constexpr std::string_view open_files = "/proc/self/fd/";
 
 }  // namespace
 
-Bytes read_file(const fs::path& path) {
-  // Without O_NONBLOCK, opening a named pipe waits for a writer.
-  const File file(path, O_RDONLY | O_NONBLOCK, path);
-  const size_t size = file.regular_size();
-  try {
-    return Bytes::build(size, [&](std::span<std::byte> bytes) { file.read(bytes); });
-  } catch (const std::bad_alloc&) {
-    fail("{}: its {} bytes do not fit in memory", path.string(), size);
+Bytes read_file(const fs::path& path) { return InputFile(path).read(); }
+
+Bytes map_file(const fs::path& path) { return InputFile(path).map(); }
+
+PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
+  std::error_code ignored;
+  const fs::file_status existing = fs::status(path_, ignored);
+  if (fs::exists(existing) && !fs::is_regular_file(existing)) {
+    descriptor_ = open_file(path_, O_WRONLY);
+  } else {
+    target_ = follow_links(path_);
+    temporary_ = temporary_beside(target_);
+    // A file with no name yet leaves nothing behind if the process is killed.
+    if (fs::exists(open_files, ignored)) {
+      descriptor_ = open_file(target_.parent_path() / ".", O_WRONLY | O_TMPFILE);
+    }
+    is_named_ = descriptor_ < 0;
+    if (is_named_) descriptor_ = open_file(temporary_, O_WRONLY | O_CREAT | O_EXCL);
+    if (descriptor_ >= 0 && fs::exists(existing)) {
+      ::fchmod(descriptor_, static_cast<mode_t>(existing.permissions()));
+    }
   }
+  check_call(descriptor_, path_, "cannot write");
+}
+
+PendingFile::~PendingFile() {
+  ::close(descriptor_);
+  if (is_named_) ::unlink(temporary_.c_str());
+}
+
+void PendingFile::write(std::span<const Bytes> pieces) {
+  std::vector<iovec> parts;
+  for (const Bytes& piece : pieces) {
+    if (!piece.empty()) parts.push_back({const_cast<std::byte*>(piece.data()), piece.size()});
+  }
+  for (std::span<iovec> rest = parts; !rest.empty();) {
+    const ssize_t count = ::writev(descriptor_, rest.data(), std::min<int>(rest.size(), IOV_MAX));
+    if (count < 0 && errno == EINTR) continue;
+    check_call(count, path_, "cannot write");
+    auto written = static_cast<size_t>(count);
+    for (; !rest.empty() && written >= rest.front().iov_len; rest = rest.subspan(1)) {
+      written -= rest.front().iov_len;
+    }
+    if (rest.empty()) break;
+    rest.front() = {static_cast<std::byte*>(rest.front().iov_base) + written,
+                    rest.front().iov_len - written};
+  }
+  if (!target_.empty()) check_call(::fdatasync(descriptor_), path_, "cannot write");
+}
+
+void PendingFile::commit() {
+  if (target_.empty()) return;
+  if (!is_named_) {
+    const std::string self = fmt::format("{}{}", open_files, descriptor_);
+    check_call(::linkat(AT_FDCWD, self.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW),
+               path_, "cannot write");
+    is_named_ = true;
+  }
+  check_call(::rename(temporary_.c_str(), target_.c_str()), path_, "cannot write");
+  is_named_ = false;
+}
+
+void write_file(const fs::path& path, std::span<const Bytes> pieces) {
+  PendingFile file(path);
+  file.write(pieces);
+  file.commit();
 }
 
 void write_file(const fs::path& path, std::span<const std::byte> bytes) {
-  std::error_code error;
-  const fs::file_status existing = fs::status(path, error);
-  if (fs::exists(existing) && !fs::is_regular_file(existing)) {
-    File(path, O_WRONLY, path).write(bytes);
-    return;
-  }
-  const fs::path target = follow_links(path);
-  const fs::path temporary = temporary_beside(target);
-  const File file(temporary, O_WRONLY | O_CREAT | O_EXCL, path);
-  try {
-    file.write(bytes);
-    file.flush();
-    if (fs::exists(existing)) fs::permissions(temporary, existing.permissions(), error);
-    fs::rename(temporary, target, error);
-    if (error) fail("{}: cannot write: {}", path.string(), error.message());
-  } catch (...) {
-    fs::remove(temporary, error);
-    throw;
-  }
+  const Bytes piece(nullptr, bytes);
+  write_file(path, {&piece, 1});
 }
 
 }  // namespace diorama

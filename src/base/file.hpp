@@ -12,8 +12,34 @@ namespace diorama {
 /// since reading one may never end. Errors name the file and the cause.
 Bytes read_file(const std::filesystem::path& path);
 
-/// Writes beside `path` and renames into place, so that readers and failures see either the old
-/// file or the new one. A link is followed, and a pipe or device is written directly.
+/// The same, but pages are read when they are first touched and are shared between processes. The
+/// file must not be changed in place while the bytes are in use; replacing it is fine.
+Bytes map_file(const std::filesystem::path& path);
+
+/// A file that is written beside its path and takes its place on `commit`, so that readers, a full
+/// disk and a kill all leave either the old file or the new one. A link is followed, and a pipe or
+/// device is written directly.
+class PendingFile {
+ public:
+  explicit PendingFile(std::filesystem::path path);
+  ~PendingFile();
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+
+  /// Appends the pieces, and waits until they are on the disk.
+  void write(std::span<const Bytes> pieces);
+  void commit();
+
+ private:
+  std::filesystem::path path_;
+  std::filesystem::path target_;  // Empty if it is written directly.
+  std::filesystem::path temporary_;
+  int descriptor_ = -1;
+  bool is_named_ = false;
+};
+
+/// Writes and commits a `PendingFile`.
 void write_file(const std::filesystem::path& path, std::span<const std::byte> bytes);
+void write_file(const std::filesystem::path& path, std::span<const Bytes> pieces);
 
 }  // namespace diorama

@@ -14,7 +14,7 @@ std::vector<std::string> Warnings::take() {
   const std::scoped_lock lock(mutex_);
   std::vector<std::string> messages = std::exchange(messages_, {});
   std::ranges::sort(messages);
-  messages.erase(std::unique(messages.begin(), messages.end()), messages.end());
+  messages.erase(std::ranges::unique(messages).begin(), messages.end());
   if (messages.size() > most_shown) {
     const size_t rest = messages.size() - most_shown;
     messages.resize(most_shown);

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "base/fail.hpp"
+#include "diorama/scene.hpp"
 
 namespace diorama {
 
@@ -29,7 +30,8 @@ class Budget {
   uint64_t memory_limit() const { return free_memory + memory_per_input_byte * input(); }
 
   void spend(std::atomic<uint64_t>& total, uint64_t bytes, uint64_t limit) const {
-    if (bytes > limit || (total += bytes) > limit) {
+    total += bytes;
+    if (total > limit) {
       fail("its {} bytes would expand to more than the limit of {} MiB", input(), limit >> 20);
     }
   }
@@ -38,5 +40,9 @@ class Budget {
   std::atomic<uint64_t> allocated_ = 0;
   std::atomic<uint64_t> visited_ = 0;
 };
+
+/// Whoever uses the scene goes through each primitive's vertices and keeps a record for each of
+/// its instances, however much of that the file shares.
+void charge_for_use(const Scene& scene, Budget& budget);
 
 }  // namespace diorama

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/file.hpp"
 #include "base/parallel.hpp"
+#include "formats/baked/scene_file.hpp"
 #include "formats/compact.hpp"
 #include "formats/diagnose.hpp"
 #include "formats/gltf/reader.hpp"
@@ -39,26 +40,10 @@ void tidy_meshes(Scene& scene, Budget& budget) {
   });
 }
 
-/// Whoever uses the scene goes through each primitive's vertices and keeps a record for each of
-/// its instances, however much of that the file shares.
-void charge_for_use(const Scene& scene, Budget& budget) {
-  constexpr uint64_t bytes_per_instance = 256;
-  for (const MeshId mesh : scene.meshes.ids()) {
-    for (const Primitive& primitive : scene.meshes[mesh].primitives) {
-      uint64_t bytes = primitive.indices.span().size_bytes();
-      for_each_attribute(primitive, [&](const auto& array) { bytes += array.span().size_bytes(); });
-      budget.visit(bytes);
-    }
-  }
-  for (const NodeId node : scene.nodes.ids()) {
-    const Mesh* mesh = scene.meshes.find(scene.nodes[node].mesh);
-    if (mesh != nullptr) budget.visit(mesh->primitives.size() * bytes_per_instance);
-  }
-}
-
 Scene read_scene(const Bytes& file, LoadContext& context) {
   try {
     context.budget.add_input(file.size());
+    if (baked::recognises(file)) return baked::read_scene(baked::open(file), context.budget);
     Scene scene = format_of(file).read(file, context);
     tidy_meshes(scene, context.budget);
     charge_for_use(scene, context.budget);
@@ -71,10 +56,13 @@ Scene read_scene(const Bytes& file, LoadContext& context) {
 }  // namespace
 
 Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) {
-  const Bytes file = read_file(path);
+  // Only baked scenes stay mapped: other programs rewrite their models in place.
+  Bytes file = map_file(path);
+  if (!baked::recognises(file)) file = read_file(path);
   LoadContext context(path, options);
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
   scene.source.files = context.files();
+  scene.source.references = context.references();
   for (const std::string& warning : context.warnings.take()) {
     scene.source.warnings.push_back(fmt::format("{}: {}", path.string(), warning));
   }

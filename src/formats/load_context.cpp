@@ -1,5 +1,7 @@
 #include "formats/load_context.hpp"
 
+#include <absl/cleanup/cleanup.h>
+
 #include "base/file.hpp"
 
 namespace diorama {
@@ -10,7 +12,7 @@ LoadContext::LoadContext(fs::path model_path, const LoadOptions& load_options)
     : model(std::move(model_path)), options(load_options), resolver_(model, options.asset_root) {}
 
 LoadContext::File LoadContext::read(std::string_view name) {
-  fs::path path = resolver_.resolve(name);
+  fs::path path = resolve(name);
   CachedFile& file = cache_entry(path);
   const std::scoped_lock lock(file.mutex);
   if (!file.bytes) {
@@ -26,6 +28,16 @@ std::vector<fs::path> LoadContext::files() const {
     if (file.bytes) paths.push_back(path);
   }
   return paths;
+}
+
+fs::path LoadContext::resolve(std::string_view name) {
+  SourceInfo::Reference reference{std::string(name)};
+  const absl::Cleanup note = [&] {
+    const std::scoped_lock lock(cache_mutex_);
+    references_.insert(reference);
+  };
+  reference.found = resolver_.resolve(name);
+  return reference.found;
 }
 
 LoadContext::CachedFile& LoadContext::cache_entry(const fs::path& path) {

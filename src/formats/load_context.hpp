@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <vector>
 
@@ -33,6 +34,12 @@ class LoadContext {
   /// The model, then the files that were read, sorted. Call it when no read is under way.
   std::vector<std::filesystem::path> files() const;
 
+  /// Every name that `read` was given, sorted. The bake cache resolves them again to learn whether
+  /// a file has since appeared that would be taken instead.
+  std::vector<SourceInfo::Reference> references() const {
+    return {references_.begin(), references_.end()};
+  }
+
   const std::filesystem::path model;
   const LoadOptions& options;
   Warnings warnings;
@@ -44,11 +51,13 @@ class LoadContext {
     std::optional<Bytes> bytes;
   };
 
+  std::filesystem::path resolve(std::string_view name);
   CachedFile& cache_entry(const std::filesystem::path& path);
 
   PathResolver resolver_;
   std::mutex cache_mutex_;
   std::map<std::filesystem::path, CachedFile> cache_;
+  std::set<SourceInfo::Reference> references_;
 };
 
 }  // namespace diorama

@@ -72,6 +72,16 @@ fs::path PathResolver::resolve(std::string_view name) const {
   fail("{} cannot be opened: {}", quote(name), error.message());
 }
 
+bool PathResolver::still_holds(const SourceInfo::Reference& reference) const {
+  try {
+    return resolve(reference.name) == reference.found;
+  } catch (const OutsideAssetRoot&) {
+    return false;
+  } catch (const Error&) {
+    return reference.found.empty();
+  }
+}
+
 bool PathResolver::allows(const fs::path& resolved) const {
   return std::ranges::mismatch(root_, resolved).in1 == root_.end();
 }

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "diorama/error.hpp"
+#include "diorama/scene.hpp"
 
 namespace diorama {
 
@@ -24,6 +24,9 @@ class PathResolver {
   /// URI, percent-encoded or not, and relative to the model. Throws `Error` if nothing is there or
   /// it is a network address, and `OutsideAssetRoot` whether or not anything is there.
   std::filesystem::path resolve(std::string_view name) const;
+
+  /// Whether `reference` would be resolved today as it was when it was recorded.
+  bool still_holds(const SourceInfo::Reference& reference) const;
 
  private:
   bool allows(const std::filesystem::path& resolved) const;

@@ -30,6 +30,16 @@ std::string percent_decode(std::string_view text) {
   return result;
 }
 
+std::string percent_encode(std::string_view text) {
+  std::string encoded;
+  for (const char character : text) {
+    const auto byte = static_cast<unsigned char>(character);
+    const bool is_safe = absl::ascii_isalnum(byte) || byte == '-' || byte == '_' || byte == '.';
+    encoded += is_safe ? std::string(1, character) : fmt::format("%{:02X}", byte);
+  }
+  return encoded;
+}
+
 bool is_data_uri(std::string_view uri) { return absl::StartsWithIgnoreCase(to_absl(uri), "data:"); }
 
 Bytes decode_data_uri(std::string_view uri) {

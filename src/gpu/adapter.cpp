@@ -54,6 +54,7 @@ void read_capabilities(Adapter& adapter) {
   const VkPhysicalDeviceLimits& limits = adapter.properties.limits;
   adapter.capabilities = {
       .wireframe = has.fillModeNonSolid == VK_TRUE,
+      .bc7 = has.textureCompressionBC == VK_TRUE,
       .max_anisotropy = has.samplerAnisotropy == VK_TRUE ? limits.maxSamplerAnisotropy : 1.0F,
       .max_point_size = has.largePoints == VK_TRUE ? limits.pointSizeRange[1] : 1.0F,
       .max_image_size = std::min(
@@ -66,9 +67,11 @@ void read_capabilities(Adapter& adapter) {
 }
 
 Preferences choose_preferences(const Adapter& adapter) {
-  // On a CPU, anisotropic filtering doubles the cost of every texture read.
+  // On a CPU, anisotropic filtering doubles the cost of a texture read, and BC7 makes it 30 times
+  // dearer.
   const bool is_cpu = adapter.info.type == DeviceType::cpu;
-  return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy)};
+  return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy),
+          .compressed_textures = !is_cpu};
 }
 
 Adapter describe(VkPhysicalDevice handle) {

@@ -15,6 +15,7 @@ namespace diorama::gpu {
 /// What a device can do beyond what Diorama requires.
 struct Capabilities {
   bool wireframe = false;
+  bool bc7 = false;
   float max_anisotropy = 1.0F;
   float max_point_size = 1.0F;
   uint32_t max_image_size = 0;
@@ -26,6 +27,7 @@ struct Capabilities {
 /// Choices that suit a device best, where any would be right.
 struct Preferences {
   float anisotropy = 1.0F;
+  bool compressed_textures = true;
 };
 
 /// A physical device, described.

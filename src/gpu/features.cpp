@@ -56,7 +56,8 @@ void Features::enable(const Features& supported) {
   for (const Requirement& requirement : requirements(*this)) *requirement.flag = VK_TRUE;
   for (const auto extra :
        {&VkPhysicalDeviceFeatures::fillModeNonSolid, &VkPhysicalDeviceFeatures::largePoints,
-        &VkPhysicalDeviceFeatures::samplerAnisotropy}) {
+        &VkPhysicalDeviceFeatures::samplerAnisotropy,
+        &VkPhysicalDeviceFeatures::textureCompressionBC}) {
     chain.features.*extra = supported.chain.features.*extra;
   }
 }

@@ -51,6 +51,10 @@ VkImageAspectFlags ImageDesc::aspect() const {
   return is_depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
 }
 
+uint32_t ImageDesc::block_height() const {
+  return format == VK_FORMAT_BC7_UNORM_BLOCK || format == VK_FORMAT_BC7_SRGB_BLOCK ? 4 : 1;
+}
+
 OwnedBuffer Resources::create_buffer(const std::string& name, const BufferDesc& desc,
                                      MemoryId place) {
   check_size(name, desc.size);

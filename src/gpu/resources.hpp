@@ -52,6 +52,8 @@ struct ImageDesc {
   VkImageUsageFlags usage = 0;
 
   VkImageAspectFlags aspect() const;
+  /// The height in texels of one row of stored data.
+  uint32_t block_height() const;
   VkImageSubresourceRange whole() const { return {aspect(), 0, levels, 0, cube ? 6U : 1U}; }
   friend bool operator==(const ImageDesc&, const ImageDesc&) = default;
 };

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "base/bytes.hpp"
 #include "gpu/barriers.hpp"
 
 namespace diorama::gpu {
@@ -62,16 +63,19 @@ void Uploader::write_layer(const Image& image, uint32_t level, uint32_t layer,
                            std::span<const std::byte> bytes) {
   const uint32_t width = std::max(1U, image.desc.width >> level);
   const uint32_t height = std::max(1U, image.desc.height >> level);
-  const size_t row_size = bytes.size() / height;
+  const uint32_t block = image.desc.block_height();
+  const uint32_t row_count = divide_up(height, block);
+  const size_t row_size = bytes.size() / row_count;
   const auto rows_per_piece = static_cast<uint32_t>(std::max<size_t>(1, piece_size / row_size));
-  for (uint32_t row = 0; row < height; row += rows_per_piece) {
-    const uint32_t rows = std::min(rows_per_piece, height - row);
+  for (uint32_t row = 0; row < row_count; row += rows_per_piece) {
+    const uint32_t rows = std::min(rows_per_piece, row_count - row);
     const BufferSlice staged = stage(rows * row_size);
     std::memcpy(staged.mapped, &bytes[row * row_size], staged.size);
-    const VkBufferImageCopy region{.bufferOffset = staged.offset,
-                                   .imageSubresource = {image.desc.aspect(), level, layer, 1},
-                                   .imageOffset = {0, static_cast<int32_t>(row), 0},
-                                   .imageExtent = {width, rows, 1}};
+    const VkBufferImageCopy region{
+        .bufferOffset = staged.offset,
+        .imageSubresource = {image.desc.aspect(), level, layer, 1},
+        .imageOffset = {0, static_cast<int32_t>(row * block), 0},
+        .imageExtent = {width, std::min(rows * block, height - row * block), 1}};
     vkCmdCopyBufferToImage(begin_copies(), staged.handle, image.handle, copy_target.layout, 1,
                            &region);
   }

@@ -52,6 +52,7 @@ class Renderer::Engine {
       fail("cannot draw {}x{} pixels: each side must be from 1 to {}", shot.width, shot.height,
            can.max_image_size);
     }
+    if (shot.format == PixelFormat::bc7) fail("a picture's format must be rgba8 or rgba32f");
     validate(shot.options);
     if (shot.options.wireframe.mode != WireframeMode::off && !can.wireframe) {
       fail("{} cannot draw wireframes: it lacks fillModeNonSolid", device().name);

@@ -87,8 +87,10 @@ void erase_unused(Scene& scene) {
 
   UsedRows materials(scene.materials);
   for (const MeshId id : scene.meshes.ids()) {
-    for (const Primitive& primitive : scene.meshes[id].primitives)
+    for (const Primitive& primitive : scene.meshes[id].primitives) {
       materials.mark(primitive.material);
+      for (const VariantMaterial& variant : primitive.variants) materials.mark(variant.material);
+    }
   }
   materials.erase_others();
 

@@ -1,6 +1,9 @@
 #include "diorama/hierarchy.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <numeric>
 
 #include "base/fail.hpp"
 
@@ -8,6 +11,17 @@ namespace diorama {
 namespace {
 
 void prefetch(const auto&... objects) { (__builtin_prefetch(&objects), ...); }
+
+/// One pass of a radix sort, on the highest bits of numbers below `limit`.
+void sort_roughly(std::vector<uint32_t>& slots, uint32_t limit) {
+  constexpr int bits = 10;
+  if (slots.size() < 1U << bits) return;
+  const int shift = std::max<int>(std::bit_width(limit), bits) - bits;
+  std::array<uint32_t, 1U << bits> places{};
+  for (const uint32_t slot : slots) ++places[slot >> shift];
+  std::exclusive_scan(places.begin(), places.end(), places.begin(), 0U);
+  for (const uint32_t slot : std::vector(slots)) slots[places[slot >> shift]++] = slot;
+}
 
 }  // namespace
 
@@ -175,18 +189,17 @@ void Hierarchy::sweep() const {
   marked_.clear();
 }
 
-/// Returns the marked nodes that are not leaves. Leaves need no order: one whose ancestor is marked
-/// too is simply refreshed again. They are most of the marks and lie scattered through memory, so
-/// they are fetched ahead, starting with the newest, which may still be in a cache.
+/// Returns the marked nodes that are not leaves. Leaves need not wait for their ancestors: if one
+/// is marked too, they are simply refreshed again. They are most of the marks, and their cost is
+/// that of reaching them, so they are taken in the order of memory and fetched ahead.
 std::vector<uint32_t> Hierarchy::refresh_marked_leaves() const {
-  constexpr size_t lookahead = 16;
+  constexpr size_t lookahead = 24;
+  sort_roughly(marked_, slot_count());
   std::vector<uint32_t> branches;
-  for (size_t i = marked_.size(); i-- > 0;) {
-    if (i >= 2 * lookahead) {
-      const uint32_t later = marked_[i - 2 * lookahead];
+  for (size_t i = 0; i < marked_.size(); ++i) {
+    if (i + lookahead < marked_.size()) {
+      const uint32_t later = marked_[i + lookahead];
       prefetch(links_[later], locals_[later], worlds_[later]);
-      const uint32_t parent = links_[marked_[i - lookahead]].parent;
-      if (parent != none) prefetch(links_[parent], worlds_[parent]);
     }
     const uint32_t slot = marked_[i];
     if (links_[slot].children.first != none) {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 #include <string>
 
@@ -84,12 +85,23 @@ SourceInfo combined(SourceInfo info, const SourceInfo& other) {
   append_new(info.generator, other.generator);
   append_new(info.copyright, other.copyright);
   append_new(info.files, other.files);
+  append_new(info.references, other.references);
+  append_new(info.left_out, other.left_out);
   append_new(info.extensions, other.extensions);
   append_new(info.warnings, other.warnings);
   // These are known by their place in the list, so equal names stay apart.
   info.scenes.insert(info.scenes.end(), other.scenes.begin(), other.scenes.end());
   info.animations.insert(info.animations.end(), other.animations.begin(), other.animations.end());
   return info;
+}
+
+/// A scene has room for one of each, so the first is kept.
+void merge_metadata(Scene& scene, const Scene& other) {
+  for (const auto field : {&Scene::metadata, &Scene::asset_metadata, &Scene::file_metadata}) {
+    if ((scene.*field).empty()) scene.*field = other.*field;
+    if ((other.*field).empty() || scene.*field == other.*field) continue;
+    append_new(scene.source.left_out, {"the scene-wide extras and XMP of all but the first model"});
+  }
 }
 
 }  // namespace
@@ -102,8 +114,19 @@ std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent) {
     for_each_map(material, [&](TextureMap& map) { map.texture = textures[map.texture]; });
     return scene.materials.add(std::move(material));
   });
+  append_new(scene.variants, std::vector(other.variants));
+  const auto variant_here = [&](uint32_t variant) {
+    if (variant >= other.variants.size()) return UINT32_MAX;
+    const auto found = std::ranges::find(scene.variants, other.variants[variant]);
+    return static_cast<uint32_t>(found - scene.variants.begin());
+  };
   const CopiedRows meshes(other.meshes, [&](Mesh mesh) {
-    for (Primitive& primitive : mesh.primitives) primitive.material = materials[primitive.material];
+    for (Primitive& primitive : mesh.primitives) {
+      primitive.material = materials[primitive.material];
+      for (VariantMaterial& one : primitive.variants) {
+        one = {variant_here(one.variant), materials[one.material]};
+      }
+    }
     return scene.meshes.add(std::move(mesh));
   });
   const CopiedRows lights(other.lights,
@@ -111,6 +134,7 @@ std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent) {
   const CopiedRows cameras(other.cameras,
                            [&](Camera row) { return scene.cameras.add(std::move(row)); });
   scene.source = combined(scene.source, other.source);
+  merge_metadata(scene, other);
 
   return copy_nodes(other.nodes, other.nodes.subtree({}), scene.nodes, parent, [&](Node node) {
     node.mesh = meshes[node.mesh];

@@ -25,6 +25,14 @@ void validate(const Primitive& primitive) {
   }
 }
 
+void validate(const Mesh& mesh) {
+  try {
+    for (const Primitive& primitive : mesh.primitives) validate(primitive);
+  } catch (const Error& error) {
+    fail("mesh '{}': {}", mesh.name, error.what());
+  }
+}
+
 Box bounds(const Primitive& primitive) {
   glm::vec3 low(std::numeric_limits<float>::infinity());
   glm::vec3 high = -low;

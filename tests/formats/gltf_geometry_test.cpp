@@ -16,9 +16,9 @@ constexpr std::string_view points_of_accessor_0 = "'mode':0,'attributes':{'POSIT
 
 /// The x of each corner in drawing order, which for numbered positions is the vertex's number.
 std::vector<float> corners(const Primitive& primitive) {
-  std::vector<float> result;
-  for (size_t i = 0; i < primitive.index_count(); ++i) {
-    result.push_back(primitive.positions[primitive.indices.empty() ? i : primitive.indices[i]].x);
+  std::vector<float> result(primitive.index_count());
+  for (size_t i = 0; i < result.size(); ++i) {
+    result[i] = primitive.positions[primitive.indices.empty() ? i : primitive.indices[i]].x;
   }
   return result;
 }

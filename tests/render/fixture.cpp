@@ -1,13 +1,9 @@
 #include "fixture.hpp"
 
-#include <numbers>
-
 #include "base/bytes.hpp"
 
 namespace diorama::test {
 namespace {
-
-constexpr float pi = std::numbers::pi_v<float>;
 
 /// The convention of `Shot::environment`, solved for the direction.
 glm::vec3 direction_at(float u, float v) {

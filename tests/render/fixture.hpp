@@ -1,11 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <numbers>
 
 #include "diorama/renderer.hpp"
 #include "support/matchers.hpp"
 
 namespace diorama::test {
+
+inline constexpr float pi = std::numbers::pi_v<float>;
 
 /// The square from -1 to 1 in the plane z = 0, facing +Z, with (0, 0) of its UVs at the top left.
 Primitive square(MaterialId material = {});

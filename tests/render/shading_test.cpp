@@ -1,5 +1,3 @@
-#include <numbers>
-
 #include <glm/gtc/quaternion.hpp>
 
 #include "fixture.hpp"
@@ -7,8 +5,6 @@
 
 namespace diorama::test {
 namespace {
-
-constexpr float pi = std::numbers::pi_v<float>;
 
 /// The specular term of glTF's Appendix B without Fresnel, for the normal +Z.
 float gltf_specular(const glm::vec3& view, const glm::vec3& light, float roughness) {

@@ -118,7 +118,7 @@ class RandomEdits : public testing::TestWithParam<unsigned> {
     if (tree_.entries.size() > 150) return;
     if (choice < 96) return duplicate(node, pick());
     if (choice < 98) return merge_from(snapshot_, snapshot_tree_, pick());
-    merge_from(scene_, tree_, pick());
+    merge_from(scene_, NaiveTree(tree_), pick());
   }
 
   void check() {
@@ -210,8 +210,8 @@ class RandomEdits : public testing::TestWithParam<unsigned> {
   }
 
   void merge_from(const Scene& other, const NaiveTree& other_tree, NodeId parent) {
-    const NaiveTree before = other_tree;
-    adopt_copies(before, before.entries.at({}).children, merge(scene_, other, parent), parent);
+    adopt_copies(other_tree, other_tree.entries.at({}).children, merge(scene_, other, parent),
+                 parent);
   }
 
   /// Only the new ids come from the scene; their shape and contents come from `source`.
@@ -291,6 +291,22 @@ TEST(Hierarchy, NestedChangesAreSweptOnceAndStillNodesNotAtAll) {
   }
   EXPECT_EQ(nodes.moves().read(cursor)->size(), 700U);
   EXPECT_EQ(nodes.world(chain.back()).translation.x, 1004);
+}
+
+TEST(Hierarchy, ThousandsOfScatteredChangesAllTakeEffect) {
+  Hierarchy nodes;
+  for (int i = 0; i < 10'000; ++i) add_chain(nodes, 3);
+  nodes.update();
+  std::vector<NodeId> chosen = nodes.ids();
+  std::ranges::shuffle(chosen, std::mt19937(1));
+  chosen.resize(5000);
+  std::vector<int> heights(nodes.size());
+  for (const NodeId node : chosen) {
+    nodes.set_local(node, {.translation = {1, 1, 0}});
+    for (const NodeId moved : nodes.subtree(node)) ++heights[moved.slot];
+  }
+  for (const NodeId node : nodes.ids())
+    ASSERT_EQ(nodes.world(node).translation.y, heights[node.slot]);
 }
 
 TEST(Hierarchy, AnErasedIdIsRefusedEverywhere) {

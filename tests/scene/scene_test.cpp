@@ -182,12 +182,23 @@ TEST(Merge, AnUnknownParentChangesNothing) {
 }
 
 TEST(Merge, SourcesAreCombinedWithoutRepeats) {
+  const SourceInfo first{.format = "glTF",
+                         .generator = "Lathe",
+                         .files = {"a.glb", "oak.png"},
+                         .extensions = {"X"},
+                         .scenes = {"Main"},
+                         .animations = {{"walk"}},
+                         .warnings = {"odd"}};
+  const SourceInfo second{.format = "glTF",
+                          .generator = "Mill",
+                          .copyright = "Me",
+                          .files = {"b.glb", "oak.png"},
+                          .extensions = {"X", "Y"},
+                          .scenes = {"Main"},
+                          .animations = {{"walk"}}};
   Scene scene;
-  merge(scene,
-        {.source = {
-             "glTF", "Lathe", "", {"a.glb", "oak.png"}, {"X"}, {"Main"}, {{"walk"}}, {"odd"}}});
-  merge(scene,
-        {.source = {"glTF", "Mill", "Me", {"b.glb", "oak.png"}, {"X", "Y"}, {"Main"}, {{"walk"}}}});
+  merge(scene, {.source = first});
+  merge(scene, {.source = second});
   const SourceInfo& source = scene.source;
   EXPECT_EQ(source.format, "glTF");
   EXPECT_EQ(source.generator, "Lathe; Mill");

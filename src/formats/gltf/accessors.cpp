@@ -27,6 +27,12 @@ ComponentType read_component_type(const Json& owner) {
   return static_cast<ComponentType>(code);
 }
 
+template <std::same_as<glm::mat4> Element>
+ElementFormat read_format(const Json& accessor, const Json& reference) {
+  if (accessor["type"].text() != "MAT4") fail("{} needs a MAT4", reference.name());
+  return {read_component_type<Element>(accessor), width_of<Element>};
+}
+
 template <class Element>
 ElementFormat read_format(const Json& accessor, const Json& reference) {
   constexpr std::array<std::string_view, 4> types = {"SCALAR", "VEC2", "VEC3", "VEC4"};
@@ -56,14 +62,6 @@ bool all_finite(std::span<const float> numbers) {
   });
   return finite;
 }
-
-/// Elements that are known to lie within `bytes`.
-struct StoredElements {
-  Bytes bytes;
-  size_t stride = 0;
-  size_t count = 0;
-  ElementFormat format;
-};
 
 template <class Element>
 void decode(const StoredElements& stored, std::span<Element> out) {
@@ -112,6 +110,17 @@ class AccessorReader {
       }
       if (sparse) substitute(sparse, format, out);
     }));
+  }
+
+  template <class Element>
+  SharedArray<Element> convert(StoredElements stored, bool normalized) const {
+    stored.format.normalized = normalized;
+    if (can_alias<Element>(stored)) {
+      return made_finite<Element>({stored.bytes.owner(), view_as<Element>(stored.bytes.span())});
+    }
+    budget_.visit(stored.count * sizeof(Element));
+    return made_finite(SharedArray<Element>::build(
+        stored.count, [&](std::span<Element> out) { decode(stored, out); }));
   }
 
  private:
@@ -202,23 +211,29 @@ Accessors::Accessors(const Document& document, const Buffers& buffers)
     : document_(document), buffers_(buffers), decoded_(document.accessors.size()) {}
 
 template <class Element>
-SharedArray<Element> Accessors::read(const Json& reference) {
+SharedArray<Element> Accessors::read(const Json& reference, Integers integers) {
   const std::optional<size_t> index = document_.accessors.optional_index_of(reference);
   if (!index) return {};
   const std::scoped_lock lock(locks_[*index % locks_.size()]);
   Decoded& decoded = decoded_[*index];
   if (!std::holds_alternative<SharedArray<Element>>(decoded)) {
     const Json accessor = document_.accessors[*index];
-    const ElementFormat format = read_format<Element>(accessor, reference);
-    decoded = AccessorReader(document_, buffers_, accessor).read<Element>(format);
+    ElementFormat format = read_format<Element>(accessor, reference);
+    if (integers == Integers::whole) format.normalized = false;
+    const AccessorReader reader(document_, buffers_, accessor);
+    const auto supplied = supplied_.find(*index);
+    decoded = supplied == supplied_.end()
+                  ? reader.read<Element>(format)
+                  : reader.convert<Element>(supplied->second, format.normalized);
   }
   return std::get<SharedArray<Element>>(decoded);
 }
 
-template SharedArray<uint32_t> Accessors::read(const Json&);
-template SharedArray<float> Accessors::read(const Json&);
-template SharedArray<glm::vec2> Accessors::read(const Json&);
-template SharedArray<glm::vec3> Accessors::read(const Json&);
-template SharedArray<glm::vec4> Accessors::read(const Json&);
+template SharedArray<uint32_t> Accessors::read(const Json&, Integers);
+template SharedArray<float> Accessors::read(const Json&, Integers);
+template SharedArray<glm::vec2> Accessors::read(const Json&, Integers);
+template SharedArray<glm::vec3> Accessors::read(const Json&, Integers);
+template SharedArray<glm::mat4> Accessors::read(const Json&, Integers);
+template SharedArray<glm::vec4> Accessors::read(const Json&, Integers);
 
 }  // namespace diorama::gltf

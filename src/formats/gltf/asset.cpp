@@ -6,14 +6,20 @@
 #include <absl/strings/numbers.h>
 
 #include "formats/gltf/container.hpp"
+#include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
 
 namespace diorama::gltf {
 namespace {
 
 constexpr std::string_view supported_extensions[] = {
-    "KHR_lights_punctual",   "KHR_materials_emissive_strength", "KHR_materials_unlit",
-    "KHR_mesh_quantization", "KHR_texture_transform",
+    "EXT_mesh_gpu_instancing", "EXT_meshopt_compression",
+    "EXT_texture_webp",        "KHR_draco_mesh_compression",
+    "KHR_lights_punctual",     "KHR_materials_emissive_strength",
+    "KHR_materials_unlit",     "KHR_materials_variants",
+    "KHR_mesh_quantization",   "KHR_node_visibility",
+    "KHR_texture_basisu",      "KHR_texture_transform",
+    "KHR_xmp_json_ld",
 };
 
 bool is_supported(std::string_view extension) {
@@ -43,7 +49,7 @@ void check_version(const Json& root) {
 
   const std::string least = version_text(asset["minVersion"]);
   float least_number = 0;
-  if (!least.empty() && !(absl::SimpleAtof(least, &least_number) && least_number <= 2)) {
+  if (!least.empty() && (!absl::SimpleAtof(least, &least_number) || least_number > 2)) {
     fail("needs a reader for glTF {}, as its 'minVersion' says; this one reads 2.0", quote(least));
   }
 }
@@ -95,6 +101,10 @@ SourceInfo read_source_info(const Document& document, Accessors& accessors) {
   std::set<std::string_view> extensions = names_in(root["extensionsUsed"]);
   extensions.merge(names_in(root["extensionsRequired"]));
   info.extensions = {extensions.begin(), extensions.end()};
+  info.left_out = list_left_out(document);
+  for (const std::string_view name : extensions) {
+    if (!is_supported(name)) info.left_out.push_back("the extension " + quote(name));
+  }
   document.scenes.for_each([&](const Json& scene) { info.scenes.push_back(name_of(scene)); });
   document.animations.for_each([&](const Json& animation) {
     info.animations.push_back(list_animation(document, animation, accessors));

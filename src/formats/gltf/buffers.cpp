@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "formats/diagnose.hpp"
+#include "formats/gltf/meshopt.hpp"
 #include "formats/text.hpp"
 #include "formats/uri.hpp"
 
@@ -30,7 +31,9 @@ Buffers::Buffers(const Document& document, const std::optional<Bytes>& binary_ch
   ProgressCounter progress(document.context.options.progress, "reading buffers", buffers_.size());
   parallel_for(buffers_.size(), [&](size_t index) {
     const Json buffer = document.buffers[index];
-    if (const std::string_view uri = buffer["uri"].text(); !uri.empty()) {
+    const std::string_view uri = buffer["uri"].text();
+    if (buffer.extension(meshopt_extension)["fallback"].boolean(false)) return progress.advance();
+    if (!uri.empty()) {
       buffers_[index] =
           with_context_of(buffer, [&] { return read_uri(uri, document.context); }).bytes;
     } else if (index == 0) {
@@ -39,24 +42,47 @@ Buffers::Buffers(const Document& document, const std::optional<Bytes>& binary_ch
     if (buffers_[index]) check_length(buffer, *buffers_[index]);
     progress.advance();
   });
+  decode_views();
 }
 
 BufferView Buffers::view(const Json& reference) const {
   const size_t index = document_.buffer_views.index_of(reference);
   const Json view = document_.buffer_views[index];
-  const size_t buffer_index = document_.buffers.index_of(view["buffer"]);
-  const std::optional<Bytes>& buffer = buffers_[buffer_index];
-  if (!buffer) fail("buffer {} has neither a 'uri' nor a binary chunk", buffer_index);
-
-  const uint64_t offset = view["byteOffset"].integer(0);
-  const uint64_t length = view["byteLength"].integer();
-  if (offset + length > buffer->size()) {
-    fail("{} takes bytes {}..{} of buffer {}, which has {}", view.name(), offset, offset + length,
-         buffer_index, buffer->size());
-  }
   const uint64_t stride = view["byteStride"].integer(0);
   if (stride > UINT16_MAX) fail("{} has an impossible stride of {} bytes", view.name(), stride);
-  return {index, buffer->slice(offset, length), stride};
+  const auto decoded = decoded_views_.find(index);
+  return {index, decoded != decoded_views_.end() ? decoded->second : range_of(view, view), stride};
+}
+
+/// The bytes that the `buffer`, `byteOffset` and `byteLength` of `source` give for `view`.
+Bytes Buffers::range_of(const Json& source, const Json& view) const {
+  const size_t index = document_.buffers.index_of(source["buffer"]);
+  const std::optional<Bytes>& buffer = buffers_[index];
+  if (!buffer) fail("buffer {} has neither a 'uri' nor a binary chunk", index);
+
+  const uint64_t offset = source["byteOffset"].integer(0);
+  const uint64_t length = source["byteLength"].integer();
+  if (offset + length > buffer->size()) {
+    fail("{} takes bytes {}..{} of buffer {}, which has {}", view.name(), offset, offset + length,
+         index, buffer->size());
+  }
+  return buffer->slice(offset, length);
+}
+
+void Buffers::decode_views() {
+  std::vector<size_t> compressed;
+  for (size_t index = 0; index < document_.buffer_views.size(); ++index) {
+    if (!document_.buffer_views[index].extension(meshopt_extension)) continue;
+    compressed.push_back(index);
+    decoded_views_[index] = {};
+  }
+  parallel_for(compressed.size(), [&](size_t i) {
+    const Json view = document_.buffer_views[compressed[i]];
+    const Json extension = view.extension(meshopt_extension);
+    const Bytes source = range_of(extension, view);
+    decoded_views_.at(compressed[i]) = with_context_of(
+        view, [&] { return decode_meshopt(extension, source, document_.context.budget); });
+  });
 }
 
 LoadContext::File read_uri(std::string_view uri, LoadContext& context) {

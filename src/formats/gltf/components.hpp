@@ -8,7 +8,7 @@
 #include <span>
 #include <type_traits>
 
-#include <glm/ext/vector_float4.hpp>
+#include <glm/gtc/type_ptr.hpp>
 
 #include "base/bytes.hpp"
 
@@ -43,9 +43,13 @@ struct ElementFormat {
   }
 };
 
-/// The number of components in `uint32_t`, `float` or a vector of floats.
+/// The number of components in `uint32_t`, `float` or a vector or matrix of floats.
 template <class Element>
-constexpr size_t width_of = sizeof(Element) / sizeof(float);
+inline constexpr size_t width_of = 1;
+template <glm::length_t N>
+inline constexpr size_t width_of<glm::vec<N, float>> = N;
+template <>
+inline constexpr size_t width_of<glm::mat4> = 16;
 
 /// The element of zeros, except that a missing fourth component is 1, as for colours.
 template <class Element>
@@ -74,7 +78,8 @@ Element decode_element(const std::byte* address, const ElementFormat& format) {
   } else {
     auto element = blank_element<Element>(format);
     for (size_t i = 0; i < width_of<Element> && i < format.components; ++i) {
-      element[i] = decode_element<float, Stored>(address + i * sizeof(Stored), format);
+      glm::value_ptr(element)[i] =
+          decode_element<float, Stored>(address + i * sizeof(Stored), format);
     }
     return element;
   }

@@ -20,6 +20,7 @@ struct ChunkHeader {
   uint32_t type;
 };
 
+constexpr uint32_t glb_magic = 0x46546C67;
 constexpr uint32_t json_chunk_type = 0x4E4F534A;
 constexpr uint32_t binary_chunk_type = 0x004E4942;
 
@@ -63,6 +64,24 @@ Container open_glb(const Bytes& file) {
 }
 
 }  // namespace
+
+std::vector<Bytes> assemble_glb(std::string json, std::span<const Bytes> binary) {
+  json.resize(round_up(json.size(), 4), ' ');
+  size_t binary_size = 0;
+  for (const Bytes& piece : binary) binary_size += piece.size();
+  const size_t size = sizeof(GlbHeader) + sizeof(ChunkHeader) + json.size() +
+                      (binary_size > 0 ? sizeof(ChunkHeader) + binary_size : 0);
+  if (size > UINT32_MAX) fail("a GLB file holds at most 4 GiB; write a .gltf instead");
+
+  const auto piece = [](const auto& header) { return Bytes::copy_of(bytes_of(header)); };
+  std::vector<Bytes> pieces{piece(GlbHeader{glb_magic, 2, static_cast<uint32_t>(size)}),
+                            piece(ChunkHeader{static_cast<uint32_t>(json.size()), json_chunk_type}),
+                            Bytes::copy_of(std::as_bytes(std::span(json)))};
+  if (binary_size == 0) return pieces;
+  pieces.push_back(piece(ChunkHeader{static_cast<uint32_t>(binary_size), binary_chunk_type}));
+  pieces.insert(pieces.end(), binary.begin(), binary.end());
+  return pieces;
+}
 
 bool is_glb(std::span<const std::byte> file) { return as_text(file).starts_with("glTF"); }
 

@@ -15,6 +15,9 @@ struct Container {
   std::optional<Bytes> binary_chunk;
 };
 
+/// The pieces of a GLB file. `binary` is a multiple of four bytes long.
+std::vector<Bytes> assemble_glb(std::string json, std::span<const Bytes> binary);
+
 bool is_glb(std::span<const std::byte> file);
 
 /// Throws `Error` for a truncated or damaged GLB.

@@ -21,9 +21,12 @@ struct Document {
   JsonArray materials{root["materials"], "material"};
   JsonArray meshes{root["meshes"], "mesh"};
   JsonArray nodes{root["nodes"], "node"};
+  JsonArray packets{root.extension("KHR_xmp_json_ld")["packets"], "XMP packet"};
   JsonArray samplers{root["samplers"], "sampler"};
   JsonArray scenes{root["scenes"], "scene"};
+  JsonArray skins{root["skins"], "skin"};
   JsonArray textures{root["textures"], "texture"};
+  JsonArray variants{root.extension("KHR_materials_variants")["variants"], "variant"};
 
   template <class... Args>
   void warn(fmt::format_string<Args...> format, Args&&... args) const {

@@ -132,6 +132,15 @@ void Json::read_numbers(std::span<double> out) const {
   }
 }
 
+std::vector<std::string_view> Json::keys() const {
+  std::vector<std::string_view> result;
+  if (!*this) return result;
+  for (const auto field : get<dom::object>("an object")) result.push_back(field.key);
+  return result;
+}
+
+std::string Json::dump() const { return *this ? simdjson::to_string(element_of(handle_)) : ""; }
+
 std::string Json::name() const {
   std::string result = key_.empty() ? "" : fmt::format("'{}'", key_);
   if (row_.noun == nullptr) return result.empty() ? "the JSON" : result;
@@ -170,6 +179,8 @@ std::optional<size_t> JsonArray::optional_index_of(const Json& reference) const 
   if (reference.number(-1) == -1) return std::nullopt;
   return index_of(reference);
 }
+
+bool is_valid_utf8(std::string_view text) { return simdjson::validate_utf8(text); }
 
 struct JsonDocument::Parsed {
   dom::document document;

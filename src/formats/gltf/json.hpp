@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <glm/ext/vector_float4.hpp>
 
@@ -52,6 +53,11 @@ class Json {
     for (glm::length_t i = 0; i < N; ++i) result[i] = static_cast<T>(numbers[i]);
     return result;
   }
+
+  /// An object's keys, in order.
+  std::vector<std::string_view> keys() const;
+  /// The value as compact JSON text, or empty if it is absent.
+  std::string dump() const;
 
   /// Such as "accessor 12", "mesh 3 primitive 0" or "'count' of accessor 12".
   std::string name() const;
@@ -102,6 +108,8 @@ class JsonArray {
   const char* noun_;
   BulkVector<Json::Handle> handles_;
 };
+
+bool is_valid_utf8(std::string_view text);
 
 /// Parsed JSON. Any number of threads may read it.
 class JsonDocument {

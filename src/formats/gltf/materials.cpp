@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
+#include "scene/drop_map.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -82,8 +84,8 @@ void read_metallic_roughness(const Json& json, MapReader& maps, Material& materi
 
   const Json map = json["metallicRoughnessTexture"];
   material.metallic_roughness_map = maps.read(map);
-  // Beside a map the factor is usually 1, and alone it would turn everything into metal.
-  if (map && !material.metallic_roughness_map.texture) material.metallic = 0;
+  if (map && !material.metallic_roughness_map.texture)
+    drop_map(material, material.metallic_roughness_map);
 }
 
 void read_emission(const Json& json, MapReader& maps, Material& material) {
@@ -93,8 +95,7 @@ void read_emission(const Json& json, MapReader& maps, Material& material) {
 
   const Json map = json["emissiveTexture"];
   material.emissive_map = maps.read(map);
-  // A map is mostly black, and the factor alone would make the whole surface glow.
-  if (map && !material.emissive_map.texture) material.emissive = glm::vec3(0);
+  if (map && !material.emissive_map.texture) drop_map(material, material.emissive_map);
 }
 
 Material read_material(const Document& document, const Json& json, MapReader& maps) {
@@ -104,7 +105,8 @@ Material read_material(const Document& document, const Json& json, MapReader& ma
                     .alpha_mode = read_alpha_mode(document, json["alphaMode"]),
                     .alpha_cutoff = std::max(json["alphaCutoff"].number(0.5F), 0.0F),
                     .double_sided = json["doubleSided"].boolean(false),
-                    .unlit = static_cast<bool>(json.extension("KHR_materials_unlit"))};
+                    .unlit = static_cast<bool>(json.extension("KHR_materials_unlit")),
+                    .metadata = read_metadata(document, json)};
   read_metallic_roughness(json["pbrMetallicRoughness"], maps, material);
   material.normal_map = maps.read(json["normalTexture"]);
   read_emission(json, maps, material);

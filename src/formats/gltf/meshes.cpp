@@ -2,6 +2,8 @@
 
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
+#include "formats/gltf/metadata.hpp"
+#include "formats/limits.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -55,13 +57,14 @@ void keep_first_vertices(Primitive& primitive, size_t count) {
 
 class MeshReader {
  public:
-  MeshReader(const Document& document, Accessors& accessors,
+  MeshReader(const Document& document, Accessors& accessors, const DracoIndices& draco,
              std::span<const MaterialBinding> materials)
-      : document_(document), accessors_(accessors), materials_(materials) {}
+      : document_(document), accessors_(accessors), draco_(draco), materials_(materials) {}
 
   Mesh read_mesh(const Json& json) const {
     const JsonArray primitives(json["primitives"], "primitive");
-    Mesh mesh{name_of(json), std::vector<Primitive>(primitives.size())};
+    Mesh mesh{name_of(json), std::vector<Primitive>(primitives.size()),
+              read_metadata(document_, json)};
     parallel_for(primitives.size(),
                  [&](size_t index) { mesh.primitives[index] = read_primitive(primitives[index]); });
     return mesh;
@@ -69,23 +72,21 @@ class MeshReader {
 
  private:
   Primitive read_primitive(const Json& json) const {
-    const Mode mode = read_mode(json["mode"]);
+    const auto [mode, indices] = read_elements(json);
+    const bool indexed = indices.has_value();
     const Json attributes = json["attributes"];
-    const Json indices = json["indices"];
     Primitive primitive{.topology = topology_of(mode),
                         .positions = accessors_.read<glm::vec3>(attributes["POSITION"]),
-                        .indices = accessors_.read<uint32_t>(indices)};
-    const bool indexed = document_.accessors.optional_index_of(indices).has_value();
+                        .indices = indices.value_or(SharedArray<uint32_t>()),
+                        .metadata = read_metadata(document_, json)};
+    check_vertex_count(primitive.positions.size());
     const size_t corners = indexed ? primitive.indices.size() : primitive.positions.size();
     if (primitive.positions.empty() || corners < static_cast<size_t>(primitive.topology)) {
       document_.warn("{} has nothing to draw", json.name());
       return {};
     }
 
-    const auto material = document_.materials.optional_index_of(json["material"]);
-    const MaterialBinding binding = material ? materials_[*material] : MaterialBinding{};
-    primitive.material = binding.id;
-    read_attributes(attributes, binding, primitive);
+    read_attributes(attributes, bind_materials(json, primitive), primitive);
 
     Budget& budget = document_.context.budget;
     if (mode == Mode::points || mode == Mode::lines || mode == Mode::triangles) {
@@ -96,6 +97,37 @@ class MeshReader {
     budget.visit(primitive.indices.span().size_bytes());
     with_context_of(json, [&] { validate(primitive); });
     return primitive;
+  }
+
+  std::pair<Mode, std::optional<SharedArray<uint32_t>>> read_elements(const Json& json) const {
+    const Mode mode = read_mode(json["mode"]);
+    if (const Json draco = json.extension(draco_extension)) {
+      const auto& triangles = draco_.at(document_.buffer_views.index_of(draco["bufferView"]));
+      if (triangles.empty() || mode == Mode::points) return {Mode::points, std::nullopt};
+      return {Mode::triangles, triangles};
+    }
+    if (!document_.accessors.optional_index_of(json["indices"])) return {mode, std::nullopt};
+    return {mode, accessors_.read<uint32_t>(json["indices"])};
+  }
+
+  /// Sets the primitive's materials, and returns the texture coordinates that they need.
+  MaterialBinding bind_materials(const Json& json, Primitive& primitive) const {
+    const auto material = document_.materials.optional_index_of(json["material"]);
+    MaterialBinding binding = material ? materials_[*material] : MaterialBinding{};
+    primitive.material = binding.id;
+    JsonArray(json.extension("KHR_materials_variants")["mappings"])
+        .for_each([&](const Json& mapping) {
+          const MaterialBinding& other =
+              materials_[document_.materials.index_of(mapping["material"])];
+          JsonArray(mapping["variants"]).for_each([&](const Json& variant) {
+            primitive.variants.push_back(
+                {static_cast<uint32_t>(document_.variants.index_of(variant)), other.id});
+          });
+          for (size_t set = 0; set < binding.uv_sources.size(); ++set) {
+            if (!binding.uv_sources[set]) binding.uv_sources[set] = other.uv_sources[set];
+          }
+        });
+    return binding;
   }
 
   void read_attributes(const Json& json, const MaterialBinding& material,
@@ -139,14 +171,16 @@ class MeshReader {
 
   const Document& document_;
   Accessors& accessors_;
+  const DracoIndices& draco_;
   std::span<const MaterialBinding> materials_;
 };
 
 }  // namespace
 
 std::vector<MeshId> read_meshes(const Document& document, Accessors& accessors,
+                                const DracoIndices& draco,
                                 std::span<const MaterialBinding> materials, Table<Mesh>& table) {
-  const MeshReader reader(document, accessors, materials);
+  const MeshReader reader(document, accessors, draco, materials);
   std::vector<Mesh> meshes(document.meshes.size());
   ProgressCounter progress(document.context.options.progress, "converting meshes", meshes.size());
   parallel_for(meshes.size(), [&](size_t index) {

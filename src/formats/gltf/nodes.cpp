@@ -5,6 +5,9 @@
 
 #include <glm/gtc/type_ptr.hpp>
 
+#include "formats/gltf/metadata.hpp"
+#include "formats/limits.hpp"
+
 namespace diorama::gltf {
 namespace {
 
@@ -62,18 +65,6 @@ class Forest {
 
   BulkVector<Links> links_;
 };
-
-std::optional<size_t> choose_scene(const Document& document) {
-  if (const std::optional<uint32_t> wanted = document.context.options.scene_index) {
-    // A file without scenes is shown as if it had one.
-    if (*wanted >= std::max<size_t>(document.scenes.size(), 1)) {
-      fail("there is no scene {}: the file has {}", *wanted, document.scenes.size());
-    }
-  }
-  if (document.scenes.empty()) return std::nullopt;
-  if (document.context.options.scene_index) return document.context.options.scene_index;
-  return document.scenes.optional_index_of(document.root["scene"]).value_or(0);
-}
 
 /// The tops of the subtrees to load. None of them lies under another.
 std::vector<size_t> choose_roots(const Document& document, const Forest& forest) {
@@ -136,7 +127,8 @@ Node read_node(const Document& document, const Json& json, const Attachments& at
   return {.name = name_of(json),
           .mesh = pick(document.meshes, attachments.meshes, json["mesh"]),
           .light = pick(document.lights, attachments.lights, light),
-          .camera = pick(document.cameras, attachments.cameras, json["camera"])};
+          .camera = pick(document.cameras, attachments.cameras, json["camera"]),
+          .metadata = read_metadata(document, json)};
 }
 
 bool fits_floats(const Affine& affine) {
@@ -148,8 +140,21 @@ bool fits_floats(const Affine& affine) {
 
 }  // namespace
 
+std::optional<size_t> choose_scene(const Document& document) {
+  if (const std::optional<uint32_t> wanted = document.context.options.scene_index) {
+    // A file without scenes is shown as if it had one.
+    if (*wanted >= std::max<size_t>(document.scenes.size(), 1)) {
+      fail("there is no scene {}: the file has {}", *wanted, document.scenes.size());
+    }
+  }
+  if (document.scenes.empty()) return std::nullopt;
+  if (document.context.options.scene_index) return document.context.options.scene_index;
+  return document.scenes.optional_index_of(document.root["scene"]).value_or(0);
+}
+
 std::vector<NodeId> read_nodes(const Document& document, const Attachments& attachments,
                                Hierarchy& hierarchy) {
+  check_node_count(document.nodes.size());
   const Forest forest(document.nodes);
   std::vector<NodeId> ids(document.nodes.size());
   hierarchy.reserve(ids.size());
@@ -159,6 +164,8 @@ std::vector<NodeId> read_nodes(const Document& document, const Attachments& atta
       const NodeId parent = node == root ? NodeId{} : ids[forest.parent(node)];
       ids[node] = hierarchy.add(read_node(document, json, attachments),
                                 read_transform(document, json), parent);
+      hierarchy.set_visible(ids[node],
+                            json.extension("KHR_node_visibility")["visible"].boolean(true));
     }
   }
   if (document.nodes.empty()) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
 
 namespace diorama::gltf {
@@ -39,7 +40,7 @@ void read_orthographic(const Document& document, const Json& lens, Camera& camer
 }
 
 Camera read_camera(const Document& document, const Json& json) {
-  Camera camera{.name = name_of(json)};
+  Camera camera{.name = name_of(json), .metadata = read_metadata(document, json)};
   const std::string_view type =
       json["type"].text(json["orthographic"] ? "orthographic" : "perspective");
   const Json lens = json[type];
@@ -67,7 +68,8 @@ Light read_light(const Document& document, const Json& json) {
   Light light{.name = name_of(json),
               .type = read_light_type(json),
               .color = glm::max(json["color"].vector(glm::vec3(1)), 0.0F),
-              .intensity = std::max(json["intensity"].number(1), 0.0F)};
+              .intensity = std::max(json["intensity"].number(1), 0.0F),
+              .metadata = read_metadata(document, json)};
   // Exporters write a range of 0 for "unlimited".
   const float range = json["range"].number(0);
   if (range > 0 && light.type != LightType::directional) light.range = range;

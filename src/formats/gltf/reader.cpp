@@ -3,13 +3,31 @@
 #include "base/bytes.hpp"
 #include "formats/gltf/asset.hpp"
 #include "formats/gltf/container.hpp"
+#include "formats/gltf/instances.hpp"
 #include "formats/gltf/meshes.hpp"
+#include "formats/gltf/metadata.hpp"
 #include "formats/gltf/morphs.hpp"
 #include "formats/gltf/nodes.hpp"
 #include "formats/gltf/optics.hpp"
+#include "formats/gltf/skins.hpp"
 #include "formats/text.hpp"
 
 namespace diorama::gltf {
+
+namespace {
+
+void read_scene_wide(const Document& document, Scene& scene) {
+  document.variants.for_each(
+      [&](const Json& variant) { scene.variants.push_back(name_of(variant)); });
+  scene.asset_metadata = read_metadata(document, document.root["asset"]);
+  scene.file_metadata = Metadata(document.root["extras"].dump());
+  if (const std::optional<size_t> chosen = choose_scene(document)) {
+    scene.name = name_of(document.scenes[*chosen]);
+    scene.metadata = read_metadata(document, document.scenes[*chosen]);
+  }
+}
+
+}  // namespace
 
 bool recognises(std::span<const std::byte> file) {
   return is_glb(file) || skip_leading_blanks(as_text(file)).starts_with('{');
@@ -23,15 +41,20 @@ Scene read(const Bytes& file, LoadContext& context) {
   const Document document{json.root(), context};
   const Buffers buffers(document, container.binary_chunk);
   Accessors accessors(document, buffers);
+  const DracoIndices draco = decode_draco(document, buffers, accessors);
 
   Scene scene;
   const auto textures = read_textures(document, buffers, scene.textures);
   const auto materials = read_materials(document, textures, scene.materials);
-  const Attachments attachments{.meshes = read_meshes(document, accessors, materials, scene.meshes),
-                                .cameras = read_cameras(document, scene.cameras),
-                                .lights = read_lights(document, scene.lights)};
+  const Attachments attachments{
+      .meshes = read_meshes(document, accessors, draco, materials, scene.meshes),
+      .cameras = read_cameras(document, scene.cameras),
+      .lights = read_lights(document, scene.lights)};
   const auto nodes = read_nodes(document, attachments, scene.nodes);
   apply_default_morphs(document, accessors, attachments.meshes, nodes, scene);
+  apply_rest_skins(document, accessors, nodes, scene);
+  expand_instances(document, accessors, nodes, scene.nodes);
+  read_scene_wide(document, scene);
   scene.source = read_source_info(document, accessors);
   return scene;
 }

@@ -5,6 +5,7 @@
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "formats/diagnose.hpp"
+#include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
 #include "image/header.hpp"
 
@@ -82,7 +83,8 @@ Texture read_image(const Document& document, const Buffers& buffers, const Json&
   return {.name = name_of(image),
           .origin = embedded ? fmt::format("{}: {}", document.context.model.string(), image.name())
                              : file.path.string(),
-          .file = file.bytes};
+          .file = file.bytes,
+          .metadata = read_metadata(document, image)};
 }
 
 std::optional<Texture> try_read_image(const Document& document, const Buffers& buffers,
@@ -121,26 +123,41 @@ std::vector<TextureId> read_images(const Document& document, const Buffers& buff
   return ids;
 }
 
+/// The images that a texture offers, the best first.
+std::vector<size_t> sources_of(const Document& document, const Json& texture) {
+  std::vector<size_t> sources;
+  for (const Json& owner :
+       {texture.extension("EXT_texture_webp"), texture.extension("KHR_texture_basisu"), texture}) {
+    if (const auto source = document.images.optional_index_of(owner["source"]))
+      sources.push_back(*source);
+  }
+  return sources;
+}
+
 }  // namespace
 
 std::vector<SampledImage> read_textures(const Document& document, const Buffers& buffers,
                                         Table<Texture>& table) {
-  const auto source_of = [&](const Json& texture) {
-    return document.images.optional_index_of(texture["source"]);
-  };
   std::vector<bool> wanted(document.images.size());
   document.textures.for_each([&](const Json& texture) {
-    if (const auto source = source_of(texture)) wanted[*source] = true;
+    for (const size_t source : sources_of(document, texture)) wanted[source] = true;
   });
   const std::vector<TextureId> images = read_images(document, buffers, wanted, table);
 
   std::vector<SampledImage> textures;
+  std::set<TextureId> chosen;
   document.textures.for_each([&](const Json& texture) {
-    const auto source = source_of(texture);
-    if (!source) document.warn("{} has no image; going on without it", texture.name());
-    textures.push_back(
-        {source ? images[*source] : TextureId{}, read_sampler(document, texture["sampler"])});
+    const std::vector<size_t> sources = sources_of(document, texture);
+    if (sources.empty()) document.warn("{} has no image; going on without it", texture.name());
+    const auto best =
+        std::ranges::find_if(sources, [&](size_t i) { return static_cast<bool>(images[i]); });
+    textures.push_back({best != sources.end() ? images[*best] : TextureId{},
+                        read_sampler(document, texture["sampler"])});
+    chosen.insert(textures.back().image);
   });
+  for (const TextureId id : table.ids()) {
+    if (!chosen.contains(id)) table.erase(id);  // A fallback that was not needed.
+  }
   return textures;
 }
 

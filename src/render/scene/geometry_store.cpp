@@ -31,16 +31,7 @@ Primitive prepare(DeviceGeometry& geometry) {
 }  // namespace
 
 GeometryStore::Key GeometryStore::key_of(const Primitive& primitive, const VertexNeeds& needs) {
-  Key key{static_cast<uintptr_t>(primitive.topology) | static_cast<uintptr_t>(needs.layout) << 8 |
-          uintptr_t{needs.generate_tangents.value_or(UINT8_MAX)} << 16};
-  size_t next = 1;
-  const auto add = [&](const auto& array) {
-    key.at(next++) = reinterpret_cast<uintptr_t>(array.data());
-    key.at(next++) = array.size();
-  };
-  for_each_attribute(primitive, add);
-  add(primitive.indices);
-  return key;
+  return {identity_of(primitive), needs.layout, needs.generate_tangents};
 }
 
 std::shared_ptr<const DeviceGeometry> GeometryStore::request(const Primitive& primitive,

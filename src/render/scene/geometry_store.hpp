@@ -10,6 +10,7 @@
 #include "gpu/context.hpp"
 #include "graph/graph.hpp"
 #include "render/scene/vertex_format.hpp"
+#include "scene/geometry_identity.hpp"
 
 namespace diorama::render {
 
@@ -48,8 +49,7 @@ class GeometryStore {
   graph::BufferRef import_indices(graph::Graph& graph) const;
 
  private:
-  /// The arrays' addresses and sizes, which identify them while a geometry keeps them alive.
-  using Key = std::array<uintptr_t, 15>;
+  using Key = std::tuple<GeometryIdentity, VertexLayout, std::optional<uint8_t>>;
   struct Queued {
     std::shared_ptr<DeviceGeometry> geometry;
     std::string mesh_name;

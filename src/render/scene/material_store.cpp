@@ -42,9 +42,9 @@ MaterialStore::MaterialStore(gpu::Context& context) : context_(context), texture
   table_.edit_all(1).front() = describe_factors({});
 }
 
-bool MaterialStore::update(const Scene& scene, float anisotropy, Warnings& warnings,
+bool MaterialStore::update(const Scene& scene, const TextureSettings& settings, Warnings& warnings,
                            const ProgressCallback& progress) {
-  const std::vector<uint32_t> slots = find_stale_slots(scene, anisotropy);
+  const std::vector<uint32_t> slots = find_stale_slots(scene, settings);
   // The old textures are held until all requests are in, since those may want them again.
   std::vector<Textures> replaced;
   for (const uint32_t slot : slots) {
@@ -73,7 +73,8 @@ const MaterialTraits& MaterialStore::traits(MaterialId id) const {
   return known ? entries_[id.slot].traits : default_traits;
 }
 
-std::vector<uint32_t> MaterialStore::find_stale_slots(const Scene& scene, float anisotropy) {
+std::vector<uint32_t> MaterialStore::find_stale_slots(const Scene& scene,
+                                                      const TextureSettings& settings) {
   if (scene.materials.slot_count() > entries_.size()) {
     entries_.resize(scene.materials.slot_count());
     table_.edit_all(entries_.size() + 1);
@@ -81,8 +82,9 @@ std::vector<uint32_t> MaterialStore::find_stale_slots(const Scene& scene, float 
   std::vector<uint32_t> slots =
       changed_slots(scene.materials.changes(), material_cursor_, entries_.size());
   const auto textures = scene.textures.changes().read(texture_cursor_);
-  const bool samplers_changed = std::exchange(anisotropy_, anisotropy) != anisotropy;
-  return !textures || !textures->empty() || samplers_changed ? slots_below(entries_.size()) : slots;
+  const bool settings_changed = textures_.settings() != settings;
+  textures_.configure(settings);
+  return !textures || !textures->empty() || settings_changed ? slots_below(entries_.size()) : slots;
 }
 
 MaterialStore::Textures MaterialStore::request_textures(const Scene& scene,
@@ -92,10 +94,7 @@ MaterialStore::Textures MaterialStore::request_textures(const Scene& scene,
   for_each_map(material, [&](const TextureMap& map) {
     const uint32_t kind = next++;
     if (!scene.textures.contains(map.texture) || (material.unlit && kind != base_color_map)) return;
-    const bool is_color = kind == base_color_map || kind == emissive_map;
-    const bool covers = kind == base_color_map && material.alpha_mode != AlphaMode::opaque;
-    textures[kind] = textures_.request(
-        scene.textures, {map.texture, is_color ? ColorSpace::srgb : ColorSpace::linear, covers});
+    textures[kind] = textures_.request(scene.textures, use_of(material, map));
   });
   return textures;
 }
@@ -109,7 +108,8 @@ MaterialTraits MaterialStore::write(MaterialId id, uint32_t index, Material mate
     const uint32_t kind = next++;
     if (!textures[kind]) return;
     if (!textures[kind]->usable()) return drop_map(material, map);
-    maps[kind] = describe(map, textures[kind]->entry(context_, map.sampler, anisotropy_));
+    maps[kind] = describe(
+        map, textures[kind]->entry(context_, map.sampler, textures_.settings().anisotropy));
     traits.features |= 1U << kind;
     if (map.uv_set != 0 || map.transform != UvTransform{}) traits.features |= feature_mapped_uvs;
     traits.uses_second_uvs |= map.uv_set != 0;

@@ -27,7 +27,7 @@ class MaterialStore {
   explicit MaterialStore(gpu::Context& context);
 
   /// Returns whether any material's traits changed.
-  bool update(const Scene& scene, float anisotropy, Warnings& warnings,
+  bool update(const Scene& scene, const TextureSettings& settings, Warnings& warnings,
               const ProgressCallback& progress);
 
   /// The default material's, for a null or erased id.
@@ -42,7 +42,7 @@ class MaterialStore {
     Textures textures;
   };
 
-  std::vector<uint32_t> find_stale_slots(const Scene& scene, float anisotropy);
+  std::vector<uint32_t> find_stale_slots(const Scene& scene, const TextureSettings& settings);
   Textures request_textures(const Scene& scene, const Material& material);
   MaterialTraits write(MaterialId id, uint32_t index, Material material, const Textures& textures);
 
@@ -52,7 +52,6 @@ class MaterialStore {
   DeviceArray<MaterialData> table_{"materials"};
   ChangeLog::Cursor material_cursor_;
   ChangeLog::Cursor texture_cursor_;
-  float anisotropy_ = 1.0F;
 };
 
 }  // namespace diorama::render

@@ -12,32 +12,22 @@
 namespace diorama::render {
 namespace {
 
-const std::string& label(const Texture& texture) {
-  static const std::string unnamed = "an unnamed texture";
-  if (!texture.origin.empty()) return texture.origin;
-  return texture.name.empty() ? unnamed : texture.name;
-}
-
-/// The whole mip chain as bytes, starting at the first level that fits `largest_size`.
-std::vector<Image> make_levels(const Texture& texture, const TextureUse& use,
-                               uint32_t largest_size) {
-  std::vector<Image> levels = texture.levels;
-  if (levels.empty()) levels.push_back(decode_image(texture.file));
-  const uint32_t width = levels.front().width;
-  const uint32_t height = levels.front().height;
-  for (uint32_t level = 0; level < levels.size(); ++level) {
-    validate(levels[level]);
-    if (level >= mip_level_count(width, height) ||
-        levels[level].width != std::max(1U, width >> level) ||
-        levels[level].height != std::max(1U, height >> level)) {
-      fail("mip level {} is not half the size of the one before", level);
-    }
-    levels[level] = convert_image(levels[level], PixelFormat::rgba8, use.color_space);
-  }
-  complete_mips(levels, {use.color_space, use.alpha_is_coverage});
+/// The mip chain from the first level that the device can hold, in a format that it should sample.
+std::vector<Image> make_levels(const Texture& texture, const TextureUse& use, uint32_t largest_size,
+                               bool keep_compressed) {
+  std::vector<Image> levels = mip_chain(texture, use.mip_settings());
   std::erase_if(levels,
                 [&](const Image& one) { return std::max(one.width, one.height) > largest_size; });
+  if (keep_compressed) return levels;
+  for (Image& level : levels) level = convert_image(level, PixelFormat::rgba8, use.color_space);
   return levels;
+}
+
+VkFormat vulkan_format(PixelFormat format, ColorSpace color_space) {
+  const bool srgb = color_space == ColorSpace::srgb;
+  if (format == PixelFormat::bc7)
+    return srgb ? VK_FORMAT_BC7_SRGB_BLOCK : VK_FORMAT_BC7_UNORM_BLOCK;
+  return srgb ? VK_FORMAT_R8G8B8A8_SRGB : VK_FORMAT_R8G8B8A8_UNORM;
 }
 
 gpu::SamplerDesc describe(const Sampler& sampler, float anisotropy) {
@@ -71,6 +61,11 @@ uint32_t DeviceTexture::entry(gpu::Context& context, const Sampler& sampler, flo
   return entry.id().slot;
 }
 
+void TextureStore::configure(const TextureSettings& settings) {
+  if (settings.keep_compressed != settings_.keep_compressed) known_.clear();
+  settings_ = settings;
+}
+
 std::shared_ptr<DeviceTexture> TextureStore::request(const Table<Texture>& textures,
                                                      const TextureUse& use) {
   const Texture& source = textures[use.texture];
@@ -96,9 +91,10 @@ void TextureStore::load_queued(Warnings& warnings, const ProgressCallback& progr
     const auto& [use, texture] = queued[index];
     std::vector<Image> levels;
     try {
-      levels = make_levels(texture->source_, use, context_.device.capabilities().max_image_size);
+      levels = make_levels(texture->source_, use, context_.device.capabilities().max_image_size,
+                           settings_.keep_compressed);
     } catch (const Error& error) {
-      warnings.add("{}: {}; drawing without it", label(texture->source_), error.what());
+      warnings.add("{}: {}; drawing without it", label_of(texture->source_), error.what());
     }
     if (!levels.empty()) {
       const std::scoped_lock lock(device_mutex);
@@ -111,9 +107,8 @@ void TextureStore::load_queued(Warnings& warnings, const ProgressCallback& progr
 void TextureStore::upload(DeviceTexture& texture, ColorSpace color_space,
                           std::span<const Image> levels) {
   texture.image_ = context_.resources.create_image(
-      label(texture.source_),
-      {.format =
-           color_space == ColorSpace::srgb ? VK_FORMAT_R8G8B8A8_SRGB : VK_FORMAT_R8G8B8A8_UNORM,
+      label_of(texture.source_),
+      {.format = vulkan_format(levels.front().format, color_space),
        .width = levels.front().width,
        .height = levels.front().height,
        .levels = static_cast<uint32_t>(levels.size()),

@@ -8,17 +8,16 @@
 #include "diorama/table.hpp"
 #include "diorama/texture.hpp"
 #include "gpu/context.hpp"
-#include "image/color.hpp"
+#include "scene/texture_use.hpp"
 
 namespace diorama::render {
 
-/// One way of reading a texture. Mips depend on it, so each gets an image of its own.
-struct TextureUse {
-  TextureId texture;
-  ColorSpace color_space = ColorSpace::linear;
-  bool alpha_is_coverage = false;
+/// The texture options, with the device's preferences filled in.
+struct TextureSettings {
+  float anisotropy = 1.0F;
+  bool keep_compressed = false;
 
-  friend auto operator<=>(const TextureUse&, const TextureUse&) = default;
+  friend bool operator==(const TextureSettings&, const TextureSettings&) = default;
 };
 
 /// A texture on the device. It stays there for as long as something holds it.
@@ -45,6 +44,10 @@ class TextureStore {
  public:
   explicit TextureStore(gpu::Context& context) : context_(context) {}
 
+  /// Later requests make new images if the settings call for that.
+  void configure(const TextureSettings& settings);
+  const TextureSettings& settings() const { return settings_; }
+
   /// Finds the texture if it is on the device and unchanged, or else queues it for `load_queued`.
   std::shared_ptr<DeviceTexture> request(const Table<Texture>& textures, const TextureUse& use);
 
@@ -56,6 +59,7 @@ class TextureStore {
   void upload(DeviceTexture& texture, ColorSpace color_space, std::span<const Image> levels);
 
   gpu::Context& context_;
+  TextureSettings settings_;
   std::map<TextureUse, std::weak_ptr<DeviceTexture>> known_;
   std::vector<std::pair<TextureUse, std::shared_ptr<DeviceTexture>>> queued_;
 };

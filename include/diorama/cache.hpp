@@ -1,0 +1,22 @@
+#pragma once
+
+#include "diorama/bake.hpp"
+#include "diorama/device.hpp"
+#include "diorama/load.hpp"
+
+namespace diorama {
+
+struct CacheOptions {
+  /// Bakes are kept in its subfolder "bakes". Processes may share it.
+  std::filesystem::path folder = default_cache_folder();
+  /// The least recently used bakes are removed to stay within this.
+  uint64_t max_bytes = uint64_t{8} << 30;
+  BakeOptions bake;
+};
+
+/// The same scene as `bake(load_scene(path, load), cache.bake)`, from the cache if it holds a
+/// whole bake of these very files with these settings. A bake that cannot be stored is a warning.
+Scene load_cached(const std::filesystem::path& path, const LoadOptions& load = {},
+                  const CacheOptions& cache = {});
+
+}  // namespace diorama

@@ -1,0 +1,1 @@
+diorama_layer(bake USES scene PRIVATE meshoptimizer::meshoptimizer)

@@ -1,0 +1,148 @@
+#include "diorama/cache.hpp"
+
+#include <algorithm>
+
+#include "base/disk_cache.hpp"
+#include "base/file.hpp"
+#include "base/hash.hpp"
+#include "base/warnings.hpp"
+#include "cache/fingerprint.hpp"
+#include "diorama/version.hpp"
+#include "formats/baked/record_reader.hpp"
+#include "formats/baked/record_writer.hpp"
+#include "formats/baked/scene_file.hpp"
+#include "formats/path_resolver.hpp"
+
+namespace diorama {
+
+namespace fs = std::filesystem;
+
+/// A cache entry is a baked scene with one more section, which says what it was made from.
+struct Provenance {
+  static constexpr baked::Tag tag = baked::make_tag("FROM");
+
+  std::string key;
+  fs::path model;  ///< As it was spelled, which is how the warnings spell it.
+  std::vector<Fingerprint> files;
+  SourceInfo source;
+};
+
+// These are found by argument-dependent lookup.
+namespace baked {
+void fields(auto& archive, Is<Fingerprint> auto& r) { archive(r.path, r.contents, r.stamp); }
+void fields(auto& archive, Is<SourceInfo::Reference> auto& r) {
+  archive(r.name, r.named_in, r.found);
+}
+void fields(auto& archive, Is<Provenance> auto& r) {
+  archive(r.key, r.model, r.files, r.source.format, r.source.generator, r.source.copyright,
+          r.source.files, r.source.references, r.source.extensions, r.source.scenes,
+          r.source.animations, r.source.left_out, r.source.warnings);
+}
+}  // namespace baked
+
+namespace {
+
+/// Raise this whenever a reader or the bake changes its result within one version of Diorama.
+constexpr int bake_revision = 1;
+
+/// Everything but the files' contents that decides the bake.
+std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOptions& bake) {
+  std::error_code ignored;
+  const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path(), ignored);
+  const fs::path root =
+      load.asset_root.empty() ? "" : fs::weakly_canonical(load.asset_root, ignored);
+  return fmt::format("{} {} {} {} {} {} {}\n{}\n{}", version(), bake_revision,
+                     load.scene_index ? int64_t{*load.scene_index} : -1,
+                     load.up ? static_cast<int>(*load.up) : -1, bake.max_texture_size,
+                     bake.compress_textures, bake.merge_by_material, root.string(),
+                     (folder / path.filename()).string());
+}
+
+bool is_current(const Provenance& provenance, const fs::path& path, const LoadOptions& load) {
+  const PathResolver resolver(path, load.asset_root);
+  return std::ranges::all_of(provenance.files, &Fingerprint::still_matches) &&
+         std::ranges::all_of(provenance.source.references, [&](const auto& reference) {
+           return resolver.still_holds(reference);
+         });
+}
+
+std::optional<Scene> find(const fs::path& entry, const std::string& key, const fs::path& path,
+                          const LoadOptions& load) try {
+  const Bytes file = map_file(entry);
+  const baked::Container container = baked::open(file);
+  Budget budget;
+  budget.add_input(file.size());
+  Provenance provenance;
+  baked::RecordReader(container[Provenance::tag], {}, Scene(), budget)(provenance);
+  if (provenance.key != key || provenance.source.files.empty() ||
+      !is_current(provenance, path, load)) {
+    return std::nullopt;
+  }
+
+  Scene scene = baked::read_scene(container, budget);
+  scene.source = std::move(provenance.source);
+  scene.source.files.front() = path;
+  const std::string& spelled = provenance.model.native();
+  for (std::string& warning : scene.source.warnings) {
+    if (warning.starts_with(spelled + ":")) warning.replace(0, spelled.size(), path.native());
+  }
+  mark_cache_entry_used(entry);
+  return scene;
+} catch (const Error&) {
+  return std::nullopt;
+}
+
+/// Returns nothing if one of the files changed while the scene was being loaded or baked.
+std::optional<Provenance> trace(const Scene& scene, const std::string& key, int64_t load_time) {
+  Provenance provenance{key, scene.source.files.front(), {}, scene.source};
+  for (const fs::path& file : scene.source.files) {
+    const std::optional<Fingerprint> fingerprint = take_fingerprint(fs::absolute(file), load_time);
+    if (!fingerprint) return std::nullopt;
+    provenance.files.push_back(*fingerprint);
+  }
+  return provenance;
+}
+
+void store(const Scene& scene, const Provenance& provenance, const fs::path& entry,
+           uint64_t max_bytes) {
+  std::vector<baked::Section> sections = baked::to_sections(scene);
+  baked::RecordWriter writer(scene);
+  writer(provenance);
+  sections.push_back({Provenance::tag, false, {writer.take_records()}});
+  const std::vector<Bytes> pieces = baked::assemble(sections);
+
+  uint64_t size = 0;
+  for (const Bytes& piece : pieces) size += piece.size();
+  std::error_code ignored;
+  fs::remove(entry, ignored);
+  trim_cache_folder(entry.parent_path(), size <= max_bytes ? max_bytes - size : max_bytes);
+  if (size > max_bytes) fail("its {} bytes exceed the cache's limit of {}", size, max_bytes);
+  fs::create_directories(entry.parent_path(), ignored);
+  write_file(entry, pieces);
+  trim_cache_folder(entry.parent_path(), max_bytes);  // Another process may have stored one too.
+}
+
+}  // namespace
+
+Scene load_cached(const fs::path& path, const LoadOptions& load, const CacheOptions& cache) {
+  const std::string key = make_key(path, load, cache.bake);
+  const fs::path entry = cache.folder / "bakes" /
+                         fmt::format("{:016x}.dio", hash_bytes(std::as_bytes(std::span(key))));
+  if (!cache.folder.empty()) {
+    if (std::optional<Scene> scene = find(entry, key, path, load)) return std::move(*scene);
+  }
+
+  const int64_t load_time = file_clock_nanoseconds();
+  Scene scene = bake(load_scene(path, load), cache.bake);
+  try {
+    if (cache.folder.empty()) fail("there is no cache folder");
+    const std::optional<Provenance> provenance = trace(scene, key, load_time);
+    if (provenance) store(scene, *provenance, entry, cache.max_bytes);
+  } catch (const Error& error) {
+    scene.source.warnings.push_back(
+        fmt::format("{}: its bake was not kept: {}", path.string(), error.what()));
+  }
+  return scene;
+}
+
+}  // namespace diorama

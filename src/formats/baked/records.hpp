@@ -1,0 +1,93 @@
+#pragma once
+
+#include <concepts>
+
+#include "diorama/scene.hpp"
+
+// The fields of each record of a .dio file, in order. Reading and writing both follow these
+// lists. Fields may only ever be appended: a reader skips those it does not know, and gives those
+// that a record lacks their defaults.
+
+namespace diorama::baked {
+
+template <class T, class Record>
+concept Is = std::same_as<std::remove_const_t<T>, Record>;
+
+/// A node with its place in the hierarchy. Parents come before their children.
+struct NodeRecord {
+  uint32_t parent = 0;  ///< One more than its position, or 0 for none.
+  bool visible = true;
+  Transform local;
+  Node node;
+};
+
+void fields(auto& archive, Is<NodeRecord> auto& r) {
+  archive(r.parent, r.visible, r.local.translation, r.local.rotation, r.local.scale, r.local.shear,
+          r.node.name, r.node.mesh, r.node.light, r.node.camera, r.node.is_instance,
+          r.node.metadata);
+}
+
+void fields(auto& archive, Is<Image> auto& r) { archive(r.width, r.height, r.format, r.pixels); }
+
+void fields(auto& archive, Is<Texture> auto& r) { archive(r.name, r.file, r.levels, r.metadata); }
+
+void fields(auto& archive, Is<TextureMap> auto& r) {
+  archive(r.texture, r.sampler.magnify, r.sampler.minify, r.sampler.mips, r.sampler.wrap_u,
+          r.sampler.wrap_v, r.uv_set, r.transform.offset, r.transform.rotation, r.transform.scale);
+}
+
+void fields(auto& archive, Is<Material> auto& r) {
+  archive(r.name, r.base_color, r.metallic, r.roughness, r.normal_scale, r.occlusion_strength,
+          r.emissive, r.emissive_strength, r.alpha_mode, r.alpha_cutoff, r.double_sided, r.unlit,
+          r.base_color_map, r.metallic_roughness_map, r.normal_map, r.occlusion_map, r.emissive_map,
+          r.metadata);
+}
+
+void fields(auto& archive, Is<VariantMaterial> auto& r) { archive(r.variant, r.material); }
+
+void fields(auto& archive, Is<Primitive> auto& r) {
+  archive(r.topology, r.positions, r.normals, r.tangents, r.uvs[0], r.uvs[1], r.colors, r.indices,
+          r.material, r.variants, r.metadata);
+}
+
+void fields(auto& archive, Is<Mesh> auto& r) { archive(r.name, r.primitives, r.metadata); }
+
+void fields(auto& archive, Is<Light> auto& r) {
+  archive(r.name, r.type, r.color, r.intensity, r.range, r.inner_cone_angle, r.outer_cone_angle,
+          r.metadata);
+}
+
+void fields(auto& archive, Is<Camera> auto& r) {
+  archive(r.name, r.projection, r.vertical_angle, r.height, r.aspect_ratio, r.near, r.far,
+          r.metadata);
+}
+
+void fields(auto& archive, Is<SourceInfo::Animation> auto& r) { archive(r.name, r.duration); }
+
+/// All but the tables. The paths of the author's files stay out of a file that may be shared.
+void fields(auto& archive, Is<Scene> auto& r) {
+  archive(r.name, r.variants, r.metadata, r.asset_metadata, r.file_metadata, r.source.generator,
+          r.source.copyright, r.source.extensions, r.source.left_out);
+}
+
+/// The first and last values of each enum that a record holds.
+constexpr auto range_of(AlphaMode /*any*/) {
+  return std::pair(AlphaMode::opaque, AlphaMode::blend);
+}
+constexpr auto range_of(Filter /*any*/) { return std::pair(Filter::nearest, Filter::linear); }
+constexpr auto range_of(LightType /*any*/) {
+  return std::pair(LightType::directional, LightType::spot);
+}
+constexpr auto range_of(MipFilter /*any*/) { return std::pair(MipFilter::none, MipFilter::linear); }
+constexpr auto range_of(PixelFormat /*any*/) {
+  return std::pair(PixelFormat::rgba8, PixelFormat::bc7);
+}
+constexpr auto range_of(Projection /*any*/) {
+  return std::pair(Projection::perspective, Projection::orthographic);
+}
+constexpr auto range_of(Topology /*any*/) {
+  return std::pair(Topology::points, Topology::triangles);
+}
+constexpr auto range_of(Wrap /*any*/) { return std::pair(Wrap::repeat, Wrap::clamp_to_edge); }
+
+}  // namespace diorama::baked
