@@ -13,6 +13,7 @@ include(cmake/Shaders.cmake)
 
 add_subdirectory(src)
 add_subdirectory(apps/cli)
+add_subdirectory(apps/import)
 include(cmake/Install.cmake)
 
 if(DIORAMA_BUILD_TESTS)
@@ -20,4 +21,5 @@ if(DIORAMA_BUILD_TESTS)
   add_subdirectory(tests)
   add_subdirectory(bench)
   add_subdirectory(examples)
+  add_subdirectory(fuzz)
 endif()

@@ -17,6 +17,7 @@ endif()
 
 install(TARGETS diorama EXPORT DioramaTargets)
 install(TARGETS diorama_cli)
+install(TARGETS diorama_import_helper DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama")
 install(DIRECTORY include/diorama TYPE INCLUDE)
 install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/diorama")
 install(EXPORT DioramaTargets NAMESPACE diorama:: DESTINATION "${package_folder}")

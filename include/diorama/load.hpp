@@ -28,9 +28,9 @@ struct LoadOptions {
   ProgressCallback progress;
 };
 
-/// Loads a glTF or GLB file, recognised by content. Throws `Error` if it is damaged or needs
-/// something unsupported; lesser faults go to `Scene::source.warnings`. Needs no Vulkan device
-/// and never uses the network.
+/// Loads a model in any format of docs/formats.md, recognised by content. Throws `Error` if it is
+/// damaged or needs something unsupported; lesser faults go to `Scene::source.warnings`. Needs no
+/// Vulkan device and never uses the network.
 Scene load_scene(const std::filesystem::path& path, const LoadOptions& options = {});
 
 }  // namespace diorama

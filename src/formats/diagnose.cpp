@@ -5,7 +5,9 @@
 #include <absl/strings/ascii.h>
 
 #include "base/bytes.hpp"
+#include "base/fail.hpp"
 #include "formats/text.hpp"
+#include "image/header.hpp"
 
 namespace diorama {
 namespace {
@@ -16,7 +18,7 @@ struct Signature {
 };
 
 constexpr std::string_view web_page = "is an HTML page; the download probably went wrong";
-constexpr std::string_view utf16 = "is UTF-16 text; save it as UTF-8";
+constexpr std::string_view utf16 = "is UTF-16 text that is damaged, or is no model";
 
 constexpr Signature signatures[] = {
     {"version https://git-lfs", "is a Git LFS pointer; run 'git lfs pull' to get the real file"},
@@ -39,6 +41,15 @@ std::optional<std::string_view> diagnose_wrong_file(std::span<const std::byte> f
     if (start.starts_with(signature.start)) return signature.explanation;
   }
   return std::nullopt;
+}
+
+void check_image(const Bytes& file, const std::string& source) {
+  try {
+    read_image_header(file.span());
+  } catch (const Error& error) {
+    if (const auto cause = diagnose_wrong_file(file.span())) fail("{} {}", source, *cause);
+    fail("{}: {}", source, error.what());
+  }
 }
 
 }  // namespace diorama

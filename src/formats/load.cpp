@@ -2,14 +2,22 @@
 
 #include <new>
 
+#include <absl/strings/ascii.h>
+
+#include "base/bytes.hpp"
 #include "base/fail.hpp"
 #include "base/file.hpp"
 #include "base/parallel.hpp"
 #include "formats/baked/scene_file.hpp"
 #include "formats/compact.hpp"
 #include "formats/diagnose.hpp"
+#include "formats/encoding.hpp"
 #include "formats/gltf/reader.hpp"
-#include "formats/load_context.hpp"
+#include "formats/helper/reader.hpp"
+#include "formats/obj/reader.hpp"
+#include "formats/ply/reader.hpp"
+#include "formats/stl/reader.hpp"
+#include "formats/up_axis.hpp"
 
 namespace diorama {
 namespace {
@@ -20,13 +28,28 @@ struct Format {
   Scene (*read)(const Bytes& file, LoadContext& context);
 };
 
-constexpr Format formats[] = {{gltf::recognises, gltf::read}};
+// A binary STL may start with anything, but its exact size gives it away, so it goes first.
+constexpr Format formats[] = {{stl::recognises, stl::read},
+                              {gltf::recognises, gltf::read},
+                              {ply::recognises, ply::read},
+                              {obj::recognises, obj::read}};
 
-const Format& format_of(const Bytes& file) {
+Scene read_model(const Bytes& file, LoadContext& context) {
+  const Bytes narrow = stl::recognises(file) ? file : narrow_text(file);
   for (const Format& format : formats) {
-    if (format.recognises(file.span())) return format;
+    if (format.recognises(narrow)) return format.read(narrow, context);
   }
-  fail("{}", diagnose_wrong_file(file.span()).value_or("is not a glTF or GLB file"));
+  const auto cause = diagnose_wrong_file(narrow);
+  if (cause && !as_text(file).starts_with("PK")) fail("{}", *cause);
+  try {
+    return helper::read(file, context);
+  } catch (const helper::UnknownFormat&) {
+    // The start of an OBJ or STL file may be anything, so its name is the last clue.
+    const std::string extension = absl::AsciiStrToLower(context.model.extension().native());
+    if (!cause && extension == ".obj") return obj::read(narrow, context);
+    if (!cause && extension == ".stl") return stl::read(narrow, context);
+    fail("{}", cause.value_or("is not a model in any format that Diorama reads"));
+  }
 }
 
 void tidy_meshes(Scene& scene, Budget& budget) {
@@ -44,7 +67,7 @@ Scene read_scene(const Bytes& file, LoadContext& context) {
   try {
     context.budget.add_input(file.size());
     if (baked::recognises(file)) return baked::read_scene(baked::open(file), context.budget);
-    Scene scene = format_of(file).read(file, context);
+    Scene scene = read_model(file, context);
     tidy_meshes(scene, context.budget);
     charge_for_use(scene, context.budget);
     return scene;
@@ -61,6 +84,7 @@ Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) 
   if (!baked::recognises(file)) file = read_file(path);
   LoadContext context(path, options);
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
+  if (options.up) stand_upright(scene.nodes, *options.up);
   scene.source.files = context.files();
   scene.source.references = context.references();
   for (const std::string& warning : context.warnings.take()) {

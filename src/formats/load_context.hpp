@@ -27,9 +27,9 @@ class LoadContext {
   /// `load_options` must outlive the context.
   LoadContext(std::filesystem::path model_path, const LoadOptions& load_options);
 
-  /// Reads a file that the model names, once however often it is named. Throws as
-  /// `PathResolver::resolve` and `read_file` do.
-  File read(std::string_view name);
+  /// Reads a file that the model names, once however often it is named, and warns if it had to
+  /// guess. Throws as `PathResolver::resolve` and `read_file` do.
+  File read(std::string_view name, const std::filesystem::path& named_in = {});
 
   /// The model, then the files that were read, sorted. Call it when no read is under way.
   std::vector<std::filesystem::path> files() const;
@@ -51,7 +51,7 @@ class LoadContext {
     std::optional<Bytes> bytes;
   };
 
-  std::filesystem::path resolve(std::string_view name);
+  std::filesystem::path resolve(std::string_view name, const std::filesystem::path& named_in);
   CachedFile& cache_entry(const std::filesystem::path& path);
 
   PathResolver resolver_;

@@ -7,6 +7,7 @@
 #include <absl/strings/ascii.h>
 
 #include "base/fail.hpp"
+#include "formats/encoding.hpp"
 #include "formats/text.hpp"
 #include "formats/uri.hpp"
 
@@ -31,6 +32,12 @@ std::string_view without_file_scheme(std::string_view name) {
   return name;
 }
 
+std::string_view without_quotes(std::string_view name) {
+  const bool is_quoted =
+      name.size() > 2 && name.front() == name.back() && (name[0] == '"' || name[0] == '\'');
+  return is_quoted ? name.substr(1, name.size() - 2) : name;
+}
+
 /// The paths that `name` may mean, the likeliest first.
 std::vector<std::string> spellings(std::string_view name) {
   std::vector<std::string> result = {percent_decode(name)};
@@ -42,39 +49,56 @@ std::vector<std::string> spellings(std::string_view name) {
 
 }  // namespace
 
-PathResolver::PathResolver(const fs::path& model, const fs::path& asset_root)
-    : folder_(fs::absolute(model).parent_path()) {
-  if (asset_root.empty()) return;
+PathResolver::PathResolver(const fs::path& model, const fs::path& asset_root) {
   std::error_code error;
+  folder_ = fs::weakly_canonical(fs::absolute(model).parent_path(), error);
+  if (asset_root.empty()) return;
   root_ = fs::canonical(asset_root, error);
   if (!fs::is_directory(root_, error)) fail("the asset root {} is no folder", asset_root.string());
 }
 
-fs::path PathResolver::resolve(std::string_view name) const {
+PathResolver::Found PathResolver::resolve(std::string_view name, const fs::path& named_in) const {
   constexpr size_t longest_name = 16384;
   if (name.size() > longest_name) fail("{} is too long for a file name", quote(name));
-  const std::string_view path = without_file_scheme(name);
+  const std::string_view path = without_file_scheme(without_quotes(name));
   if (names_a_host(path)) fail("{} is a network address, which is never fetched", quote(name));
+  std::vector<fs::path> homes{folder_};
+  if (!named_in.empty() && named_in.parent_path() != folder_)
+    homes.insert(homes.begin(), named_in.parent_path());
 
+  const std::vector<std::string> texts = spellings(path);
   std::error_code error = std::make_error_code(std::errc::no_such_file_or_directory);
-  for (const std::string& spelling : spellings(path)) {
-    fs::path found = fs::canonical(folder_ / spelling, error);
-    // Judging a missing file by where it would be tells a model nothing about what lies outside.
-    std::error_code ignored;
-    const fs::path place = error ? fs::weakly_canonical(folder_ / spelling, ignored) : found;
-    if (!allows(place)) {
-      throw OutsideAssetRoot(
-          fmt::format("{} lies outside the asset root {}", quote(name), root_.string()));
-    }
-    if (!error) return found;
+  for (std::string text : texts) {
+    if (auto found = confine(homes.front() / text, name, error)) return {*found};
+    // A leading backslash is a root or a share of Windows, which only guessing can serve.
+    if (text.starts_with('\\') || text.find('\\') == std::string::npos) continue;
+    std::ranges::replace(text, '\\', '/');
+    if (auto found = confine(homes.front() / text, name, error)) return {*found};
   }
-  if (error == std::errc::no_such_file_or_directory) fail("{} not found", quote(name));
-  fail("{} cannot be opened: {}", quote(name), error.message());
+  for (const std::string& text : texts) {
+    const std::optional<fs::path> guess = guesser_.guess(text, homes);
+    if (auto found = guess ? confine(*guess, name, error) : std::nullopt) return {*found, true};
+  }
+  const std::string shown = quote(utf8_or_western(name));
+  if (error == std::errc::no_such_file_or_directory) fail("{} not found", shown);
+  fail("{} cannot be opened: {}", shown, error.message());
+}
+
+std::optional<fs::path> PathResolver::confine(const fs::path& path, std::string_view name,
+                                              std::error_code& error) const {
+  const fs::path found = fs::canonical(path, error);
+  // Judging a missing file by where it would be tells a model nothing about what lies outside.
+  std::error_code ignored;
+  if (!allows(error ? fs::weakly_canonical(path, ignored) : found)) {
+    throw OutsideAssetRoot(
+        fmt::format("{} lies outside the asset root {}", quote(name), root_.string()));
+  }
+  return error ? std::nullopt : std::optional(found);
 }
 
 bool PathResolver::still_holds(const SourceInfo::Reference& reference) const {
   try {
-    return resolve(reference.name) == reference.found;
+    return resolve(reference.name, reference.named_in).path == reference.found;
   } catch (const OutsideAssetRoot&) {
     return false;
   } catch (const Error&) {

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "diorama/scene.hpp"
+#include "formats/path_guesser.hpp"
 
 namespace diorama {
 
@@ -20,19 +21,29 @@ class PathResolver {
   /// An empty `asset_root` allows every folder. Throws `Error` if it is set and is no folder.
   PathResolver(const std::filesystem::path& model, const std::filesystem::path& asset_root);
 
-  /// The absolute path, free of links, of what `name` refers to. `name` is a path or a `file:`
-  /// URI, percent-encoded or not, and relative to the model. Throws `Error` if nothing is there or
-  /// it is a network address, and `OutsideAssetRoot` whether or not anything is there.
-  std::filesystem::path resolve(std::string_view name) const;
+  struct Found {
+    std::filesystem::path path;  ///< Absolute and free of links.
+    bool guessed = false;        ///< It is not where `name` says, but is the likeliest file nearby.
+  };
+
+  /// `name` is a path or a `file:` URI, percent-encoded or not, perhaps quoted and with
+  /// backslashes. It is relative to the file `named_in`, or else to the model. Throws `Error` if
+  /// nothing fits or it is a network address, and `OutsideAssetRoot` whether or not anything is
+  /// there.
+  Found resolve(std::string_view name, const std::filesystem::path& named_in = {}) const;
 
   /// Whether `reference` would be resolved today as it was when it was recorded.
   bool still_holds(const SourceInfo::Reference& reference) const;
 
  private:
+  /// The file that `path` is, if any. `error` says why there is none.
+  std::optional<std::filesystem::path> confine(const std::filesystem::path& path,
+                                               std::string_view name, std::error_code& error) const;
   bool allows(const std::filesystem::path& resolved) const;
 
   std::filesystem::path folder_;
   std::filesystem::path root_;
+  PathGuesser guesser_{[this](const std::filesystem::path& folder) { return allows(folder); }};
 };
 
 }  // namespace diorama

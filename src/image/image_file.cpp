@@ -17,9 +17,9 @@ namespace {
 using namespace std::string_view_literals;
 
 // TGA has no signature, so it comes last.
-constexpr std::array decoders = {&png_decoder, &jpeg_decoder, &webp_decoder, &radiance_decoder,
-                                 &exr_decoder, &ktx2_decoder, &ktx1_decoder, &dds_decoder,
-                                 &bmp_decoder, &gif_decoder,  &tga_decoder};
+constexpr std::array decoders = {&png::decoder, &jpeg::decoder, &webp::decoder, &radiance::decoder,
+                                 &exr::decoder, &ktx2::decoder, &ktx1::decoder, &dds::decoder,
+                                 &bmp::decoder, &gif::decoder,  &tga::decoder};
 
 /// A kind of file that is recognised only to say that it cannot be read.
 struct Unsupported {
@@ -58,11 +58,11 @@ struct Encoder {
 };
 
 constexpr std::array encoders = {
-    Encoder{".png", ImageFileType::png, PixelFormat::rgba8, encode_png},
-    Encoder{".jpg", ImageFileType::jpeg, PixelFormat::rgba8, encode_jpeg},
-    Encoder{".jpeg", ImageFileType::jpeg, PixelFormat::rgba8, encode_jpeg},
-    Encoder{".webp", ImageFileType::webp, PixelFormat::rgba8, encode_webp},
-    Encoder{".exr", ImageFileType::exr, PixelFormat::rgba32f, encode_exr},
+    Encoder{".png", ImageFileType::png, PixelFormat::rgba8, png::encode},
+    Encoder{".jpg", ImageFileType::jpeg, PixelFormat::rgba8, jpeg::encode},
+    Encoder{".jpeg", ImageFileType::jpeg, PixelFormat::rgba8, jpeg::encode},
+    Encoder{".webp", ImageFileType::webp, PixelFormat::rgba8, webp::encode},
+    Encoder{".exr", ImageFileType::exr, PixelFormat::rgba32f, exr::encode},
 };
 
 const Decoder& decoder_for(std::span<const std::byte> file) {

@@ -167,7 +167,7 @@ class Resolve : public testing::Test {
  protected:
   fs::path write(std::string_view name) const { return fs::canonical(folder.write(name, "x")); }
   fs::path resolve(std::string_view name, std::string_view root = "") const {
-    return PathResolver(model, root.empty() ? "" : folder / root).resolve(name);
+    return PathResolver(model, root.empty() ? "" : folder / root).resolve(name).path;
   }
   std::string error(std::string_view name, std::string_view root = "") const {
     return error_of([&] { resolve(name, root); });

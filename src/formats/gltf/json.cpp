@@ -9,6 +9,7 @@
 
 #include "base/fail.hpp"
 #include "base/memory.hpp"
+#include "formats/encoding.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -43,7 +44,6 @@ std::string_view explain(simdjson::error_code error, std::string_view text) {
   if (error == simdjson::MEMALLOC || error == simdjson::CAPACITY) return "is too large";
   if (error == simdjson::DEPTH_ERROR) return "is nested too deeply";
   if (!text.ends_with('}')) return "does not end with '}', so it is truncated or damaged";
-  if (error == simdjson::UTF8_ERROR) return "is not valid UTF-8";
   if (error == simdjson::NUMBER_ERROR) return "holds a malformed or infinite number";
   if (error == simdjson::STRING_ERROR) return "holds a string with a bad backslash escape";
   if (error == simdjson::UNESCAPED_CHARS) return "holds a string with a raw control character";
@@ -180,8 +180,6 @@ std::optional<size_t> JsonArray::optional_index_of(const Json& reference) const 
   return index_of(reference);
 }
 
-bool is_valid_utf8(std::string_view text) { return simdjson::validate_utf8(text); }
-
 struct JsonDocument::Parsed {
   dom::document document;
 };
@@ -191,8 +189,12 @@ JsonDocument::JsonDocument(std::string_view text, size_t spare_bytes)
   const bool needs_copy = spare_bytes < simdjson::SIMDJSON_PADDING;
   dom::parser parser;
   allocate(parser, parsed_->document, text.size());
-  const simdjson::error_code error =
+  simdjson::error_code error =
       parser.parse_into_document(parsed_->document, text.data(), text.size(), needs_copy).error();
+  if (error == simdjson::UTF8_ERROR) {
+    was_western_ = true;
+    error = parser.parse_into_document(parsed_->document, utf8_or_western(text)).error();
+  }
   if (error != simdjson::SUCCESS) fail("the JSON {}", explain(error, text));
 }
 

@@ -109,8 +109,6 @@ class JsonArray {
   BulkVector<Json::Handle> handles_;
 };
 
-bool is_valid_utf8(std::string_view text);
-
 /// Parsed JSON. Any number of threads may read it.
 class JsonDocument {
  public:
@@ -122,10 +120,13 @@ class JsonDocument {
   JsonDocument& operator=(const JsonDocument&) = delete;
 
   Json root() const;
+  /// Whether the text was not UTF-8, and was read as Windows-1252 instead.
+  bool was_western() const { return was_western_; }
 
  private:
   struct Parsed;
   std::unique_ptr<Parsed> parsed_;
+  bool was_western_ = false;
 };
 
 }  // namespace diorama::gltf

@@ -36,6 +36,7 @@ bool recognises(std::span<const std::byte> file) {
 Scene read(const Bytes& file, LoadContext& context) {
   const Container container = open_container(file);
   const JsonDocument json(container.json, as_text(file.span()).end() - container.json.end());
+  if (json.was_western()) context.warnings.add("is not UTF-8; reading it as Windows-1252");
   check_compatibility(json.root(), context.warnings);
 
   const Document document{json.root(), context};

@@ -7,7 +7,6 @@
 #include "formats/diagnose.hpp"
 #include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
-#include "image/header.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -62,15 +61,6 @@ Sampler read_sampler(const Document& document, const Json& reference) {
           .mips = mips,
           .wrap_u = read_wrap(document, json["wrapS"]),
           .wrap_v = read_wrap(document, json["wrapT"])};
-}
-
-void check_image(const Bytes& file, const std::string& source) {
-  try {
-    read_image_header(file.span());
-  } catch (const Error& error) {
-    if (const auto cause = diagnose_wrong_file(file.span())) fail("{} {}", source, *cause);
-    fail("{}: {}", source, error.what());
-  }
 }
 
 Texture read_image(const Document& document, const Buffers& buffers, const Json& image) {

@@ -13,7 +13,7 @@
 namespace diorama {
 namespace {
 
-struct Mode {
+struct FloatMode {
   uint32_t number;
   int subsets;
   int endpoint_bits;
@@ -26,7 +26,7 @@ struct Mode {
 };
 
 // clang-format off
-constexpr std::array<Mode, 14> modes = {{
+constexpr std::array<FloatMode, 14> float_modes = {{
     {0, 2, 10, {5, 5, 5},
      "g2:44 b2:44 b3:44 r0:09 g0:09 b0:09 r1:04 g3:44 g2:03 g1:04 b3:00 g3:03 b1:04 b3:11 b2:03 "
      "r2:04 b3:22 r3:04 b3:33"},
@@ -101,7 +101,7 @@ int unquantize(int code, int bits, bool is_signed) {
   return value < 0 ? -scaled : scaled;
 }
 
-Endpoints take_endpoints(BlockBits& bits, const Mode& mode, bool is_signed) {
+Endpoints take_endpoints(BlockBits& bits, const FloatMode& mode, bool is_signed) {
   const Endpoints fields = take_endpoint_fields(bits, mode.layout);
   Endpoints endpoints{};
   for (int i = 0; i < 2 * mode.subsets; ++i) {
@@ -129,8 +129,8 @@ template <bool Signed>
 void decode_bc6h_block(const std::byte* block, Rgba32f* pixels, size_t stride) {
   BlockBits bits(block);
   const uint32_t number = bits.take(bits.peek(2) < 2 ? 2 : 5);
-  const auto* const mode = std::ranges::find(modes, number, &Mode::number);
-  if (mode == modes.end()) {
+  const auto* const mode = std::ranges::find(float_modes, number, &FloatMode::number);
+  if (mode == float_modes.end()) {
     write_texels(pixels, stride, [](int /*texel*/) { return Rgba32f(0, 0, 0, 1); });
     return;
   }

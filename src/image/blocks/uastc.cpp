@@ -41,7 +41,7 @@ constexpr std::array<Pattern, 11> thirds = {
     "1120112011201120", "0112011201120112", "0211021102110211", "2000200021112111",
     "2012201220122012", "1111000022221111", "0022001100110022"};
 
-struct Mode {
+struct UastcMode {
   uint32_t code;  ///< A prefix code, lowest bit first.
   int code_bits;
   int hint_bits;  ///< These only speed up transcoding to other block formats.
@@ -55,7 +55,7 @@ struct Mode {
 };
 
 constexpr size_t solid_mode = 8;
-constexpr std::array<Mode, 19> modes = {{
+constexpr std::array<UastcMode, 19> uastc_modes = {{
     {0x01, 4, 15, 3, 6, 3, 4},
     {0x35, 6, 15, 3, 8, 1, 2},
     {0x1D, 5, 15, 3, 4, 1, 3, 1, 2, halves},
@@ -102,8 +102,8 @@ constexpr uint32_t unquantize(uint32_t value, uint32_t digit, int bits, int radi
 
 /// The low and high end of each subset.
 template <size_t Number>
-auto take_endpoints(BlockBits& bits) {
-  constexpr Mode mode = modes[Number];
+auto take_uastc_endpoints(BlockBits& bits) {
+  constexpr UastcMode mode = uastc_modes[Number];
   constexpr int count = 2 * mode.channels * mode.subsets;
   std::array<uint32_t, count> values{};
   if constexpr (mode.radix > 1) {
@@ -135,7 +135,7 @@ auto take_endpoints(BlockBits& bits) {
 
 /// The colour for each weight.
 template <int WeightBits>
-auto interpolate(const std::array<glm::uvec4, 2>& ends) {
+auto interpolate_uastc(const std::array<glm::uvec4, 2>& ends) {
   std::array<Rgba8, 1 << WeightBits> palette{};
   for (uint32_t index = 0; index < palette.size(); ++index) {
     uint32_t weight = replicate(index, WeightBits, 6);
@@ -147,13 +147,13 @@ auto interpolate(const std::array<glm::uvec4, 2>& ends) {
 
 template <size_t Number>
 void decode_interpolated(BlockBits bits, Rgba8* pixels, size_t stride) {
-  constexpr Mode mode = modes[Number];
+  constexpr UastcMode mode = uastc_modes[Number];
   const size_t pattern = bits.take(std::bit_width(mode.patterns.size() - 1));
   if (pattern >= mode.patterns.size()) fail("a UASTC block has a pattern that does not exist");
   const int lone_channel = mode.planes == 2 && mode.channels > 2 ? bits.take(2) : 3;
-  const auto endpoints = take_endpoints<Number>(bits);
+  const auto endpoints = take_uastc_endpoints<Number>(bits);
   std::array<std::array<Rgba8, 1 << mode.weight_bits>, mode.subsets> palettes{};
-  std::ranges::transform(endpoints, palettes.begin(), interpolate<mode.weight_bits>);
+  std::ranges::transform(endpoints, palettes.begin(), interpolate_uastc<mode.weight_bits>);
 
   std::array<bool, mode.subsets> started{};
   write_texels(pixels, stride, [&](int texel) {
@@ -167,9 +167,9 @@ void decode_interpolated(BlockBits bits, Rgba8* pixels, size_t stride) {
 }
 
 template <size_t Number>
-void decode_mode(const std::byte* block, Rgba8* pixels, size_t stride) {
+void decode_uastc_mode(const std::byte* block, Rgba8* pixels, size_t stride) {
   BlockBits bits(block);
-  bits.skip(modes[Number].code_bits + modes[Number].hint_bits);
+  bits.skip(uastc_modes[Number].code_bits + uastc_modes[Number].hint_bits);
   if constexpr (Number == solid_mode) {
     const auto color = std::bit_cast<Rgba8>(static_cast<uint32_t>(bits.take(32)));
     write_texels(pixels, stride, [&](int /*texel*/) { return color; });
@@ -181,10 +181,11 @@ void decode_mode(const std::byte* block, Rgba8* pixels, size_t stride) {
 /// The decoder for each value of a block's first byte, or null for the reserved mode.
 template <size_t... Numbers>
 constexpr auto index_decoders(std::index_sequence<Numbers...> /*numbers*/) {
-  constexpr std::array by_mode = {decode_mode<Numbers>...};
+  constexpr std::array by_mode = {decode_uastc_mode<Numbers>...};
   std::array<BlockDecoder<Rgba8>, 256> by_byte{};
-  for (size_t number = 0; number < modes.size(); ++number) {
-    for (size_t byte = modes[number].code; byte < 256; byte += 1U << modes[number].code_bits) {
+  for (size_t number = 0; number < uastc_modes.size(); ++number) {
+    for (size_t byte = uastc_modes[number].code; byte < 256;
+         byte += 1U << uastc_modes[number].code_bits) {
       by_byte[byte] = by_mode[number];
     }
   }
@@ -194,7 +195,7 @@ constexpr auto index_decoders(std::index_sequence<Numbers...> /*numbers*/) {
 }  // namespace
 
 void decode_uastc_block(const std::byte* block, Rgba8* pixels, size_t stride) {
-  static constexpr auto decoders = index_decoders(std::make_index_sequence<modes.size()>());
+  static constexpr auto decoders = index_decoders(std::make_index_sequence<uastc_modes.size()>());
   const BlockDecoder<Rgba8> decode = decoders[std::to_integer<size_t>(*block)];
   if (decode == nullptr) fail("a UASTC block has a mode that does not exist");
   decode(block, pixels, stride);

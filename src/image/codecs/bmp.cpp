@@ -12,7 +12,7 @@
 #include "image/codecs/texels.hpp"
 #include "image/rearrange.hpp"
 
-namespace diorama {
+namespace diorama::bmp {
 namespace {
 
 enum class Compression : uint32_t { none, runs_of_8, runs_of_4, masks, jpeg, png, alpha_masks };
@@ -173,6 +173,6 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder bmp_decoder = {"BMP", "image/bmp", recognises, read_claims, decode};
+const Decoder decoder = {"BMP", "image/bmp", recognises, read_claims, decode};
 
-}  // namespace diorama
+}  // namespace diorama::bmp

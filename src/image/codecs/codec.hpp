@@ -32,23 +32,53 @@ struct Decoder {
   std::vector<Image> (*decode_levels)(std::span<const std::byte> file) = nullptr;
 };
 
-extern const Decoder bmp_decoder;
-extern const Decoder dds_decoder;
-extern const Decoder exr_decoder;
-extern const Decoder gif_decoder;
-extern const Decoder jpeg_decoder;
-extern const Decoder ktx1_decoder;
-extern const Decoder ktx2_decoder;
-extern const Decoder png_decoder;
-extern const Decoder radiance_decoder;
-extern const Decoder tga_decoder;
-extern const Decoder webp_decoder;
+namespace bmp {
+extern const Decoder decoder;
+}
+namespace dds {
+extern const Decoder decoder;
+}
+namespace exr {
+extern const Decoder decoder;
+}
+namespace gif {
+extern const Decoder decoder;
+}
+namespace jpeg {
+extern const Decoder decoder;
+}
+namespace ktx1 {
+extern const Decoder decoder;
+}
+namespace ktx2 {
+extern const Decoder decoder;
+}
+namespace png {
+extern const Decoder decoder;
+}
+namespace radiance {
+extern const Decoder decoder;
+}
+namespace tga {
+extern const Decoder decoder;
+}
+namespace webp {
+extern const Decoder decoder;
+}
 
 /// These take a valid image: `rgba32f` for EXR, and `rgba8` for the others.
-Bytes encode_exr(const Image& image);
-Bytes encode_jpeg(const Image& image);
-Bytes encode_png(const Image& image);
-Bytes encode_webp(const Image& image);
+namespace exr {
+Bytes encode(const Image& image);
+}
+namespace jpeg {
+Bytes encode(const Image& image);
+}
+namespace png {
+Bytes encode(const Image& image);
+}
+namespace webp {
+Bytes encode(const Image& image);
+}
 
 /// Deflate spends at least two bits on its longest match, which is 258 bytes.
 inline constexpr double best_deflate_ratio = 1032.0;

@@ -20,7 +20,7 @@
 #include "image/header.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::exr {
 namespace {
 
 class MemoryStream : public Imf::IStream {
@@ -185,9 +185,9 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder exr_decoder = {"OpenEXR", "image/x-exr", recognises, read_claims, decode};
+const Decoder decoder = {"OpenEXR", "image/x-exr", recognises, read_claims, decode};
 
-Bytes encode_exr(const Image& image) {
+Bytes encode(const Image& image) {
   const Image stored = build_image<Rgba32f>(image.width, image.height, [&](std::span<Rgba32f> out) {
     std::ranges::transform(pixels_of<Rgba32f>(image), out.begin(), premultiplied);
   });
@@ -211,4 +211,4 @@ Bytes encode_exr(const Image& image) {
   });
 }
 
-}  // namespace diorama
+}  // namespace diorama::exr

@@ -11,7 +11,7 @@
 #include "image/codecs/codec.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::gif {
 namespace {
 
 /// A file that has been read up to the pixels of its first frame.
@@ -135,6 +135,6 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder gif_decoder = {"GIF", "image/gif", recognises, read_claims, decode};
+const Decoder decoder = {"GIF", "image/gif", recognises, read_claims, decode};
 
-}  // namespace diorama
+}  // namespace diorama::gif

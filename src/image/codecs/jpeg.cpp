@@ -11,7 +11,7 @@
 #include "image/codecs/codec.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::jpeg {
 namespace {
 
 constexpr int quality = 92;
@@ -117,9 +117,9 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder jpeg_decoder = {"JPEG", "image/jpeg", recognises, read_claims, decode};
+const Decoder decoder = {"JPEG", "image/jpeg", recognises, read_claims, decode};
 
-Bytes encode_jpeg(const Image& image) {
+Bytes encode(const Image& image) {
   const Image flat = build_image<Rgba8>(image.width, image.height, [&](std::span<Rgba8> pixels) {
     std::ranges::transform(pixels_of<Rgba8>(image), pixels.begin(), over_white);
   });
@@ -135,4 +135,4 @@ Bytes encode_jpeg(const Image& image) {
   return {owner, std::as_bytes(std::span(data, size))};
 }
 
-}  // namespace diorama
+}  // namespace diorama::jpeg

@@ -16,7 +16,7 @@
 #include "image/codecs/png.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::png {
 namespace {
 
 using png::ColorType;
@@ -237,6 +237,6 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder png_decoder = {"PNG", "image/png", recognises, read_claims, decode};
+const Decoder decoder = {"PNG", "image/png", recognises, read_claims, decode};
 
-}  // namespace diorama
+}  // namespace diorama::png

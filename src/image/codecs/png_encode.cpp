@@ -9,7 +9,7 @@
 #include "image/codecs/png.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::png {
 namespace {
 
 // On rendered pictures this is as quick as level 1, and 7% smaller.
@@ -80,7 +80,7 @@ Bytes deflate(std::span<const std::byte> bytes) {
 
 }  // namespace
 
-Bytes encode_png(const Image& image) {
+Bytes encode(const Image& image) {
   const bool opaque =
       std::ranges::all_of(pixels_of<Rgba8>(image), [](Rgba8 pixel) { return pixel.a == 255; });
   const Bytes stream = deflate((opaque ? filter_rows<3>(image) : filter_rows<4>(image)).span());
@@ -97,4 +97,4 @@ Bytes encode_png(const Image& image) {
   return file;
 }
 
-}  // namespace diorama
+}  // namespace diorama::png

@@ -11,7 +11,7 @@
 #include "image/codecs/codec.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::radiance {
 namespace {
 
 /// One half of a resolution line such as "-Y 512 +X 1024".
@@ -128,7 +128,6 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder radiance_decoder = {"Radiance HDR", "image/vnd.radiance", recognises, read_claims,
-                                  decode};
+const Decoder decoder = {"Radiance HDR", "image/vnd.radiance", recognises, read_claims, decode};
 
-}  // namespace diorama
+}  // namespace diorama::radiance

@@ -9,7 +9,7 @@
 #include "image/codecs/texels.hpp"
 #include "image/rearrange.hpp"
 
-namespace diorama {
+namespace diorama::tga {
 namespace {
 
 enum class Kind : uint8_t { indexed = 1, color = 2, grey = 3 };
@@ -134,6 +134,6 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder tga_decoder = {"TGA", "image/x-tga", recognises, read_claims, decode};
+const Decoder decoder = {"TGA", "image/x-tga", recognises, read_claims, decode};
 
-}  // namespace diorama
+}  // namespace diorama::tga

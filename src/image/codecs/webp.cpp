@@ -9,7 +9,7 @@
 #include "image/codecs/codec.hpp"
 #include "image/pixels.hpp"
 
-namespace diorama {
+namespace diorama::webp {
 namespace {
 
 void check(VP8StatusCode status) {
@@ -55,9 +55,9 @@ Image decode(std::span<const std::byte> file) {
 
 }  // namespace
 
-const Decoder webp_decoder = {"WebP", "image/webp", recognises, read_claims, decode};
+const Decoder decoder = {"WebP", "image/webp", recognises, read_claims, decode};
 
-Bytes encode_webp(const Image& image) {
+Bytes encode(const Image& image) {
   if (std::max(image.width, image.height) > WEBP_MAX_DIMENSION) {
     fail("WebP holds at most {} pixels a side, not {}x{}", WEBP_MAX_DIMENSION, image.width,
          image.height);
@@ -88,4 +88,4 @@ Bytes encode_webp(const Image& image) {
   return {owner, std::as_bytes(std::span(writer.mem, writer.size))};
 }
 
-}  // namespace diorama
+}  // namespace diorama::webp

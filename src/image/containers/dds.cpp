@@ -6,7 +6,7 @@
 #include "image/containers/container.hpp"
 #include "image/containers/gpu_format.hpp"
 
-namespace diorama {
+namespace diorama::dds {
 namespace {
 
 struct LegacyFormat {
@@ -146,7 +146,6 @@ bool recognises(std::span<const std::byte> file) { return as_text(file).starts_w
 
 }  // namespace
 
-constinit const Decoder dds_decoder =
-    container_decoder<open>("DDS", "image/vnd-ms.dds", recognises);
+constinit const Decoder decoder = container_decoder<open>("DDS", "image/vnd-ms.dds", recognises);
 
-}  // namespace diorama
+}  // namespace diorama::dds

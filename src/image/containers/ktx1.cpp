@@ -8,7 +8,7 @@
 #include "image/containers/gpu_format.hpp"
 #include "image/containers/ktx_metadata.hpp"
 
-namespace diorama {
+namespace diorama::ktx1 {
 namespace {
 
 constexpr std::string_view signature = "\xABKTX 11\xBB\r\n\x1A\n";
@@ -87,6 +87,6 @@ bool recognises(std::span<const std::byte> file) { return as_text(file).starts_w
 
 }  // namespace
 
-constinit const Decoder ktx1_decoder = container_decoder<open>("KTX 1", "image/ktx", recognises);
+constinit const Decoder decoder = container_decoder<open>("KTX 1", "image/ktx", recognises);
 
-}  // namespace diorama
+}  // namespace diorama::ktx1

@@ -11,7 +11,7 @@
 #include "image/containers/gpu_format.hpp"
 #include "image/containers/ktx_metadata.hpp"
 
-namespace diorama {
+namespace diorama::ktx2 {
 namespace {
 
 constexpr std::string_view signature = "\xABKTX 20\xBB\r\n\x1A\n";
@@ -183,6 +183,6 @@ bool recognises(std::span<const std::byte> file) { return as_text(file).starts_w
 
 }  // namespace
 
-constinit const Decoder ktx2_decoder = container_decoder<open>("KTX 2", "image/ktx2", recognises);
+constinit const Decoder decoder = container_decoder<open>("KTX 2", "image/ktx2", recognises);
 
-}  // namespace diorama
+}  // namespace diorama::ktx2

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "formats/encoding.hpp"
 #include "formats/gltf/json.hpp"
 
 namespace diorama::gltf {
@@ -21,7 +22,7 @@ JsonText::JsonText(float number) : text_(number_text(number)) {}
 JsonText::JsonText(double number) : text_(number_text(number)) {}
 
 JsonText::JsonText(std::string_view text) : text_("\"") {
-  const bool is_unicode = is_valid_utf8(text);
+  const bool is_unicode = is_utf8(text);
   for (const char character : text) {
     const auto byte = static_cast<unsigned char>(character);
     if (byte < 0x20 || (byte >= 0x80 && !is_unicode)) {

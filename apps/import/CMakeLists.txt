@@ -1,0 +1,5 @@
+add_executable(diorama_import_helper main.cpp)
+target_link_libraries(diorama_import_helper PRIVATE diorama_import)
+set_target_properties(diorama_import_helper PROPERTIES
+  OUTPUT_NAME diorama-import RUNTIME_OUTPUT_DIRECTORY "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/diorama")
+add_dependencies(diorama diorama_import_helper)

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "diorama/load.hpp"
+
+namespace diorama {
+
+/// Turns the roots so that what lay along `up` lies along +Y. A Z-up model's front, -Y, faces +Z.
+void stand_upright(Hierarchy& nodes, Axis up);
+
+}  // namespace diorama

@@ -1,0 +1,140 @@
+#include "import/assimp/reader.hpp"
+
+#include <map>
+
+#include <assimp/IOSystem.hpp>
+#include <assimp/Importer.hpp>
+#include <assimp/MemoryIOWrapper.h>
+#include <assimp/commonMetaData.h>
+#include <assimp/config.h>
+#include <assimp/postprocess.h>
+
+#include "formats/encoding.hpp"
+#include "import/assimp/convert.hpp"
+
+namespace diorama::assimp {
+namespace {
+
+/// The only files that Assimp can reach.
+class FetchedFiles : public Assimp::IOSystem {
+ public:
+  FetchedFiles(const std::string& name, const Bytes& model, const Fetch& fetch)
+      : fetch_(fetch), files_{{name, model}} {}
+
+  bool Exists(const char* name) const override { return find(name).has_value(); }
+  char getOsSeparator() const override { return '/'; }
+  Assimp::IOStream* Open(const char* name, const char* /*mode*/) override {
+    const std::optional<Bytes>& file = find(name);
+    if (!file) return nullptr;
+    return new Assimp::MemoryIOStream(reinterpret_cast<const uint8_t*>(file->data()), file->size());
+  }
+  void Close(Assimp::IOStream* stream) override { delete stream; }
+
+ private:
+  const std::optional<Bytes>& find(std::string name) const {
+    while (name.starts_with("./")) name.erase(0, 2);
+    const auto [found, is_new] = files_.try_emplace(name);
+    if (is_new) found->second = fetch_(name);
+    return found->second;
+  }
+
+  const Fetch& fetch_;
+  mutable std::map<std::string, std::optional<Bytes>> files_;
+};
+
+void configure(Assimp::Importer& importer, bool ignore_up) {
+  // The library has read these itself if they are what they claim, and Assimp's readers of them
+  // would take almost any text for an empty model.
+  for (const char* own : {"obj", "ply", "stl", "3mf", "gltf", "glb"}) {
+    while (Assimp::BaseImporter* loader = importer.GetImporter(own)) {
+      if (importer.UnregisterLoader(loader) != AI_SUCCESS) break;
+    }
+  }
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, ignore_up);
+}
+
+const aiScene& load(Assimp::Importer& importer, const std::string& name, const Bytes& model,
+                    const Fetch& fetch) {
+  constexpr unsigned steps = aiProcess_Triangulate | aiProcess_SortByPType | aiProcess_GenUVCoords |
+                             aiProcess_JoinIdenticalVertices;
+  std::vector<std::string> reasons;
+  // With an extension that it does not know, Assimp goes by the content.
+  for (const std::string& attempt : {name, name + ".unknown"}) {
+    importer.SetIOHandler(new FetchedFiles(attempt, model, fetch));
+    if (const aiScene* scene = importer.ReadFile(attempt, steps)) return *scene;
+    const std::string reason = importer.GetErrorString();
+    if (reason.find("bad_alloc") != std::string::npos) throw std::bad_alloc();
+    if (!reason.starts_with("No suitable reader")) reasons.push_back(reason);
+  }
+  if (!reasons.empty()) fail("cannot be read: {}", utf8_or_western(reasons.front().substr(0, 500)));
+  throw helper::UnknownFormat();
+}
+
+std::string metadata_text(const aiScene& scene, const char* key) {
+  aiString text;
+  return scene.mMetaData != nullptr && scene.mMetaData->Get(key, text)
+             ? utf8_or_western(text.C_Str())
+             : "";
+}
+
+std::pair<Dialect, std::string> identify(const aiScene& scene) {
+  const std::string importer = metadata_text(scene, AI_METADATA_SOURCE_FORMAT);
+  const auto says = [&](const char* word) { return importer.find(word) != std::string::npos; };
+  if (says("FBX")) return {Dialect::fbx, "FBX"};
+  if (says("Collada")) return {Dialect::collada, "Collada"};
+  if (says("3DS")) return {Dialect::studio_3ds, "3DS"};
+  if (says("MD5")) return {Dialect::md5, "MD5"};
+  return {Dialect::other, importer.substr(0, importer.find(" Importer"))};
+}
+
+void describe_source(const aiScene& source, SourceInfo& info) {
+  info.generator = metadata_text(source, AI_METADATA_SOURCE_GENERATOR);
+  info.copyright = metadata_text(source, AI_METADATA_SOURCE_COPYRIGHT);
+  for (const aiAnimation* clip : std::span(source.mAnimations, source.mNumAnimations)) {
+    const double rate = clip->mTicksPerSecond > 0 ? clip->mTicksPerSecond : 25;
+    info.animations.push_back({utf8_or_western(clip->mName.C_Str()), clip->mDuration / rate});
+  }
+  const std::span meshes(source.mMeshes, source.mNumMeshes);
+  if (source.HasAnimations()) info.left_out.emplace_back("its animations");
+  if (std::ranges::any_of(meshes, &aiMesh::HasBones)) info.left_out.emplace_back("its skins");
+  if (std::ranges::any_of(meshes, [](auto* mesh) { return mesh->mNumAnimMeshes > 0; })) {
+    info.left_out.emplace_back("its morph targets");
+  }
+}
+
+}  // namespace
+
+helper::Imported read(const std::string& name, const Bytes& model, bool ignore_up,
+                      const Fetch& fetch) {
+  Assimp::Importer importer;
+  configure(importer, ignore_up);
+  const aiScene& source = load(importer, name, model, fetch);
+  const auto [dialect, format] = identify(source);
+
+  helper::Imported imported;
+  Scene& scene = imported.scene;
+  scene.source.format = format;
+  describe_source(source, scene.source);
+  std::map<unsigned, MaterialId> used_materials;
+  std::vector<Primitive> primitives;
+  for (const aiMesh* mesh : std::span(source.mMeshes, source.mNumMeshes)) {
+    Primitive& primitive = primitives.emplace_back(convert_mesh(*mesh));
+    if (mesh->mMaterialIndex >= source.mNumMaterials) continue;
+    MaterialId& material = used_materials[mesh->mMaterialIndex];
+    if (!material) {
+      ClassicMaterial classic =
+          convert_material(source, *source.mMaterials[mesh->mMaterialIndex], dialect);
+      if (classic.name == AI_DEFAULT_MATERIAL_NAME && classic.diffuse_map.file.empty()) continue;
+      imported.materials.push_back(std::move(classic));
+      material = scene.materials.add({});
+    }
+    primitive.material = material;
+  }
+  convert_nodes(source, primitives, dialect, ignore_up, scene);
+  return imported;
+}
+
+}  // namespace diorama::assimp

@@ -1,0 +1,121 @@
+#include <meshoptimizer.h>
+
+#include "diorama/save.hpp"
+#include "gltf_builder.hpp"
+#include "support/matchers.hpp"
+#include "support/shapes.hpp"
+
+namespace diorama::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+class GltfExtensions : public testing::Test {
+ protected:
+  GltfExtensions() { gltf.add_floats({0, 0, 0, 1, 0, 0, 0, 1, 0}, 3); }
+
+  GltfBuilder gltf;
+};
+
+TEST_F(GltfExtensions, MeshoptViewsAreDecodedAndFalseClaimsRefused) {
+  const std::vector<glm::vec3> points{{0, 0, 0}, {3, 0, 0}, {0, 2, 0}};
+  std::vector<uint8_t> encoded(meshopt_encodeVertexBufferBound(3, 12));
+  encoded.resize(meshopt_encodeVertexBuffer(encoded.data(), encoded.size(), points.data(), 3, 12));
+  const auto with_count = [&](uint64_t count) {
+    GltfBuilder file;
+    file.add_view(
+        encoded,
+        fmt::format("'extensions':{{'EXT_meshopt_compression':{{'buffer':0,'byteLength':{},"
+                    "'byteStride':12,'count':{},'mode':'ATTRIBUTES'}}}}",
+                    encoded.size(), count));
+    file.add("accessors", "'bufferView':0,'componentType':5126,'type':'VEC3','count':3");
+    file.add_primitive("'attributes':{'POSITION':0}");
+    return file;
+  };
+  EXPECT_EQ(to_vector(first_primitive(with_count(3).load()).positions), points);
+  EXPECT_THAT(with_count(2'000'000'000).error(), HasSubstr("cannot hold 2000000000 elements"));
+}
+
+TEST_F(GltfExtensions, DamagedDracoDataIsRefused) {
+  gltf.add_primitive(
+      "'attributes':{'POSITION':0},'extensions':{'KHR_draco_mesh_compression':{'bufferView':0,'"
+      "attributes':{'POSITION':0}}}");
+  EXPECT_THAT(gltf.error(), HasSubstr("mesh 0 primitive 0: its Draco data is damaged"));
+}
+
+TEST_F(GltfExtensions, DracoSamplesMatchTheirPlainTwins) {
+  SKIP_WITHOUT_SAMPLE_DATA();
+  for (const std::string name : {"Box", "CesiumMan", "RiggedSimple", "MorphPrimitivesTest"}) {
+    const auto load = [&](const char* flavor) {
+      return load_scene(sample_data() / "khronos" / name / flavor / (name + ".gltf"));
+    };
+    const double area = Moments(load("glTF")).area;
+    EXPECT_NEAR(Moments(load("glTF-Draco")).area, area, area / 100) << name;
+  }
+}
+
+TEST_F(GltfExtensions, InstancesApplyBeforeTheirNodeAndHideWithIt) {
+  gltf.add_primitive("'attributes':{'POSITION':0}");
+  gltf.add_floats({0, 0, 1, 0, 0, 3}, 3);
+  const std::string instancing = "'EXT_mesh_gpu_instancing':{'attributes':{'TRANSLATION':1}}";
+  gltf.add("nodes", "'mesh':0,'scale':[1,1,2],'extensions':{" + instancing + "}");
+  gltf.add("nodes",
+           "'mesh':0,'extensions':{'KHR_node_visibility':{'visible':false}," + instancing + "}");
+  const Scene scene = gltf.load();
+  EXPECT_EQ(triangle_count(scene), 2U);
+  EXPECT_EQ(bounds(scene), (Box{{0, 0, 2}, {1, 1, 6}}));
+}
+
+TEST_F(GltfExtensions, AVariantChangesOnlyThePrimitivesThatMapIt) {
+  gltf.set("extensions",
+           "{'KHR_materials_variants':{'variants':[{'name':'day'},{'name':'night'}]}}");
+  gltf.add("materials", "'name':'plain'");
+  gltf.add("materials", "'name':'dark'");
+  gltf.add_primitive(
+      "'attributes':{'POSITION':0},'material':0,'extensions':{'KHR_materials_variants':{'mappings':"
+      "[{'material':1,'variants':[1]}]}}");
+  Scene scene;
+  scene.variants = {"other"};
+  merge(scene, gltf.load());
+  erase_unused(scene);
+  apply_variant(scene, "day");
+  EXPECT_EQ(scene.materials[first_primitive(scene).material].name, "plain");
+  apply_variant(scene, "night");
+  EXPECT_EQ(scene.materials[first_primitive(scene).material].name, "dark");
+  EXPECT_THAT(error_of([&] { apply_variant(scene, "dusk"); }),
+              HasSubstr("'other', 'day', 'night'"));
+}
+
+TEST_F(GltfExtensions, AWebpSourceIsPreferredAndItsFallbackUsedIfItIsDamaged) {
+  const Bytes webp = encode_image(decode_image(std::as_bytes(std::span<const char>(png_file(2)))),
+                                  ImageFileType::webp);
+  for (const std::string& image : {std::string(as_text(webp)), std::string("damaged")}) {
+    GltfBuilder file;
+    file.add("images", fmt::format("'bufferView':{}", file.add_view(png_file())));
+    file.add("images", fmt::format("'bufferView':{}", file.add_view(image)));
+    file.add("textures", "'source':0,'extensions':{'EXT_texture_webp':{'source':1}}");
+    const Scene scene = file.load();
+    ASSERT_EQ(scene.textures.size(), 1U);
+    EXPECT_EQ(as_text(scene.textures[scene.textures.ids()[0]].file),
+              image == "damaged" ? png_file() : image);
+  }
+}
+
+TEST_F(GltfExtensions, ASkinnedMeshFollowsItsJointsAndNotItsNode) {
+  gltf.add_floats({0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0}, 4);
+  gltf.add_floats({1, 0, 0, 0, 0, 1, 0, 0, 0.5, 0.5, 0, 0}, 4);
+  gltf.add_primitive("'attributes':{'POSITION':0,'JOINTS_0':1,'WEIGHTS_0':2}");
+  gltf.add("nodes", "'mesh':0,'skin':0,'translation':[7,7,7]");
+  gltf.add("nodes", "'translation':[100,0,0]");
+  gltf.add("nodes", "'translation':[100,0,4]");
+  gltf.add("skins", "'joints':[1,2]");
+  const Scene scene = gltf.load();
+  EXPECT_THAT(world_triangles(scene),
+              ElementsAre(Triangle{{{100, 0, 0}, {101, 0, 4}, {100, 1, 2}}}));
+  const ScratchFolder folder;
+  EXPECT_THAT(save_scene(scene, folder / "a.glb"), ElementsAre(HasSubstr("leaves out 1 skin")));
+}
+
+}  // namespace
+}  // namespace diorama::test
