@@ -35,14 +35,14 @@ constexpr Format formats[] = {{stl::recognises, stl::read},
                               {obj::recognises, obj::read}};
 
 Scene read_model(const Bytes& file, LoadContext& context) {
-  const Bytes narrow = stl::recognises(file) ? file : narrow_text(file);
+  const Bytes narrow = narrow_text(file);
   for (const Format& format : formats) {
     if (format.recognises(narrow)) return format.read(narrow, context);
   }
   const auto cause = diagnose_wrong_file(narrow);
   if (cause && !as_text(file).starts_with("PK")) fail("{}", *cause);
   try {
-    return helper::read(file, context);
+    return helper::read(narrow, context);
   } catch (const helper::UnknownFormat&) {
     // The start of an OBJ or STL file may be anything, so its name is the last clue.
     const std::string extension = absl::AsciiStrToLower(context.model.extension().native());

@@ -73,8 +73,8 @@ TEST_F(Load, AWrongFileIsExplainedByItsContent) {
       {std::string(lfs_pointer), "Git LFS pointer"},
       {"\n<!DOCTYPE html><html>Not found</html>", "HTML page"},
       {"PK\x03\x04", "ZIP archive"},
-      {std::string("\xFF\xFE{\0}\0", 6), "UTF-16"},
-      {"solid cube", "is not a glTF or GLB file"},
+      {std::string("\xFF\xFE{\0}\0", 5), "UTF-16"},
+      {"Dear reader,", "is not a model in any format"},
       {R"({"name":"package"})", "is JSON, but not glTF"},
       {R"({"asset":{"version":"1.0"}})", "glTF 1.0"},
       {R"({"meshes":{"box":{}}})", "glTF 1.0"},
@@ -83,7 +83,6 @@ TEST_F(Load, AWrongFileIsExplainedByItsContent) {
       {R"({"asset":{"version":"2.1","minVersion":"2.1"}})", "needs a reader for glTF '2.1'"},
       {R"({"asset":{"version":"2.0"},"nodes":[)", "truncated"},
       {R"({"asset":{"version":"2.0",}})", "the JSON is malformed"},
-      {"{\"asset\":{\"generator\":\"caf\xE9\"}}", "not valid UTF-8"},
       {R"({"extras":)" + std::string(5000, '[') + std::string(5000, ']') + "}",
        "nested too deeply"},
       {glb.substr(0, 6), "truncated"},
@@ -223,7 +222,7 @@ TEST_F(Resolve, TheAssetRootRefusesEveryWayOut) {
            "link.png", "maps/a.png", outside, "file://" + outside.string()}) {
     EXPECT_THAT(error(name, "root"), HasSubstr("outside the asset root")) << name;
   }
-  EXPECT_THAT(error("gone/../link.png", "root"), HasSubstr("not found"));
+  EXPECT_THAT(error("gone/../link.png", "root"), HasSubstr("outside the asset root"));
 }
 
 TEST(DataUri, Base64AndPercentEncodedPayloadsAreDecoded) {

@@ -224,7 +224,7 @@ TEST_F(Save, ExportNeverReplacesAnotherFileBesideIt) {
 }
 
 TEST_F(Save, AFullDiskOrAKillLeavesTheEarlierFileWholeAndNothingElse) {
-  Scene larger = full_scene();
+  Scene larger = full_scene();  // Small enough that saving it needs no thread, as a fork has none.
   larger.meshes.add({"", {{Topology::points, std::vector<glm::vec3>(10000)}}});
   const auto file_count = [&] {
     return std::ranges::distance(std::filesystem::directory_iterator(folder.path()));

@@ -28,6 +28,8 @@ void RowReader::read_row(const Element& element) {
     lists_[i].clear();
     values_[i] = property.count_type ? 0 : read_value(property.type);
     if (!property.count_type) continue;
+    // Some writers declare a list and then leave it off the end of each line.
+    if (i > 0 && encoding_ == Encoding::text && TextScanner(scanner_).rest().empty()) continue;
     const double length = read_value(*property.count_type);
     while (static_cast<double>(lists_[i].size()) < length)
       lists_[i].push_back(read_value(property.type));

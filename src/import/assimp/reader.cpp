@@ -9,6 +9,7 @@
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 
+#include "base/bytes.hpp"
 #include "formats/encoding.hpp"
 #include "import/assimp/convert.hpp"
 
@@ -54,6 +55,18 @@ void configure(Assimp::Importer& importer, bool ignore_up) {
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, ignore_up);
+}
+
+/// Assimp 5.2 refuses a Collada colour that has blanks before its first number.
+Bytes without_blanks_after_tags(const Bytes& model) {
+  if (as_text(model).substr(0, 1024).find("<COLLADA") == std::string_view::npos) return model;
+  std::vector<std::byte> text;
+  text.reserve(model.size());
+  for (const std::byte byte : model) {
+    const bool is_blank = byte <= std::byte{' '};
+    if (!is_blank || text.empty() || text.back() != std::byte{'>'}) text.push_back(byte);
+  }
+  return text;
 }
 
 const aiScene& load(Assimp::Importer& importer, const std::string& name, const Bytes& model,
@@ -111,7 +124,7 @@ helper::Imported read(const std::string& name, const Bytes& model, bool ignore_u
                       const Fetch& fetch) {
   Assimp::Importer importer;
   configure(importer, ignore_up);
-  const aiScene& source = load(importer, name, model, fetch);
+  const aiScene& source = load(importer, name, without_blanks_after_tags(model), fetch);
   const auto [dialect, format] = identify(source);
 
   helper::Imported imported;

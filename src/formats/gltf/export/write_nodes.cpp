@@ -27,8 +27,9 @@ std::pair<Transform, Transform> split_shear(const Transform& local) {
   for (int step = 0; step < steps; ++step) {
     const int i = step % 3;
     const int j = (step + 1) % 3;
-    const double angle =
-        std::atan2(2 * glm::dot(m[i], m[j]), glm::dot(m[i], m[i]) - glm::dot(m[j], m[j])) / 2;
+    const double overlap = 2 * glm::dot(m[i], m[j]);
+    if (overlap == 0) continue;
+    const double angle = std::atan(overlap / (glm::dot(m[i], m[i]) - glm::dot(m[j], m[j]))) / 2;
     glm::dmat3 turn(1);
     turn[i][i] = turn[j][j] = std::cos(angle);
     turn[i][j] = std::sin(angle);
