@@ -16,9 +16,8 @@ function(diorama_tests folder)
   target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O0>)
   set_target_properties(${folder}_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   gtest_discover_tests(${folder}_tests
-    TEST_PREFIX "${folder}." NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES ENVIRONMENT "DIORAMA_SOURCE_DIR=${PROJECT_SOURCE_DIR}"
-               FAIL_REGULAR_EXPRESSION "Vulkan validation failed")
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" TEST_PREFIX "${folder}." NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES FAIL_REGULAR_EXPRESSION "Vulkan validation failed")
 endfunction()
 
 diorama_tests(base diorama_base)
@@ -31,8 +30,9 @@ diorama_tests(bake diorama_bake)
 diorama_tests(cache diorama_cache)
 diorama_tests(gpu diorama_gpu)
 diorama_tests(graph diorama_graph)
-diorama_tests(render diorama_render diorama_demo)
-diorama_tests(cli diorama_image)
+diorama_tests(render diorama_render diorama_bake diorama_demo)
+diorama_tests(samples diorama::diorama)
+diorama_tests(cli diorama_image absl::strings)
 add_dependencies(cli_tests diorama_cli)
 
 add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary

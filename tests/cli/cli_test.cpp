@@ -103,6 +103,9 @@ TEST_F(Cli, AWrongCommandLineExitsWithTwoAndSaysWhy) {
       {"render -o a.png -D culling.mode=fast", "none, cpu, gpu"},
       {"render -o a.png -D culling", "NAME=VALUE"},
       {"render -o a.png --shiny", "--shiny"},
+      {"bake -o a.glb", ".dio"},
+      {"export -o a.dio", ".glb or .gltf"},
+      {"info --up sideways", "+Z"},
       {"bench --frames 0", "--frames"}};
   for (const auto& [arguments, words] : cases) {
     const Run result = run(arguments);
@@ -177,8 +180,31 @@ TEST_F(Cli, AnOptionOverridesThePresetWhereverItStands) {
               AllOf(HasSubstr("resolve"), Not(HasSubstr("cull objects"))));
 }
 
+TEST_F(Cli, ABakeAnExportAndTheCacheAllShowTheModel) {
+  const Image source = render("green.gltf");
+  EXPECT_EQ(run("bake green.gltf -o a.dio").status, 0);
+  EXPECT_EQ(run("export a.dio -o a.glb").status, 0);
+  for (const char* model : {"a.dio", "a.glb"}) EXPECT_TRUE(render(model) == source) << model;
+
+  for (int i = 0; i < 2; ++i) {
+    const Run cached = run("info green.gltf --cache --json", "DIORAMA_CACHE_DIR=cache");
+    EXPECT_EQ(json::parse(cached.output)["triangles"], 1);
+    EXPECT_FALSE(std::filesystem::is_empty(folder / "cache/bakes"));
+  }
+}
+
+TEST_F(Cli, BakeMergesAndUpTurnsTheModel) {
+  folder.write("two.obj", "v 0 0 0\nv 1 0 0\nv 0 0 2\no a\nf 1 2 3\no b\nf 3 2 1\n");
+  EXPECT_EQ(run("bake two.obj -o a.dio --merge --up -Z").status, 0);
+  const json info = json::parse(run("info a.dio --json").output);
+  EXPECT_EQ(info["meshes"], 1);
+  EXPECT_EQ(info["triangles"], 2);
+  EXPECT_NEAR(info["bounds"]["min"][1], -2, 1e-6);
+}
+
 TEST_F(Cli, EveryCommandHasHelp) {
-  for (const std::string command : {"render", "info", "bench", "devices", "options"}) {
+  for (const std::string command :
+       {"render", "info", "bake", "export", "bench", "devices", "options"}) {
     const Run help = run(command + " --help");
     EXPECT_EQ(help.status, 0);
     EXPECT_THAT(help.output, HasSubstr("Usage: diorama " + command));

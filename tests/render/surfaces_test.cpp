@@ -3,8 +3,9 @@
 
 #include <glm/gtc/quaternion.hpp>
 
+#include "diorama/bake.hpp"
 #include "fixture.hpp"
-#include "image/color.hpp"
+#include "image/convert.hpp"
 
 namespace diorama::test {
 namespace {
@@ -70,6 +71,24 @@ TEST_F(Surfaces, ADistantCheckerboardAveragesInLinearLight) {
   material().base_color_map = add_map(image_of(512, checks), {});
   render();
   EXPECT_NEAR(at(0.1, 0.2).r, 0.5, 0.01);
+}
+
+TEST_F(Surfaces, Bc7LooksTheSameDecodedOnTheHostOrSampledByTheDevice) {
+  std::vector<glm::u8vec4> ramp(size_t{37} * 22);
+  for (size_t i = 0; i < ramp.size(); ++i) ramp[i] = {i % 37 * 7, i / 37 * 11, 0, 255};
+  add(square(), unlit(white));
+  material().base_color_map = add_map(image_of(37, ramp));
+  scene = bake(scene);
+  const TextureId texture = material().base_color_map.texture;
+  for (Image& level : scene.textures.edit(texture).levels) {
+    level = convert_image(level, PixelFormat::bc7, ColorSpace::srgb);
+  }
+  shot.options.textures.compressed = Toggle::off;
+  const Image decoded = render().image;
+  EXPECT_GT(at(0.9, -0.9).g, 0.6);
+  shot.options.textures.compressed = Toggle::on;
+  EXPECT_LT(largest_difference(decoded, render().image), 0.01);
+  EXPECT_GT(picture.stats.bytes_uploaded, 0U);
 }
 
 TEST_F(Surfaces, VertexColoursMultiplyTheBaseColour) {

@@ -32,10 +32,7 @@ fs::path ScratchFolder::write(std::string_view name, std::string_view text) cons
   return write(name, std::as_bytes(std::span(text)));
 }
 
-fs::path source_folder() {
-  const char* folder = std::getenv("DIORAMA_SOURCE_DIR");
-  return folder != nullptr ? fs::path(folder) : fs::current_path();
-}
+fs::path source_folder() { return fs::current_path(); }
 
 fs::path sample_data() {
   const char* folder = std::getenv("DIORAMA_SAMPLE_DATA");

@@ -28,7 +28,7 @@ class ScratchFolder {
   std::filesystem::path path_;
 };
 
-/// The root of the checkout: $DIORAMA_SOURCE_DIR, which CTest sets, or else the current folder.
+/// The root of the checkout, where tests are run from.
 std::filesystem::path source_folder();
 
 /// The folder of public sample models: $DIORAMA_SAMPLE_DATA, or else ../shared/data beside the
