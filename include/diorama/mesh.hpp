@@ -70,7 +70,7 @@ void for_each_attribute(PrimitiveType& primitive, const Visit& visit) {
 void validate(const Primitive& primitive);
 void validate(const Mesh& mesh);
 
-/// The box around every finite position.
+/// The box around the finite positions that are drawn.
 Box bounds(const Primitive& primitive);
 Box bounds(const Mesh& mesh);
 

@@ -87,7 +87,7 @@ void erase_unused(Scene& scene);
 /// its roots. A texture that `scene` already holds, byte for byte, is shared instead of added.
 std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent = {});
 
-/// The smallest world-space box around the finite vertices of the shown meshes.
+/// The smallest world-space box around the finite vertices that the shown meshes draw.
 Box bounds(const Scene& scene);
 
 /// The triangles of the shown nodes, counting a mesh once for each node that uses it.

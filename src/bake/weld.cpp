@@ -5,8 +5,16 @@
 namespace diorama {
 namespace {
 
+const uint32_t* indices_or_null(const Primitive& primitive) {
+  return primitive.indices.empty() ? nullptr : primitive.indices.data();
+}
+
 /// `remap` gives each vertex's new place among `count`, or ~0 to drop it.
 Primitive move_vertices(Primitive primitive, std::span<const uint32_t> remap, size_t count) {
+  primitive.indices =
+      SharedArray<uint32_t>::build(primitive.index_count(), [&](std::span<uint32_t> out) {
+        meshopt_remapIndexBuffer(out.data(), indices_or_null(primitive), out.size(), remap.data());
+      });
   for_each_attribute(primitive, [&]<class T>(SharedArray<T>& array) {
     if (array.empty()) return;
     array = SharedArray<T>::build(count, [&](std::span<T> out) {
@@ -23,23 +31,12 @@ Primitive weld(const Primitive& primitive) {
   for_each_attribute(primitive, [&]<class T>(const SharedArray<T>& array) {
     if (!array.empty()) streams.push_back({array.data(), sizeof(T), sizeof(T)});
   });
-  const uint32_t* indices = primitive.indices.empty() ? nullptr : primitive.indices.data();
   std::vector<uint32_t> remap(primitive.positions.size());
-  const size_t count = meshopt_generateVertexRemapMulti(
-      remap.data(), indices, primitive.index_count(), remap.size(), streams.data(), streams.size());
+  const size_t count = meshopt_generateVertexRemapMulti(remap.data(), indices_or_null(primitive),
+                                                        primitive.index_count(), remap.size(),
+                                                        streams.data(), streams.size());
 
-  std::vector<uint32_t> kept;
-  kept.reserve(primitive.index_count());
-  for (size_t first = 0; first < primitive.index_count(); first += 3) {
-    const auto corner = [&](size_t i) { return remap[indices ? indices[first + i] : first + i]; };
-    const auto [a, b, c] = std::array{corner(0), corner(1), corner(2)};
-    if (a != b && b != c && c != a) kept.insert(kept.end(), {a, b, c});
-  }
-  Primitive welded = move_vertices(primitive, remap, count);
-  // Without indices the vertices would be read as triangles again.
-  if (kept.empty()) for_each_attribute(welded, [](auto& array) { array = {}; });
-  welded.indices = std::move(kept);
-  return welded;
+  return move_vertices(primitive, remap, count);
 }
 
 Primitive reorder_triangles(Primitive primitive) {
@@ -56,11 +53,7 @@ Primitive reorder_vertices(const Primitive& primitive) {
   std::vector<uint32_t> remap(primitive.positions.size());
   const size_t count =
       meshopt_optimizeVertexFetchRemap(remap.data(), indices.data(), indices.size(), remap.size());
-  Primitive reordered = move_vertices(primitive, remap, count);
-  reordered.indices = SharedArray<uint32_t>::build(indices.size(), [&](std::span<uint32_t> out) {
-    meshopt_remapIndexBuffer(out.data(), indices.data(), indices.size(), remap.data());
-  });
-  return reordered;
+  return move_vertices(primitive, remap, count);
 }
 
 }  // namespace diorama

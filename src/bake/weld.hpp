@@ -7,7 +7,7 @@
 namespace diorama {
 
 /// Makes vertices that are equal in every attribute one vertex, and drops those that no triangle
-/// uses and the triangles that have two corners in one vertex. `primitive` is valid triangles.
+/// uses. `primitive` is valid triangles.
 Primitive weld(const Primitive& primitive);
 
 /// Orders triangles for the vertex cache. `primitive` is valid, indexed triangles.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "scene/used_positions.hpp"
 
 namespace diorama {
 
@@ -36,11 +37,10 @@ void validate(const Mesh& mesh) {
 Box bounds(const Primitive& primitive) {
   glm::vec3 low(std::numeric_limits<float>::infinity());
   glm::vec3 high = -low;
-  for (const glm::vec3& position : primitive.positions) {
-    if (!std::isfinite(double{position.x} + position.y + position.z)) continue;
+  for_each_used_position(primitive, [&](const glm::vec3& position) {
     low = glm::min(low, position);
     high = glm::max(high, position);
-  }
+  });
   return {low, high};
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "scene/used_positions.hpp"
 
 namespace diorama {
 namespace {
@@ -14,12 +15,11 @@ constexpr Reach no_reach{nothing, nothing, nothing, nothing, nothing, nothing};
 Reach reach(const Mesh& mesh, const Directions& directions) {
   Reach result = no_reach;
   for (const Primitive& primitive : mesh.primitives) {
-    for (const glm::vec3& position : primitive.positions) {
-      if (!std::isfinite(position.x + position.y + position.z)) continue;
+    for_each_used_position(primitive, [&](const glm::vec3& position) {
       for (size_t i = 0; i < result.size(); ++i) {
         result[i] = std::max(result[i], glm::dot(glm::dvec3(position), directions[i]));
       }
-    }
+    });
   }
   return result;
 }

@@ -54,7 +54,7 @@ TEST(Bake, WeldsOnlyEqualVerticesAndKeepsSharedGeometryShared) {
   const Scene baked = bake(scene);
   const std::vector<Primitive>& parts = baked.meshes[mesh].primitives;
   EXPECT_EQ(parts[0].positions.size(), 4U);
-  EXPECT_EQ(parts[0].triangle_count(), 2U);
+  EXPECT_EQ(parts[0].triangle_count(), 3U);
   EXPECT_EQ(parts[0].positions.data(), parts[1].positions.data());
   EXPECT_EQ(parts[2].positions.size(), 5U);
   EXPECT_EQ(Moments(baked).facing, glm::dvec3(0, 0, 3));

@@ -47,6 +47,16 @@ TEST(Bounds, AreThoseOfTheShownVerticesThemselves) {
   EXPECT_TRUE(bounds(Scene()).empty());
 }
 
+TEST(Bounds, IgnoreVerticesThatNoIndexNames) {
+  Scene scene;
+  const Primitive line{.topology = Topology::lines,
+                       .positions = {{0, 0, 0}, {9, 9, 9}, {1, 2, 3}},
+                       .indices = {0, 2}};
+  scene.nodes.add({.mesh = scene.meshes.add({"", {line}})});
+  EXPECT_EQ(bounds(line).max, glm::dvec3(1, 2, 3));
+  EXPECT_EQ(bounds(scene).max, glm::dvec3(1, 2, 3));
+}
+
 TEST(Frame, FillsThePictureUpToTheMarginInBothProjections) {
   const Cloud cloud = scattered_instances({5e6, -3, 4e5});
   for (const Projection projection : {Projection::perspective, Projection::orthographic}) {
