@@ -43,7 +43,7 @@ def fingerprint(unit: Unit, version: bytes) -> str:
     rule = subprocess.run(["c++", *unit.flags, "-M", unit.source], capture_output=True, text=True)
     names = shlex.split(rule.stdout.replace("\\\n", " "))[1:]
     digest = hashlib.sha256(version)
-    texts = [Path(name).read_bytes() for name in [ROOT / ".clang-tidy", *names]]
+    texts = [path.read_bytes() for path in [ROOT / ".clang-tidy", *map(Path, names)]]
     for text in [" ".join(unit.flags).encode(), *texts]:
         digest.update(text.replace(bytes(ROOT), b""))
     return digest.hexdigest() if names else ""

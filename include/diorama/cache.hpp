@@ -16,6 +16,7 @@ struct CacheOptions {
 
 /// The same scene as `bake(load_scene(path, load), cache.bake)`, from the cache if it holds a
 /// whole bake of these very files with these settings. A bake that cannot be stored is a warning.
+/// A file that is a baked scene already is just loaded.
 Scene load_cached(const std::filesystem::path& path, const LoadOptions& load = {},
                   const CacheOptions& cache = {});
 

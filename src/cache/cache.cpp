@@ -125,6 +125,7 @@ void store(const Scene& scene, const Provenance& provenance, const fs::path& ent
 }  // namespace
 
 Scene load_cached(const fs::path& path, const LoadOptions& load, const CacheOptions& cache) {
+  if (baked::recognises(map_file(path))) return load_scene(path, load);
   const std::string key = make_key(path, load, cache.bake);
   const fs::path entry = cache.folder / "bakes" /
                          fmt::format("{:016x}.dio", hash_bytes(std::as_bytes(std::span(key))));

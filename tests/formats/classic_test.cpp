@@ -189,6 +189,20 @@ TEST_F(Classic, DamageIsRefusedWithItsPlace) {
               HasSubstr("index 4 is out of range"));
 }
 
+TEST_F(Classic, ALineThatIsNotUnderstoodIsSaid) {
+  const auto warnings_for = [&](const std::string& text) {
+    return load("a.obj", text).source.warnings;
+  };
+  EXPECT_THAT(warnings_for(square_obj + "vp 1\nf\u00A0"
+                                        "1 2 3"),
+              ElementsAre(AllOf(HasSubstr("line 10"), HasSubstr("no-break space"))));
+  EXPECT_THAT(warnings_for(replace_all(square_ply, "end_header", "propertie x\nend_header")),
+              ElementsAre(HasSubstr("line 9: ignoring 'propertie'")));
+  folder.write("a.mtl", "");
+  EXPECT_THAT(warnings_for(painted_obj),
+              ElementsAre(HasSubstr("no library defines the material 'paint'")));
+}
+
 TEST_F(Classic, PhongTermsBecomeRoughnessAndOpacity) {
   EXPECT_FLOAT_EQ(paint("Ks 1 1 1\nNs 30").roughness, 0.5);
   EXPECT_EQ(paint("Ks 0 0 0\nNs 30").roughness, 1);
@@ -242,7 +256,7 @@ TEST_F(Classic, TexturesAreFoundWhereverPeopleLeaveThemAndGuessesAreSaid) {
                         {"TEX/Case.PNG", "tex/case.png", true},
                         {"C:\\art\\wall.png", "wall.png", true},
                         {"/home/someone/art/oak.png", "Textures/oak.png", true},
-                        {"\\\\server\\art\\wood\\ash.png", "maps/wood/ash.png", true},
+                        {R"(\\server\art\wood\ash.png)", "maps/wood/ash.png", true},
                         {"converted.tga", "converted.png", true},
                         {"caf\xE9.png", "cafe\xCC\x81.png", true},
                         {"\x95\x5C.png", "\xE8\xA1\xA8.png", true}};

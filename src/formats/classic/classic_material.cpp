@@ -97,6 +97,14 @@ Material convert_material(const ClassicMaterial& classic, const MapOrders& order
   return material;
 }
 
+Material default_material(bool is_colored) {
+  return {.name = is_colored ? "vertex colours" : "default",
+          .base_color = {glm::vec3(is_colored ? 1 : 0.6F), 1},
+          .metallic = 0,
+          .roughness = is_colored ? 0.9F : default_roughness,
+          .double_sided = true};
+}
+
 }  // namespace
 
 UvTransform flipped_transform(const glm::vec2& scale, const glm::vec2& offset, float rotation) {
@@ -129,13 +137,7 @@ void finish_classic_meshes(Scene& scene) {
       }
       const bool is_colored = !primitive.colors.empty();
       MaterialId& id = defaults[is_colored ? 1 : 0];
-      if (!id) {
-        id = scene.materials.add({.name = is_colored ? "vertex colours" : "default",
-                                  .base_color = {glm::vec3(is_colored ? 1 : 0.6F), 1},
-                                  .metallic = 0,
-                                  .roughness = is_colored ? 0.9F : default_roughness,
-                                  .double_sided = true});
-      }
+      if (!id) id = scene.materials.add(default_material(is_colored));
       primitive.material = id;
     }
   }

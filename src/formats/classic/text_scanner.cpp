@@ -80,6 +80,14 @@ int64_t TextScanner::integer(std::string_view word) const {
   return *value;
 }
 
+void TextScanner::warn_of_unknown(std::string_view keyword, Warnings& warnings) {
+  if (std::exchange(has_warned_, true)) return;
+  const std::string text = utf8_or_western(keyword);
+  warnings.add("line {}: ignoring {} and any later line that is not understood{}", line_number_,
+               quote(text),
+               text.find("\u00A0") != std::string::npos ? "; it holds a no-break space" : "");
+}
+
 void TextScanner::expected(std::string_view what, std::string_view word) const {
   if (!word.empty()) refuse("expected {}, not {}", what, quote(utf8_or_western(word)));
   refuse("{} is missing{}", what, next_ == end_ ? "; the file may be truncated" : "");

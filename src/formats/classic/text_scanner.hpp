@@ -8,6 +8,7 @@
 #include <glm/vec3.hpp>
 
 #include "base/fail.hpp"
+#include "base/warnings.hpp"
 
 namespace diorama {
 
@@ -39,6 +40,9 @@ class TextScanner {
   std::string_view remaining() const { return {next_, end_}; }
   size_t line_number() const { return line_number_; }
 
+  /// Warns of the first line that starts with a word which the reader does not know.
+  void warn_of_unknown(std::string_view keyword, Warnings& warnings);
+
   template <class... Args>
   [[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) const {
     fail("line {}: {}", line_number_, fmt::format(format, std::forward<Args>(args)...));
@@ -52,6 +56,7 @@ class TextScanner {
   const char* next_;
   const char* end_;
   size_t line_number_ = 0;
+  bool has_warned_ = false;
 };
 
 }  // namespace diorama

@@ -23,7 +23,7 @@ ComponentType component_type_of(draco::DataType type) {
 
 std::unique_ptr<draco::PointCloud> decode_geometry(const Bytes& bytes) try {
   draco::DecoderBuffer buffer;
-  buffer.Init(as_text(bytes).data(), bytes.size());
+  buffer.Init(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   auto decoded = draco::Decoder().DecodePointCloudFromBuffer(&buffer);
   if (!decoded.ok()) fail("its Draco data is damaged: {}", decoded.status().error_msg_string());
   return std::move(decoded).value();

@@ -72,7 +72,7 @@ std::vector<MaterialId> add_materials(const Contents& contents, LoadContext& con
     if (const auto found = library.find(name); found != library.end()) {
       materials.push_back(found->second);
       numbers.push_back(number);
-    } else if (is_complete && !library.empty() && !name.empty()) {
+    } else if (is_complete && !contents.libraries.empty() && !name.empty()) {
       context.warnings.add("no library defines the material {}; using a plain one", quote(name));
     }
   }

@@ -11,6 +11,12 @@
 namespace diorama::obj {
 namespace {
 
+/// These describe free-form geometry, or ways of rendering that no longer exist.
+constexpr std::string_view unused_keywords[] = {
+    "bevel",      "bmat", "c_interp", "con",  "cstype",    "ctech", "curv2",  "d_interp",
+    "deg",        "end",  "hole",     "lod",  "maplib",    "mg",    "parm",   "scrv",
+    "shadow_obj", "sp",   "stech",    "step", "trace_obj", "trim",  "usemap", "vp"};
+
 /// Numbers names in order of first use.
 struct NameTable {
   uint32_t operator[](std::string_view name) {
@@ -68,6 +74,9 @@ class StatementReader {
       libraries_[line_.rest()];
     } else if (keyword == "curv" || keyword == "surf") {
       context_.warnings.add("ignoring its free-form curves and surfaces; export them as polygons");
+    } else if (!keyword.empty() && keyword[0] != '#' &&
+               std::ranges::count(unused_keywords, keyword) == 0) {
+      line_.warn_of_unknown(keyword, context_.warnings);
     }
   }
 
@@ -112,22 +121,23 @@ class StatementReader {
             position < pools_.colors.size() ? position : Corner::none};
   }
 
+  void add_face() {
+    const bool given = std::ranges::count(polygon_, Corner::none, &Corner::normal) == 0;
+    const Normals normals =
+        given ? Normals::given : (smoothing_group_ != 0 ? Normals::smoothed : Normals::none);
+    for (Corner& corner : polygon_) {
+      if (!given) corner.normal = normals == Normals::smoothed ? smoothing_group_ : Corner::none;
+    }
+    cutter_.append(polygon_, corners_for(Topology::triangles, normals));
+  }
+
   void read_element(char kind) {
     polygon_.clear();
     for (std::string_view word = line_.word(); !word.empty() && word[0] != '#';
          word = line_.word()) {
       polygon_.push_back(read_corner(word));
     }
-    if (kind == 'f' && polygon_.size() >= 3) {
-      const bool given = std::ranges::count(polygon_, Corner::none, &Corner::normal) == 0;
-      const Normals normals =
-          given ? Normals::given : (smoothing_group_ != 0 ? Normals::smoothed : Normals::none);
-      for (Corner& corner : polygon_) {
-        if (!given) corner.normal = normals == Normals::smoothed ? smoothing_group_ : Corner::none;
-      }
-      cutter_.append(polygon_, corners_for(Topology::triangles, normals));
-      return;
-    }
+    if (kind == 'f' && polygon_.size() >= 3) return add_face();
     const bool is_line = kind != 'p' && polygon_.size() > 1;
     for (size_t i = is_line ? 1 : 0; i < polygon_.size(); ++i) {
       BulkVector<Corner>& corners =

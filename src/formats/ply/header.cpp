@@ -44,7 +44,7 @@ Property read_property(TextScanner& line) {
 
 }  // namespace
 
-Header read_header(TextScanner& scanner) {
+Header read_header(TextScanner& scanner, Warnings& warnings) {
   Header header;
   while (scanner.next_line()) {
     const std::string keyword = lower_word(scanner);
@@ -59,8 +59,10 @@ Header read_header(TextScanner& scanner) {
     } else if (keyword == "property") {
       if (header.elements.empty()) scanner.refuse("a property comes before any element");
       header.elements.back().properties.push_back(read_property(scanner));
-    } else if (keyword == "comment" && lower_word(scanner) == "texturefile") {
-      header.textures.emplace_back(scanner.rest());
+    } else if (keyword == "comment") {
+      if (lower_word(scanner) == "texturefile") header.textures.emplace_back(scanner.rest());
+    } else if (!keyword.empty() && keyword != "ply" && keyword != "obj_info") {
+      scanner.warn_of_unknown(keyword, warnings);
     }
   }
   fail("is truncated: its header has no 'end_header'");

@@ -30,6 +30,6 @@ struct Header {
 };
 
 /// Leaves `scanner` on the header's last line.
-Header read_header(TextScanner& scanner);
+Header read_header(TextScanner& scanner, Warnings& warnings);
 
 }  // namespace diorama::ply

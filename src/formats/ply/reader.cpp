@@ -228,7 +228,7 @@ bool recognises(std::span<const std::byte> file) {
 
 Scene read(const Bytes& file, LoadContext& context) {
   TextScanner scanner(as_text(file));
-  const Header header = read_header(scanner);
+  const Header header = read_header(scanner, context.warnings);
   return BodyReader(header, scanner, context).read();
 }
 

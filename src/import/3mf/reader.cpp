@@ -71,7 +71,8 @@ class Assembler {
     const NodeId root = scene.nodes.add({"build"}, {.scale = glm::vec3(unit)});
     for_each_child(child_of(model, "build"), "item",
                    [&](const pugi::xml_node& item) { queue(item, root_name, root, 0); });
-    for (size_t next = 0; next < placements_.size(); ++next) place(Placement(placements_[next]));
+    // Placing one may queue more.
+    for (size_t next = 0; next < placements_.size();) place(Placement(placements_[next++]));
     return std::move(imported_);
   }
 
