@@ -3,7 +3,8 @@
 # Compiles every shader under FOLDER to SPIR-V and embeds it in TARGET. The generated header
 # <shaders.hpp> declares one gpu::Shader a file: cull_objects.comp is shaders::cull_objects_comp.
 function(diorama_embed_shaders target folder)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS "${folder}/*.vert" "${folder}/*.frag" "${folder}/*.comp")
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS
+    "${folder}/*.vert" "${folder}/*.mesh" "${folder}/*.frag" "${folder}/*.comp")
   set(out "${CMAKE_CURRENT_BINARY_DIR}/${target}_shaders")
   set(declarations "")
   set(definitions "")

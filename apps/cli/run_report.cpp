@@ -69,6 +69,7 @@ std::string RunReport::json() const {
                   {"frame_ms", to_microsecond(median_frame_time())},
                   {"objects", last.objects},
                   {"objects_visible", last.objects_visible},
+                  {"clusters_drawn", last.clusters_drawn},
                   {"triangles_drawn", last.triangles_drawn},
                   {"draw_calls", last.draw_calls},
                   {"indirect_draws", last.indirect_draws},

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,15 @@ struct VariantMaterial {
   friend bool operator==(const VariantMaterial&, const VariantMaterial&) = default;
 };
 
+/// The clusters and levels of detail that `bake` adds to a primitive. They are ignored once any of
+/// its arrays is replaced, and take no part in comparisons.
+struct BakedDetail {
+  struct Contents;
+  std::shared_ptr<const Contents> contents;
+
+  friend bool operator==(const BakedDetail& /*a*/, const BakedDetail& /*b*/) { return true; }
+};
+
 /// Geometry with one material. Each attribute but `positions` may be empty; one that is not has
 /// an element for every position. Front faces wind counter-clockwise.
 struct Primitive {
@@ -39,6 +49,7 @@ struct Primitive {
   MaterialId material;                        ///< Null or erased means a default `Material`.
   std::vector<VariantMaterial> variants;
   Metadata metadata;
+  BakedDetail detail;
 
   size_t index_count() const { return indices.empty() ? positions.size() : indices.size(); }
   size_t triangle_count() const { return topology == Topology::triangles ? index_count() / 3 : 0; }

@@ -18,6 +18,15 @@ constexpr bool is_on(Toggle toggle, bool automatic) {
 }
 
 enum class CullingMode : uint8_t { none, cpu, gpu };
+
+/// How the clusters that survive culling are drawn. All paths give the same picture.
+enum class GeometryPath : uint8_t {
+  automatic,
+  indirect,  ///< A command for each cluster.
+  filtered,  ///< A compute shader culls their triangles, and packs the rest into one command.
+  mesh,      ///< Mesh shaders.
+};
+
 enum class BackgroundMode : uint8_t { color, environment, transparent };
 enum class ToneMapping : uint8_t { neutral, aces, agx, reinhard, uchimura, none };
 enum class WireframeMode : uint8_t { off, overlay, only };
@@ -36,12 +45,21 @@ struct Options {
 
   struct Culling {
     CullingMode mode = CullingMode::gpu;
+    bool occlusion = true;
   } culling;
 
   struct Environment {
     float intensity = 1.0F;
     float rotation = 0.0F;
   } environment;
+
+  struct Geometry {
+    GeometryPath path = GeometryPath::automatic;
+  } geometry;
+
+  struct Lod {
+    float error = 1.0F;
+  } lod;
 
   struct Points {
     float size = 2.0F;
@@ -50,6 +68,8 @@ struct Options {
   struct Textures {
     int anisotropy = 0;
     Toggle compressed = Toggle::automatic;
+    int memory_budget = 0;
+    int upload_budget = 32;
   } textures;
 
   struct Tone {

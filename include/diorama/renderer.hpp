@@ -26,6 +26,9 @@ struct Shot {
   Options options;
   /// `rgba8` is tone-mapped sRGB. `rgba32f` is linear light, exposed but not tone-mapped.
   PixelFormat format = PixelFormat::rgba8;
+  /// If this is false, the picture is drawn at once, with whatever mips have arrived. They load on
+  /// worker threads, coarse ones first; draw again until `FrameStats::textures_pending` is 0.
+  bool wait_for_textures = true;
   ProgressCallback progress;
 };
 
@@ -38,9 +41,11 @@ struct PassTime {
 struct FrameStats {
   uint32_t objects = 0;
   uint32_t objects_visible = 0;  ///< Those that culling kept.
-  uint64_t triangles_drawn = 0;
+  uint32_t clusters_drawn = 0;
+  uint64_t triangles_drawn = 0;  ///< Those that reached the rasteriser.
   uint32_t draw_calls = 0;      ///< Recorded by the host.
-  uint32_t indirect_draws = 0;  ///< Written by culling. Each draws all instances of a primitive.
+  uint32_t indirect_draws = 0;  ///< Written by culling.
+  uint32_t textures_pending = 0;  ///< Those that lack mips which this view needs.
   uint64_t bytes_uploaded = 0;  ///< To bring the device's copy of the scene up to date.
   uint64_t device_memory = 0;   ///< In bytes.
   std::vector<PassTime> passes;
@@ -66,15 +71,15 @@ class Renderer {
 
   const DeviceInfo& device() const;
 
-  /// Draws one complete picture and waits for it.
+  /// Draws one complete picture and waits for it. Loads only the textures and mips that it needs.
   Picture render(const Scene& scene, const Shot& shot = {});
 
   /// Starts a picture and returns while the device draws it, so that the host can prepare the
-  /// next. The scene may be edited at once.
+  /// next. The scene may be edited at once. If the shot waits for textures, this loads them all.
   void submit(const Scene& scene, const Shot& shot = {});
 
   /// Waits for the oldest submitted picture. Where `render` would have drawn again with more room
-  /// for transparent layers, this warns and makes the room for later pictures.
+  /// for geometry or transparent layers, this warns and makes the room for later pictures.
   Picture collect();
 
  private:

@@ -3,6 +3,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "bake/detail/hierarchy.hpp"
 #include "bake/steps.hpp"
 #include "bake/weld.hpp"
 #include "base/parallel.hpp"
@@ -54,7 +55,7 @@ std::vector<Job> find_jobs(Scene& scene) {
 void run(const Job& job) {
   const Primitive& source = *job.users.front();
   Primitive baked = weld(job.tangent_source ? with_tangents(source, *job.tangent_source) : source);
-  baked = reorder_vertices(reorder_triangles(baked));
+  baked = detail::with_hierarchy(baked);
   for (Primitive* user : job.users) {
     baked.material = user->material;
     baked.variants = user->variants;

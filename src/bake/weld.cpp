@@ -39,15 +39,6 @@ Primitive weld(const Primitive& primitive) {
   return move_vertices(primitive, remap, count);
 }
 
-Primitive reorder_triangles(Primitive primitive) {
-  const SharedArray<uint32_t> indices = primitive.indices;
-  primitive.indices = SharedArray<uint32_t>::build(indices.size(), [&](std::span<uint32_t> out) {
-    meshopt_optimizeVertexCache(out.data(), indices.data(), indices.size(),
-                                primitive.positions.size());
-  });
-  return primitive;
-}
-
 Primitive reorder_vertices(const Primitive& primitive) {
   const SharedArray<uint32_t>& indices = primitive.indices;
   std::vector<uint32_t> remap(primitive.positions.size());

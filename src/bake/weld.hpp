@@ -10,9 +10,6 @@ namespace diorama {
 /// uses. `primitive` is valid triangles.
 Primitive weld(const Primitive& primitive);
 
-/// Orders triangles for the vertex cache. `primitive` is valid, indexed triangles.
-Primitive reorder_triangles(Primitive primitive);
-
 /// Orders vertices by their first use. `primitive` is valid and indexed.
 Primitive reorder_vertices(const Primitive& primitive);
 

@@ -34,6 +34,11 @@ void parallel_for(size_t count, absl::FunctionRef<void(size_t)> work) {
   if (failure) std::rethrow_exception(failure);
 }
 
+void parallel_in_order(size_t count, absl::FunctionRef<void(size_t)> work) {
+  std::atomic<size_t> next = 0;
+  parallel_for(count, [&](size_t /*any*/) { work(next++); });
+}
+
 void parallel_chunks(size_t count, size_t chunk, absl::FunctionRef<void(size_t, size_t)> work) {
   parallel_for((count + chunk - 1) / chunk,
                [&](size_t index) { work(index * chunk, std::min(count, (index + 1) * chunk)); });

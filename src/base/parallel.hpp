@@ -12,6 +12,10 @@ namespace diorama {
 /// Calls `work(index)` for each index below `count`, on all cores.
 void parallel_for(size_t count, absl::FunctionRef<void(size_t)> work);
 
+/// The same, but each item begins only after all earlier ones have. For a few long items. Which
+/// of several exceptions the caller gets is not fixed.
+void parallel_in_order(size_t count, absl::FunctionRef<void(size_t)> work);
+
 /// Calls `work(begin, end)` on all cores, for the consecutive ranges of `chunk` items that cover
 /// 0..`count`. The last range may be shorter.
 void parallel_chunks(size_t count, size_t chunk, absl::FunctionRef<void(size_t, size_t)> work);

@@ -1,5 +1,7 @@
 #include "formats/budget.hpp"
 
+#include "scene/clusters.hpp"
+
 namespace diorama {
 
 void charge_for_use(const Scene& scene, Budget& budget) {
@@ -8,6 +10,10 @@ void charge_for_use(const Scene& scene, Budget& budget) {
     for (const Primitive& primitive : scene.meshes[mesh].primitives) {
       uint64_t bytes = primitive.indices.span().size_bytes();
       for_each_attribute(primitive, [&](const auto& array) { bytes += array.span().size_bytes(); });
+      if (const Clusters* clusters = attached_clusters(primitive)) {
+        bytes += clusters->list.span().size_bytes() + clusters->vertices.span().size_bytes() +
+                 clusters->corners.size();
+      }
       budget.visit(bytes);
     }
   }

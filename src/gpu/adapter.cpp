@@ -36,8 +36,32 @@ void find_queue(Adapter& adapter) {
   adapter.capabilities.timestamp_bits = family->timestampValidBits;
 }
 
+uint64_t largest_local_heap(VkPhysicalDevice device) {
+  VkPhysicalDeviceMemoryProperties memory{};
+  vkGetPhysicalDeviceMemoryProperties(device, &memory);
+  uint64_t largest = 0;
+  for (const VkMemoryHeap& heap : std::span(memory.memoryHeaps).first(memory.memoryHeapCount)) {
+    if ((heap.flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT) != 0) largest = std::max<uint64_t>(largest, heap.size);
+  }
+  return largest;
+}
+
+bool has_extension(VkPhysicalDevice device, std::string_view name) {
+  return std::ranges::any_of(
+      enumerate<VkExtensionProperties>(vkEnumerateDeviceExtensionProperties, device, nullptr),
+      [&](const VkExtensionProperties& extension) { return name == extension.extensionName; });
+}
+
+uint32_t max_mesh_groups(VkPhysicalDevice device) {
+  VkPhysicalDeviceMeshShaderPropertiesEXT mesh{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_PROPERTIES_EXT};
+  VkPhysicalDeviceProperties2 chain{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &mesh};
+  vkGetPhysicalDeviceProperties2(device, &chain);
+  return mesh.maxMeshWorkGroupTotalCount;
+}
+
 void read_capabilities(Adapter& adapter) {
-  Features features;
+  Features features(has_extension(adapter.handle, VK_EXT_MESH_SHADER_EXTENSION_NAME));
   vkGetPhysicalDeviceFeatures2(adapter.handle, &features.chain);
   adapter.info.lacks = features.lacks();
 
@@ -63,7 +87,20 @@ void read_capabilities(Adapter& adapter) {
                                 v12.maxPerStageDescriptorUpdateAfterBindSamplers,
                                 v12.maxDescriptorSetUpdateAfterBindSampledImages,
                                 v12.maxDescriptorSetUpdateAfterBindSamplers}),
-      .max_buffer_size = std::min(v13.maxBufferSize, v11.maxMemoryAllocationSize)};
+      .max_buffer_size = std::min(v13.maxBufferSize, v11.maxMemoryAllocationSize),
+      .memory = largest_local_heap(adapter.handle),
+      .max_indirect_draws = limits.maxDrawIndirectCount,
+      .max_mesh_groups = features.mesh.meshShader == VK_TRUE ? max_mesh_groups(adapter.handle) : 0,
+      .subpixel_bits = limits.subPixelPrecisionBits};
+}
+
+// A CPU sets up triangles on one core and pays dearly for each command, but runs compute shaders on
+// all cores. Integrated GPUs often emulate mesh shaders.
+GeometryPath choose_geometry_path(const Adapter& adapter) {
+  if (adapter.info.type == DeviceType::cpu) return GeometryPath::filtered;
+  const bool has_fast_meshes =
+      adapter.info.type == DeviceType::discrete_gpu && adapter.capabilities.max_mesh_groups > 0;
+  return has_fast_meshes ? GeometryPath::mesh : GeometryPath::indirect;
 }
 
 Preferences choose_preferences(const Adapter& adapter) {
@@ -71,7 +108,8 @@ Preferences choose_preferences(const Adapter& adapter) {
   // dearer.
   const bool is_cpu = adapter.info.type == DeviceType::cpu;
   return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy),
-          .compressed_textures = !is_cpu};
+          .compressed_textures = !is_cpu,
+.geometry_path = choose_geometry_path(adapter)};
 }
 
 Adapter describe(VkPhysicalDevice handle) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "diorama/device.hpp"
+#include "diorama/options.hpp"
 #include "gpu/instance.hpp"
 
 // Everything that differs between devices is decided here. Other code asks for a capability or a
@@ -21,6 +22,10 @@ struct Capabilities {
   uint32_t max_image_size = 0;
   uint32_t max_textures = 0;
   uint64_t max_buffer_size = 0;
+  uint64_t memory = 0;  ///< Of its largest heap of its own, in bytes.
+  uint32_t max_indirect_draws = 0;  ///< In one call.
+  uint32_t max_mesh_groups = 0;  ///< In one call; 0 without mesh shaders.
+  uint32_t subpixel_bits = 0;
   uint32_t timestamp_bits = 0;  ///< 0 without timestamps.
 };
 
@@ -28,6 +33,7 @@ struct Capabilities {
 struct Preferences {
   float anisotropy = 1.0F;
   bool compressed_textures = true;
+  GeometryPath geometry_path = GeometryPath::indirect;
 };
 
 /// A physical device, described.

@@ -20,6 +20,12 @@ const uint push_constant_size = 128;
 // Compute shaders that work through a list have groups of this many threads.
 const uint list_group_size = 64;
 
+// A long list is dispatched in rows, because one dimension may hold as few as 65535 groups.
+SHARED_FUNCTION uvec2 grid_of(uint groups) {
+  const uint rows = groups / 65535 + 1;
+  return uvec2((groups + rows - 1) / rows, rows);
+}
+
 DIORAMA_SHARED_END
 
 #ifndef __cplusplus
@@ -28,7 +34,6 @@ DIORAMA_SHARED_END
 #define SAMPLED(slot) layout(set = pass_set, binding = first_sampled_binding + slot) uniform
 #define PUSH_CONSTANTS layout(push_constant, scalar) uniform PushConstants
 
-// A long list is dispatched in rows, because one dimension may hold as few as 65535 groups.
 #define LIST_INDEX                                                                \
   ((gl_WorkGroupID.y * gl_NumWorkGroups.x + gl_WorkGroupID.x) * list_group_size + \
    gl_LocalInvocationID.x)

@@ -8,9 +8,12 @@ namespace diorama::gpu {
 namespace {
 
 Unique<VkDevice> create_device(const Adapter& adapter) {
-  Features supported;
+  const bool has_meshes = adapter.capabilities.max_mesh_groups > 0;
+  std::vector<const char*> extensions;
+  if (has_meshes) extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
+  Features supported(has_meshes);
   vkGetPhysicalDeviceFeatures2(adapter.handle, &supported.chain);
-  Features enabled;
+  Features enabled(has_meshes);
   enabled.enable(supported);
 
   const float priority = 1.0F;
@@ -21,7 +24,9 @@ Unique<VkDevice> create_device(const Adapter& adapter) {
   const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                 .pNext = &enabled.chain,
                                 .queueCreateInfoCount = 1,
-                                .pQueueCreateInfos = &queue};
+                                .pQueueCreateInfos = &queue,
+.enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+.ppEnabledExtensionNames = extensions.data()};
   VkDevice device = VK_NULL_HANDLE;
   check(vkCreateDevice(adapter.handle, &info, nullptr, &device), "open " + adapter.info.name);
   return {device, [](VkDevice doomed) { vkDestroyDevice(doomed, nullptr); }};
@@ -47,7 +52,9 @@ Device::Device(const Instance& instance, Adapter adapter)
       allocator_(create_allocator(instance, adapter_, handle())),
       set_name_(instance.debug_function<decltype(set_name_)>("vkSetDebugUtilsObjectNameEXT")),
       begin_label_(instance.debug_function<decltype(begin_label_)>("vkCmdBeginDebugUtilsLabelEXT")),
-      end_label_(instance.debug_function<decltype(end_label_)>("vkCmdEndDebugUtilsLabelEXT")) {}
+      end_label_(instance.debug_function<decltype(end_label_)>("vkCmdEndDebugUtilsLabelEXT")),
+      draw_meshes_indirect_(reinterpret_cast<decltype(draw_meshes_indirect_)>(
+          vkGetDeviceProcAddr(handle(), "vkCmdDrawMeshTasksIndirectEXT"))) {}
 
 void Device::set_name(VkObjectType type, uint64_t handle, const char* name) const {
   const VkDebugUtilsObjectNameInfoEXT info{

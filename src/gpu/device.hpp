@@ -24,6 +24,11 @@ class Device {
   void begin_label(VkCommandBuffer commands, const std::string& name) const;
   void end_label(VkCommandBuffer commands) const;
 
+  /// Needs mesh shaders.
+  void draw_meshes_indirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset) const {
+    draw_meshes_indirect_(commands, buffer, offset, 1, 0);
+  }
+
  private:
   void set_name(VkObjectType type, uint64_t handle, const char* name) const;
 
@@ -33,6 +38,7 @@ class Device {
   PFN_vkSetDebugUtilsObjectNameEXT set_name_;
   PFN_vkCmdBeginDebugUtilsLabelEXT begin_label_;
   PFN_vkCmdEndDebugUtilsLabelEXT end_label_;
+  PFN_vkCmdDrawMeshTasksIndirectEXT draw_meshes_indirect_;
 };
 
 }  // namespace diorama::gpu

@@ -14,7 +14,6 @@ std::vector<Requirement> requirements(Features& features) {
   VkPhysicalDeviceVulkan13Features& v13 = features.v13;
 #define DIORAMA_REQUIRE(group, feature) {#feature, &(group).feature}
   return {
-      DIORAMA_REQUIRE(v10, drawIndirectFirstInstance),
       DIORAMA_REQUIRE(v10, fragmentStoresAndAtomics),
       DIORAMA_REQUIRE(v10, fullDrawIndexUint32),
       DIORAMA_REQUIRE(v10, multiDrawIndirect),
@@ -39,10 +38,11 @@ std::vector<Requirement> requirements(Features& features) {
 
 }  // namespace
 
-Features::Features()
+Features::Features(bool with_mesh_shaders)
     : chain{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &v12},
       v12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &v13},
-      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES} {}
+      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES, .pNext = with_mesh_shaders ? &mesh : nullptr},
+ mesh{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_FEATURES_EXT} {}
 
 std::vector<std::string> Features::lacks() {
   std::vector<std::string> names;
@@ -60,6 +60,7 @@ void Features::enable(const Features& supported) {
         &VkPhysicalDeviceFeatures::textureCompressionBC}) {
     chain.features.*extra = supported.chain.features.*extra;
   }
+  mesh.meshShader = supported.mesh.meshShader;
 }
 
 }  // namespace diorama::gpu

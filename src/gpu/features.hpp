@@ -9,7 +9,7 @@ namespace diorama::gpu {
 
 /// The chain of Vulkan feature structures that Diorama reads and enables.
 struct Features {
-  Features();
+  explicit Features(bool with_mesh_shaders = false);
   ~Features() = default;
   Features(const Features&) = delete;
   Features& operator=(const Features&) = delete;
@@ -23,6 +23,7 @@ struct Features {
   VkPhysicalDeviceFeatures2 chain{};
   VkPhysicalDeviceVulkan12Features v12{};
   VkPhysicalDeviceVulkan13Features v13{};
+  VkPhysicalDeviceMeshShaderFeaturesEXT mesh{};
 };
 
 }  // namespace diorama::gpu

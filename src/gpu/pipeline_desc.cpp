@@ -50,26 +50,6 @@ class Stages {
   std::string name_;
 };
 
-struct VertexInput {
-  explicit VertexInput(const std::vector<VertexStream>& streams) {
-    for (uint32_t binding = 0; binding < streams.size(); ++binding) {
-      bindings.push_back({binding, streams[binding].stride, streams[binding].rate});
-      for (const VertexAttribute& attribute : streams[binding].attributes) {
-        attributes.push_back({attribute.location, binding, attribute.format, attribute.offset});
-      }
-    }
-    info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
-            .vertexBindingDescriptionCount = static_cast<uint32_t>(bindings.size()),
-            .pVertexBindingDescriptions = bindings.data(),
-            .vertexAttributeDescriptionCount = static_cast<uint32_t>(attributes.size()),
-            .pVertexAttributeDescriptions = attributes.data()};
-  }
-
-  std::vector<VkVertexInputBindingDescription> bindings;
-  std::vector<VkVertexInputAttributeDescription> attributes;
-  VkPipelineVertexInputStateCreateInfo info{};
-};
-
 struct OutputState {
   explicit OutputState(const GraphicsPipelineDesc& desc)
       : attachments(desc.targets.colors.size(),
@@ -113,8 +93,10 @@ Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipeli
                            const GraphicsPipelineDesc& desc) {
   Stages stages(device, desc.constants);
   stages.add(VK_SHADER_STAGE_VERTEX_BIT, desc.vertex);
+  stages.add(VK_SHADER_STAGE_MESH_BIT_EXT, desc.mesh);
   stages.add(VK_SHADER_STAGE_FRAGMENT_BIT, desc.fragment);
-  const VertexInput input(desc.streams);
+  const VkPipelineVertexInputStateCreateInfo input{
+ VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
   const OutputState output(desc);
   const VkPipelineInputAssemblyStateCreateInfo assembly{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
@@ -138,8 +120,8 @@ Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipeli
       .pNext = &output.rendering,
       .stageCount = static_cast<uint32_t>(stages.infos().size()),
       .pStages = stages.infos().data(),
-      .pVertexInputState = &input.info,
-      .pInputAssemblyState = &assembly,
+      .pVertexInputState = desc.mesh == nullptr ? &input : nullptr,
+      .pInputAssemblyState = desc.mesh == nullptr ? &assembly : nullptr,
       .pViewportState = &viewport,
       .pRasterizationState = &raster,
       .pMultisampleState = &output.multisample,

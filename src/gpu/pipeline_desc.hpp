@@ -19,22 +19,6 @@ struct ComputePipelineDesc {
   friend auto operator<=>(const ComputePipelineDesc&, const ComputePipelineDesc&) = default;
 };
 
-struct VertexAttribute {
-  uint32_t location = 0;
-  VkFormat format = VK_FORMAT_UNDEFINED;
-  uint32_t offset = 0;
-
-  friend auto operator<=>(const VertexAttribute&, const VertexAttribute&) = default;
-};
-
-struct VertexStream {
-  uint32_t stride = 0;
-  VkVertexInputRate rate = VK_VERTEX_INPUT_RATE_VERTEX;
-  std::vector<VertexAttribute> attributes;
-
-  friend auto operator<=>(const VertexStream&, const VertexStream&) = default;
-};
-
 /// The attachments that a pipeline draws into.
 struct Targets {
   std::vector<VkFormat> colors;
@@ -47,12 +31,13 @@ struct Targets {
 /// Depth is reversed, so a fragment passes if its depth is at least the stored one.
 enum class DepthMode : uint8_t { ignore, test, test_and_write };
 
-/// The viewport, the scissor, the cull mode and the front face are dynamic.
+/// The viewport, the scissor, the cull mode and the front face are dynamic. Shaders fetch their own
+/// vertices.
 struct GraphicsPipelineDesc {
   const Shader* vertex = nullptr;
   const Shader* fragment = nullptr;
   Constants constants;
-  std::vector<VertexStream> streams;
+  const Shader* mesh = nullptr;  ///< In place of `vertex`.
   VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
   VkPolygonMode polygon_mode = VK_POLYGON_MODE_FILL;
   DepthMode depth = DepthMode::ignore;

@@ -18,6 +18,7 @@
 #define CHECK_SIZE(Type, bytes) static_assert(sizeof(Type) == (bytes));
 #define DECLARE_ADDRESS(Type, alignment)
 #define ADDRESS(Type) uint64_t
+#define SHARED_FUNCTION inline
 
 #else
 
@@ -35,8 +36,10 @@
     Type at[];                                                                                \
   };
 #define ADDRESS(Type) Type##Address
+#define SHARED_FUNCTION
 
 DECLARE_ADDRESS(uint, 4)
+DECLARE_ADDRESS(float, 4)
 
 #endif
 

@@ -46,7 +46,7 @@ void Uploader::write(BufferId buffer, VkDeviceSize offset, size_t count, size_t 
   }
 }
 
-void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> levels) {
+void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> levels, ImageId donor) {
   const Image target = resources_[image];
   record_barrier(begin_copies(), target, Scope{}, copy_target);
   const uint32_t layers = target.desc.whole().layerCount;
@@ -56,7 +56,25 @@ void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> 
       write_layer(target, level, layer, levels[level].subspan(layer * layer_size, layer_size));
     }
   }
+  if (levels.size() < target.desc.levels) {
+    copy_last_levels(resources_[donor], target, target.desc.levels - static_cast<uint32_t>(levels.size()));
+  }
   record_barrier(begin_copies(), target, copy_target, any_sampling);
+}
+
+void Uploader::copy_last_levels(const Image& source, const Image& target, uint32_t count) {
+  constexpr Scope copy_source{VK_PIPELINE_STAGE_2_COPY_BIT, VK_ACCESS_2_TRANSFER_READ_BIT,
+                              VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL};
+  record_barrier(begin_copies(), source, any_sampling, copy_source);
+  for (; count > 0; --count) {
+    const uint32_t level = target.desc.levels - count;
+    const VkImageCopy region{
+        .srcSubresource = {source.desc.aspect(), source.desc.levels - count, 0, 1},
+        .dstSubresource = {target.desc.aspect(), level, 0, 1},
+        .extent = {std::max(1U, target.desc.width >> level), std::max(1U, target.desc.height >> level), 1}};
+    vkCmdCopyImage(begin_copies(), source.handle, copy_source.layout, target.handle,
+                   copy_target.layout, 1, &region);
+  }
 }
 
 void Uploader::write_layer(const Image& image, uint32_t level, uint32_t layer,

@@ -24,8 +24,9 @@ class Uploader {
   void write(BufferId buffer, VkDeviceSize offset, size_t count, size_t stride, Fill fill);
 
   /// Fills a new image, which ends in the shader-read layout. Each level holds its layers one
-  /// after the other, tightly packed.
-  void write(ImageId image, std::span<const std::span<const std::byte>> levels);
+  /// after the other, tightly packed. Levels beyond those given are copied from the last ones of
+  /// `donor`, which cannot be sampled afterwards.
+  void write(ImageId image, std::span<const std::span<const std::byte>> levels, ImageId donor = {});
 
   /// Makes `buffer` hold at least `size` bytes, keeping its contents. It may become a new buffer.
   void grow(OwnedBuffer& buffer, const std::string& name, VkDeviceSize size);
@@ -39,6 +40,7 @@ class Uploader {
   VkCommandBuffer begin_copies();
   BufferSlice stage(VkDeviceSize size);
   void record_gathered();
+  void copy_last_levels(const Image& source, const Image& target, uint32_t count);
   void write_layer(const Image& image, uint32_t level, uint32_t layer,
                    std::span<const std::byte> bytes);
 

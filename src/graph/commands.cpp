@@ -14,10 +14,30 @@ void Commands::bind_pipeline(size_t index) const {
 
 void Commands::dispatch_list(uint32_t items) const {
   if (items == 0) return;
-  constexpr uint32_t longest_row = 65535;
-  const uint32_t groups = divide_up(items, gpu::list_group_size);
-  const uint32_t rows = divide_up(groups, longest_row);
-  vkCmdDispatch(commands_, divide_up(groups, rows), rows, 1);
+  const glm::uvec2 grid = gpu::grid_of(divide_up(items, gpu::list_group_size));
+  vkCmdDispatch(commands_, grid.x, grid.y, 1);
+}
+
+void Commands::dispatch_indirect(BufferRef list_size) const {
+  vkCmdDispatchIndirect(commands_, buffer(list_size).handle, buffer(list_size).offset);
+}
+
+void Commands::dispatch_rows(glm::uvec2 size) const {
+  vkCmdDispatch(commands_, divide_up(size.x, gpu::list_group_size), size.y, 1);
+}
+
+void Commands::bind_indices(BufferRef indices, VkIndexType type) const {
+  vkCmdBindIndexBuffer(commands_, buffer(indices).handle, buffer(indices).offset, type);
+}
+
+void Commands::draw_indexed_indirect(BufferRef command, VkDeviceSize offset) {
+  vkCmdDrawIndexedIndirect(commands_, buffer(command).handle, buffer(command).offset + offset, 1, 0);
+  ++draw_calls_;
+}
+
+void Commands::draw_meshes_indirect(BufferRef command, VkDeviceSize offset) {
+  context_.device.draw_meshes_indirect(commands_, buffer(command).handle, buffer(command).offset + offset);
+  ++draw_calls_;
 }
 
 void Commands::draw_full_screen() {
@@ -26,18 +46,32 @@ void Commands::draw_full_screen() {
 }
 
 void Commands::draw_indexed_indirect(BufferRef commands, uint32_t first, uint32_t most,
-                                     BufferRef counts, uint32_t counter) {
+                                     BufferRef counts, VkDeviceSize count_offset) {
   constexpr VkDeviceSize stride = sizeof(VkDrawIndexedIndirectCommand);
   const gpu::BufferSlice& list = buffer(commands);
   const gpu::BufferSlice& count = buffer(counts);
   vkCmdDrawIndexedIndirectCount(commands_, list.handle, list.offset + first * stride, count.handle,
-                                count.offset + counter * sizeof(uint32_t), most, stride);
+                                count.offset + count_offset, most, stride);
   ++draw_calls_;
 }
 
 void Commands::fill(BufferRef ref, uint32_t word) const {
   const gpu::BufferSlice& slice = buffer(ref);
   if (slice.size > 0) vkCmdFillBuffer(commands_, slice.handle, slice.offset, slice.size, word);
+}
+
+void Commands::copy(BufferRef source, BufferRef target) const {
+  const VkBufferCopy region{buffer(source).offset, buffer(target).offset, buffer(source).size};
+  vkCmdCopyBuffer(commands_, buffer(source).handle, buffer(target).handle, 1, &region);
+}
+
+void Commands::copy(ImageRef source, BufferRef target) const {
+  const gpu::ImageDesc& desc = image(source).desc;
+  const VkBufferImageCopy region{.bufferOffset = buffer(target).offset,
+                                 .imageSubresource = {desc.aspect(), 0, 0, 1},
+                                 .imageExtent = {desc.width, desc.height, 1}};
+  vkCmdCopyImageToBuffer(commands_, image(source).handle, use::copy_source.scope.layout,
+                         buffer(target).handle, 1, &region);
 }
 
 const Bound& Commands::declared(uint32_t resource) const {

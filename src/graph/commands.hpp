@@ -24,7 +24,8 @@ class Commands {
 
   const gpu::BufferSlice& buffer(BufferRef ref) const { return declared(ref.index).buffer; }
   const gpu::Image& image(ImageRef ref) const { return declared(ref.index).image; }
-  VkDeviceAddress address(BufferRef ref) const { return buffer(ref).address; }
+  /// The address through which shaders reach a buffer.
+  VkDeviceAddress operator[](BufferRef ref) const { return buffer(ref).address; }
 
   /// Binds one of the pass's pipelines, counted in the order of their declaration.
   void bind_pipeline(size_t index) const;
@@ -39,15 +40,30 @@ class Commands {
   /// Runs at least `items` threads, each of which finds its item as LIST_INDEX.
   void dispatch_list(uint32_t items) const;
 
+  /// The same with the size that the device wrote at the start of `list_size`.
+  void dispatch_indirect(BufferRef list_size) const;
+
+  /// Runs a thread for each cell of a grid, and perhaps some beyond the end of each row.
+  void dispatch_rows(glm::uvec2 size) const;
+
   /// Draws three vertices without attributes.
   void draw_full_screen();
 
-  /// Draws the commands from `first` on, as many as element `counter` of `counts` says, up to
-  /// `most`.
+  void bind_indices(BufferRef indices, VkIndexType type) const;
+
+  /// These draw the one command that lies `offset` bytes into a buffer.
+  void draw_indexed_indirect(BufferRef command, VkDeviceSize offset);
+  void draw_meshes_indirect(BufferRef command, VkDeviceSize offset);
+
+  /// Draws the commands from `first` on, as many as the word at `count_offset` says, up to `most`.
   void draw_indexed_indirect(BufferRef commands, uint32_t first, uint32_t most, BufferRef counts,
-                             uint32_t counter);
+                             VkDeviceSize count_offset);
 
   void fill(BufferRef ref, uint32_t word) const;
+
+  /// These copy all of `source`; an image goes in tightly packed rows.
+  void copy(BufferRef source, BufferRef target) const;
+  void copy(ImageRef source, BufferRef target) const;
 
   uint32_t draw_calls() const { return draw_calls_; }
 

@@ -102,6 +102,9 @@ class PassBuilder {
   PassBuilder& writes(std::initializer_list<BufferRef> buffers);
   PassBuilder& updates(std::initializer_list<BufferRef> buffers);
 
+  /// A list that the device made, whose size is the pass's indirect dispatch and shaders may read.
+  PassBuilder& over(BufferRef list_size) { return reads({list_size}).use(list_size, use::indirect); }
+
   /// These bind to GLSL's UNIFORMS(slot) and SAMPLED(slot).
   PassBuilder& uniforms(uint32_t slot, BufferRef buffer);
   PassBuilder& samples(uint32_t slot, ImageRef image, const gpu::SamplerDesc& sampler = {});
@@ -138,6 +141,10 @@ class Graph {
   /// The graph adds the usage flags that the passes need. Contents start out undefined.
   ImageRef create_image(std::string name, const gpu::ImageDesc& desc);
   BufferRef create_buffer(std::string name, VkDeviceSize size);
+  template <class Element>
+  BufferRef create_array(std::string name, size_t count) {
+    return create_buffer(std::move(name), count * sizeof(Element));
+  }
 
   ImageRef import_image(std::string name, gpu::ImageId image, const gpu::ImageDesc& desc,
                         const Use& resting = use::any_read);
@@ -150,6 +157,8 @@ class Graph {
   PassBuilder add_compute_pass(std::string name);
   /// Rendering begins on the attachments, with a viewport over them and no face culling.
   PassBuilder add_raster_pass(std::string name);
+  /// A raster pass that may also use mesh shaders.
+  PassBuilder add_mesh_pass(std::string name);
   PassBuilder add_transfer_pass(std::string name);
 
   const gpu::ImageDesc& desc(ImageRef image) const;

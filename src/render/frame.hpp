@@ -1,24 +1,18 @@
 #pragma once
 
 #include "render/lighting.hpp"
+#include "render/passes/culling/culling.hpp"
 
 namespace diorama::render {
 
 struct FrameInputs {
-  FrameScene scene;
-  FrameView view;
+  CullingInputs culling;  ///< With the scene, the view and the options.
   FrameEnvironment environment;
-  Options options;
   PixelFormat format = PixelFormat::rgba8;
   uint32_t fragment_capacity = 0;
 };
 
-struct FrameOutputs {
-  graph::ImageRef picture;
-  graph::BufferRef counters;
-};
-
-/// Adds the passes of one frame.
-FrameOutputs add_frame(graph::Graph& graph, const FrameInputs& inputs);
+/// Adds the passes of one frame, and returns its picture.
+graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs);
 
 }  // namespace diorama::render

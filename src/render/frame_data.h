@@ -29,12 +29,16 @@ CHECK_SIZE(ViewData, 268)
 // Tallies that passes add to and the host reads back.
 struct Counters {
   uint objects_visible;
+  uint clusters_drawn;
   uint indirect_draws;
   uint triangles_low;
   uint triangles_high;
+  uint runs_needed;  // These are the places that lists were asked for, which may exceed their room.
+  uint clusters_needed;
+  uint triangles_needed;
   uint transparent_fragments;
 };
-CHECK_SIZE(Counters, 20)
+CHECK_SIZE(Counters, 36)
 DECLARE_ADDRESS(Counters, 4)
 
 const uint view_slot = 0;

@@ -3,48 +3,62 @@
 #include <deque>
 
 #include "base/fail.hpp"
-#include "graph/executor.hpp"
-#include "render/frame.hpp"
-#include "render/passes/readback/readback.hpp"
-#include "render/passes/transparency/transparency.hpp"
+#include "render/frame_runner.hpp"
 
 namespace diorama {
 
 class Renderer::Engine {
  public:
-  /// A frame that has been submitted and not yet collected.
-  struct Pending {
-    graph::Submission submission;
-    render::Readback readback;
-    View view;
-    uint32_t fragment_capacity = 0;
-    Picture picture;  ///< What is known of it so far.
-  };
-
   explicit Engine(const DeviceSettings& settings)
       : context_(settings), environment_(context_, settings.cache_folder) {}
 
   const DeviceInfo& device() const { return context_.device.adapter().info; }
 
-  Picture render(const Scene& scene, const Shot& shot) {
-    Pending frame = start(scene, shot);
-    const uint32_t fragments = wait(frame).transparent_fragments;
-    if (fragments > frame.fragment_capacity && fragments_.grow_to(fragments)) {
-      frame.submission = draw(shot, frame);
+  Picture render(const Scene& scene, const Shot& wanted) {
+    const Shot shot = prepare(scene, wanted);
+    if (shot.wait_for_textures && scene_->textures().has_newcomers()) {
+      const render::RunningFrame survey = runner_.survey(*scene_, shot);
+      wait(survey);
+      load_textures(scene, shot);
     }
-    return finish(std::move(frame));
+    // Each list's needs show only once those before it fit, and a new texture may uncover more.
+    constexpr int most_attempts = 8;
+    for (int attempt = 1;; ++attempt) {
+      Pending frame{runner_.draw(*scene_, environment_, shot)};
+      const render::Shortage shortage = wait(frame.running);
+      const bool has_sharpened = shot.wait_for_textures && load_textures(scene, shot);
+      if (attempt < most_attempts && (shortage.has_grown || has_sharpened)) continue;
+      close(frame);
+      return finish(std::move(frame), shortage);
+    }
   }
 
-  void submit(const Scene& scene, const Shot& shot) { pending_.push_back(start(scene, shot)); }
+  void submit(const Scene& scene, const Shot& wanted) {
+    const Shot shot = prepare(scene, wanted);
+    if (shot.wait_for_textures) {
+      render::MaterialStore& materials = scene_->materials();
+      materials.demand(std::vector(materials.table().size(), std::numeric_limits<float>::max()));
+      load_textures(scene, shot);
+    }
+    close(pending_.emplace_back(Pending{runner_.draw(*scene_, environment_, shot)}));
+  }
 
   Picture collect() {
     if (pending_.empty()) fail("there is no submitted picture to collect");
     Pending frame = std::move(pending_.front());
     pending_.pop_front();
-    return finish(std::move(frame));
+    const render::Shortage shortage = wait(frame.running);
+    return finish(std::move(frame), shortage);
   }
 
  private:
+  /// A frame that has been submitted and not yet collected.
+  struct Pending {
+    render::RunningFrame running;
+    std::vector<std::string> warnings;
+    uint64_t bytes_uploaded = 0;
+  };
+
   void check(const Shot& shot) const {
     const gpu::Capabilities& can = context_.device.capabilities();
     if (std::min(shot.width, shot.height) == 0 ||
@@ -59,85 +73,74 @@ class Renderer::Engine {
     }
   }
 
-  Pending start(const Scene& scene, const Shot& shot) {
+  /// Brings the device up to date, and returns the shot with its view.
+  Shot prepare(const Scene& scene, Shot shot) {
     check(shot);
-    const uint64_t uploaded_before = context_.uploader.bytes_written();
-    Warnings warnings;
+    environment_.update(shot.environment,
+                        shot.options.background.mode == BackgroundMode::environment, shot.progress);
+    uploaded_before_ = context_.uploader.bytes_written();
+    if (!scene_) scene_.emplace(context_);
+    update(scene, shot, [] {});
+    if (!shot.wait_for_textures) update(scene, shot, [&] { scene_->textures().stream(warnings_); });
+    if (!shot.view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
+    return shot;
+  }
+
+  /// Runs `change_textures`, and then mirrors the scene. A failure discards the mirror.
+  void update(const Scene& scene, const Shot& shot, absl::FunctionRef<void()> change_textures) {
     try {
-      if (!scene_) scene_.emplace(context_);
-      scene_->update(scene, shot.options.textures, warnings, shot.progress);
+      change_textures();
+      context_.uploader.finish();
+      if (scene_->update(scene, shot.options.textures, warnings_, shot.progress)) {
+        runner_.forget_history();
+      }
     } catch (...) {
       scene_.reset();
+      warnings_.take();
       context_.uploader.finish();
       throw;
     }
-    environment_.update(shot.environment,
-                        shot.options.background.mode == BackgroundMode::environment, shot.progress);
-
-    Pending frame{.readback = std::exchange(spare_readback_, {})};
-    const double aspect_ratio = static_cast<double>(shot.width) / shot.height;
-    frame.view = shot.view ? *shot.view : diorama::frame(scene, aspect_ratio);
-    frame.picture.warnings = warnings.take();
-    frame.picture.stats.bytes_uploaded = context_.uploader.bytes_written() - uploaded_before;
-    frame.submission = draw(shot, frame);
-    return frame;
   }
 
-  graph::Submission draw(const Shot& shot, Pending& frame) {
-    const glm::uvec2 resolution(shot.width, shot.height);
-    frame.fragment_capacity = fragments_.capacity_for(resolution);
-
-    graph::Graph graph;
-    const render::FrameInputs inputs{
-        .scene = scene_->import(graph),
-        .view = render::add_view(graph, frame.view, resolution, scene_->bounds()),
-        .environment = environment_.import(graph),
-        .options = shot.options,
-        .format = shot.format,
-        .fragment_capacity = frame.fragment_capacity};
-    const render::FrameOutputs outputs = render::add_frame(graph, inputs);
-    frame.readback.add_copy(graph, context_.resources, outputs.picture, shot.format,
-                            outputs.counters);
-    frame.picture.stats.objects = inputs.scene.object_count;
-    return executor_.submit(graph);
+  /// Returns whether any texture changed.
+  bool load_textures(const Scene& scene, const Shot& shot) {
+    bool changed = false;
+    update(scene, shot, [&] { changed = scene_->textures().load(warnings_, shot.progress); });
+    return changed;
   }
 
-  render::Counters wait(const Pending& frame) {
-    context_.timeline.wait(frame.submission.ticket);
-    context_.instance.throw_validation_messages();
-    return frame.readback.counters();
+  render::Shortage wait(const render::RunningFrame& frame) {
+    render::Shortage shortage = runner_.wait(frame);
+    if (scene_) scene_->materials().demand(frame.readback.texture_demand());
+    return shortage;
   }
 
-  Picture finish(Pending frame) {
-    const render::Counters counters = wait(frame);
-    Picture& picture = frame.picture;
-    picture.image = frame.readback.image();
-    spare_readback_ = std::move(frame.readback);
+  /// Gives the frame what the host has noted since `prepare`.
+  void close(Pending& frame) {
+    frame.warnings = warnings_.take();
+    frame.bytes_uploaded = context_.uploader.bytes_written() - uploaded_before_;
+  }
 
-    FrameStats& stats = picture.stats;
-    stats.objects_visible = counters.objects_visible;
-    stats.triangles_drawn = uint64_t{counters.triangles_high} << 32 | counters.triangles_low;
-    stats.draw_calls = frame.submission.draw_calls;
-    stats.indirect_draws = counters.indirect_draws;
-    stats.device_memory = context_.resources.memory_in_use();
-    for (const auto& [name, time] : *frame.submission.timings) stats.passes.push_back({name, time});
-
-    if (counters.transparent_fragments > frame.fragment_capacity) {
-      const bool grew = fragments_.grow_to(counters.transparent_fragments);
+  Picture finish(Pending frame, const render::Shortage& shortage) {
+    Picture picture = runner_.take_picture(std::move(frame.running));
+    picture.stats.bytes_uploaded = frame.bytes_uploaded;
+    picture.stats.textures_pending = scene_ ? scene_->textures().count_pending() : 0;
+    picture.warnings = std::move(frame.warnings);
+    if (!shortage.description.empty()) {
       picture.warnings.push_back(fmt::format(
-          "only {} of {} transparent fragments fitted in this picture; {}", frame.fragment_capacity,
-          counters.transparent_fragments, grew ? "later ones have room" : "lower the resolution"));
+          "{}; {}", shortage.description,
+          shortage.has_grown ? "later ones have room" : "lower the resolution or raise lod.error"));
     }
-    return std::move(picture);
+    return picture;
   }
 
   gpu::Context context_;
-  graph::Executor executor_{context_};
   render::GpuEnvironment environment_;
   std::optional<render::GpuScene> scene_;
-  render::FragmentBudget fragments_{context_.device.capabilities()};
-  render::Readback spare_readback_;
+  render::FrameRunner runner_{context_};
   std::deque<Pending> pending_;
+  Warnings warnings_;
+  uint64_t uploaded_before_ = 0;
 };
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "scene/clusters.hpp"
 #include "scene/used_positions.hpp"
 
 namespace diorama {
@@ -24,6 +25,7 @@ void validate(const Primitive& primitive) {
   if (!primitive.indices.empty() && largest >= vertices) {
     fail("index {} is out of range for {} vertices", largest, vertices);
   }
+  if (const Clusters* clusters = attached_clusters(primitive)) validate(*clusters, primitive);
 }
 
 void validate(const Mesh& mesh) {

@@ -3,6 +3,7 @@
 #include <concepts>
 
 #include "diorama/scene.hpp"
+#include "scene/clusters.hpp"
 
 // The fields of each record of a .dio file, in order. Reading and writing both follow these
 // lists. Fields may only ever be appended: a reader skips those it does not know, and gives those
@@ -48,6 +49,12 @@ void fields(auto& archive, Is<VariantMaterial> auto& r) { archive(r.variant, r.m
 void fields(auto& archive, Is<Primitive> auto& r) {
   archive(r.topology, r.positions, r.normals, r.tangents, r.uvs[0], r.uvs[1], r.colors, r.indices,
           r.material, r.variants, r.metadata);
+  const Clusters* attached = attached_clusters(r);
+  Clusters clusters = attached != nullptr ? *attached : Clusters();
+  archive(clusters.list, clusters.vertices, clusters.corners);
+  if constexpr (!std::is_const_v<std::remove_reference_t<decltype(r)>>) {
+    attach_clusters(r, std::move(clusters));
+  }
 }
 
 void fields(auto& archive, Is<Mesh> auto& r) { archive(r.name, r.primitives, r.metadata); }

@@ -14,16 +14,19 @@ inline std::vector<uint32_t> slots_below(size_t count) {
   return slots;
 }
 
+/// Sorted, and without repeats.
+inline std::vector<uint32_t> distinct(std::vector<uint32_t> slots) {
+  if (!std::ranges::is_sorted(slots)) std::ranges::sort(slots);
+  slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
+  return slots;
+}
+
 /// The slots changed since `cursor`, sorted and distinct. If the log cannot tell, that is every
 /// slot below `slot_count`, which should cover both the table and its mirror.
 inline std::vector<uint32_t> changed_slots(const ChangeLog& log, ChangeLog::Cursor& cursor,
                                            size_t slot_count) {
   const auto changed = log.read(cursor);
-  if (!changed) return slots_below(slot_count);
-  std::vector<uint32_t> slots(changed->begin(), changed->end());
-  if (!std::ranges::is_sorted(slots)) std::ranges::sort(slots);
-  slots.erase(std::unique(slots.begin(), slots.end()), slots.end());
-  return slots;
+  return changed ? distinct({changed->begin(), changed->end()}) : slots_below(slot_count);
 }
 
 }  // namespace diorama::render

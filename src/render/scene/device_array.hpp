@@ -5,6 +5,7 @@
 
 #include "gpu/context.hpp"
 #include "graph/graph.hpp"
+#include "render/scene/changed_slots.hpp"
 
 namespace diorama::render {
 
@@ -18,26 +19,39 @@ class DeviceArray {
   size_t size() const { return elements_.size(); }
   const Element& operator[](size_t index) const { return elements_[index]; }
 
+  /// Empties the array. Until the next upload, any number of threads may then edit it.
+  void clear(size_t capacity) {
+    elements_.clear();
+    elements_.reserve(capacity);
+    all_edited_ = true;
+  }
+
+  /// The device gets a new element only once it is edited.
+  void grow(size_t size) { elements_.resize(std::max(size, elements_.size())); }
+
   Element& edit(size_t index) {
-    if (edited_.empty() || edited_.back() != index) edited_.push_back(static_cast<uint32_t>(index));
+    if (!all_edited_ && (edited_.empty() || edited_.back() != index)) {
+      edited_.push_back(static_cast<uint32_t>(index));
+    }
     return elements_[index];
   }
 
-  /// Resizes the array and lets the caller write all of it, from any number of threads.
-  std::span<Element> edit_all(size_t size) {
-    elements_.resize(size);
-    all_edited_ = true;
-    return elements_;
+  /// What the next upload will send, in order.
+  std::vector<uint32_t> edited() const {
+    return all_edited_ ? slots_below(size()) : distinct(edited_);
   }
 
   void upload(gpu::Uploader& uploader) {
-    const VkDeviceSize size = elements().size_bytes();
-    if (all_edited_ && buffer_ && buffer_->size < size) buffer_ = {};  // Nothing is worth keeping.
-    uploader.grow(buffer_, name_, size);
-    if (all_edited_) {
-      upload_range(uploader, 0, elements_.size());
-    } else {
-      upload_edited(uploader);
+    const VkDeviceSize bytes = elements().size_bytes();
+    if (all_edited_ && buffer_ && buffer_->size < bytes) buffer_ = {};  // Nothing is worth keeping.
+    uploader.grow(buffer_, name_, bytes);
+    const std::vector<uint32_t> indices = edited();
+    for (size_t next = 0; next < indices.size();) {
+      const size_t first = indices[next];
+      size_t end = first;
+      for (; next < indices.size() && indices[next] == end; ++next) ++end;
+      uploader.write(buffer_.id(), first * sizeof(Element),
+                     std::as_bytes(elements().subspan(first, end - first)));
     }
     edited_.clear();
     all_edited_ = false;
@@ -48,23 +62,8 @@ class DeviceArray {
   }
 
  private:
-  void upload_edited(gpu::Uploader& uploader) {
-    std::ranges::sort(edited_);
-    for (size_t next = 0; next < edited_.size();) {
-      const size_t first = edited_[next];
-      size_t end = first + 1;
-      for (; next < edited_.size() && edited_[next] <= end; ++next) end = edited_[next] + 1;
-      upload_range(uploader, first, end);
-    }
-  }
-
-  void upload_range(gpu::Uploader& uploader, size_t first, size_t end) const {
-    uploader.write(buffer_.id(), first * sizeof(Element),
-                   std::as_bytes(elements().subspan(first, end - first)));
-  }
-
   std::string name_;
-  std::vector<Element> elements_;
+  BulkVector<Element> elements_;
   std::vector<uint32_t> edited_;
   bool all_edited_ = false;
   gpu::OwnedBuffer buffer_;

@@ -1,7 +1,5 @@
 #include "render/scene/geometry_store.hpp"
 
-#include <numeric>
-
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
@@ -10,33 +8,73 @@
 namespace diorama::render {
 namespace {
 
+static_assert(cluster_size == most_cluster_vertices && cluster_size == most_cluster_elements);
+
 /// The centre of `box` along each axis on which the box is tiny for its distance. There the
 /// subtraction is exact, and it spares the vertex shader a sum of two huge, opposite numbers.
 glm::dvec3 choose_origin(const Box& box) {
-  if (box.empty()) return glm::dvec3(0);
   const glm::dvec3 far_off(1024 * glm::length(box.size()));
   return glm::mix(glm::dvec3(0), round_to_float(box.center()),
                   glm::greaterThan(glm::abs(box.center()), far_off));
 }
 
-Primitive prepare(DeviceGeometry& geometry) {
-  validate(geometry.source);
-  const Box box = bounds(geometry.source);
-  geometry.origin = choose_origin(box);
-  geometry.bounds = {box.min - geometry.origin, box.max - geometry.origin};
-  const std::optional<uint8_t> uv_set = geometry.needs.generate_tangents;
-  return uv_set ? with_tangents(geometry.source, *uv_set) : geometry.source;
+size_t words_of(const Cluster& cluster) {
+  return cluster.vertex_count + divide_up<size_t>(cluster.corner_count, 2);
+}
+
+size_t words_of(std::span<const Cluster> clusters) {
+  size_t words = 0;
+  for (const Cluster& cluster : clusters) words += words_of(cluster);
+  return words;
+}
+
+ClusterData describe(const Cluster& cluster, const glm::vec3& origin, uint64_t contents) {
+  const auto shifted = [&](const Deviation& deviation) {
+    return DeviationData{deviation.center - origin, deviation.radius, deviation.error};
+  };
+  const glm::vec3 low = (cluster.low - origin) * 0.5F;
+  const glm::vec3 high = (cluster.high - origin) * 0.5F;
+  return {.own = shifted(cluster.own),
+          .coarser = shifted(cluster.coarser),
+          .center = low + high,
+          .extent = high - low,
+          .cone = std::bit_cast<uint32_t>(cluster.cone),
+          .uv_density = cluster.uv_density,
+          .contents = static_cast<uint32_t>(contents),
+          .counts = cluster.vertex_count | uint32_t{cluster.corner_count} << 16};
 }
 
 }  // namespace
 
+void GeometryStore::Queued::prepare() {
+  validate(geometry->source);
+  if (const std::optional<uint8_t> uv_set = geometry->needs.generate_tangents) {
+    with_tangents = std::make_unique<Primitive>(diorama::with_tangents(geometry->source, *uv_set));
+  }
+  const Clusters* baked = attached_clusters(primitive());
+  clusters = baked != nullptr ? *baked : clusters_in_order(primitive());
+
+  Box box;
+  for (const Cluster& cluster : clusters.list) box.include(Box{cluster.low, cluster.high});
+  const glm::vec3 center = box.center();
+  for (const Cluster& cluster : clusters.list) {
+    if (cluster.coarser.error == endless_error) continue;
+    const float reach = glm::distance(cluster.coarser.center, center) + cluster.coarser.radius;
+    geometry->reach = std::max(geometry->reach, 1.001F * reach);
+  }
+  geometry->origin = choose_origin(box);
+  geometry->bounds = {box.min - geometry->origin, box.max - geometry->origin};
+}
+
 GeometryStore::Key GeometryStore::key_of(const Primitive& primitive, const VertexNeeds& needs) {
-  return {identity_of(primitive), needs.layout, needs.generate_tangents};
+  const Clusters* baked = attached_clusters(primitive);
+  return {identity_of(primitive), baked != nullptr ? baked->list.data() : nullptr,
+          std::bit_cast<std::array<uint32_t, 6>>(needs.layout), needs.generate_tangents};
 }
 
 std::shared_ptr<const DeviceGeometry> GeometryStore::request(const Primitive& primitive,
                                                              const VertexNeeds& needs,
-                                                             const std::string& mesh_name) {
+                                                             std::string_view mesh_name) {
   std::weak_ptr<DeviceGeometry>& known = known_[key_of(primitive, needs)];
   std::shared_ptr<DeviceGeometry> geometry = known.lock();
   if (!geometry) {
@@ -50,71 +88,114 @@ std::shared_ptr<const DeviceGeometry> GeometryStore::request(const Primitive& pr
 // The space may be reused at once, since uploads wait for the frames that could still read it.
 void GeometryStore::release(DeviceGeometry* geometry) {
   const std::unique_ptr<DeviceGeometry> owner(geometry);
-  vertex_space_.free(geometry->vertices);
-  index_space_.free(geometry->indices);
+  vertices_.space.free(geometry->vertices);
+  contents_.space.free(geometry->contents);
+  clusters_.space.free(geometry->clusters);
   known_.erase(key_of(geometry->source, geometry->needs));
 }
 
 void GeometryStore::upload_queued(const ProgressCallback& progress) {
   std::vector<Queued> queued = std::exchange(queued_, {});
   parallel_for(queued.size(), [&](size_t index) {
-    Queued& item = queued[index];
     try {
-      item.prepared = prepare(*item.geometry);
+      queued[index].prepare();
     } catch (const Error& error) {
-      fail("mesh '{}': {}", item.mesh_name, error.what());
+      fail("mesh '{}': {}", queued[index].mesh_name, error.what());
     }
   });
+  allocate(queued);
 
-  for (const Queued& item : queued) {
-    const uint32_t stride = vertex_stride(item.geometry->needs.layout);
-    item.geometry->vertices =
-        vertex_space_.allocate(item.prepared.positions.size() * stride, stride);
-    item.geometry->indices = index_space_.allocate(item.prepared.index_count());
+  // One buffer at a time, so that the copies of many small primitives join into one.
+  for (const Queued& item : queued) upload_clusters(item);
+  for (Queued& item : queued) {
+    upload_contents(item);
+    item.clusters = {};
   }
-  context_.uploader.grow(vertices_, "vertices", vertex_space_.extent());
-  context_.uploader.grow(indices_, "indices", index_space_.extent() * sizeof(uint32_t));
-
   ProgressCounter counter(progress, "uploading meshes", queued.size());
   for (Queued& item : queued) {
-    upload(item);
-    item.prepared = {};
+    upload_vertices(item);
+    item.with_tangents = {};
     counter.advance();
   }
 }
 
-void GeometryStore::upload(const Queued& item) {
-  constexpr size_t vertices_per_task = 8192;
+void GeometryStore::allocate(std::span<const Queued> queued) {
+  for (const Queued& item : queued) {
+    DeviceGeometry& geometry = *item.geometry;
+    geometry.vertices =
+        vertices_.space.allocate(item.primitive().positions.size() * geometry.needs.layout.size);
+    geometry.contents = contents_.space.allocate(words_of(item.clusters.list));
+    geometry.clusters = clusters_.space.allocate(item.clusters.list.size());
+  }
+  for (Pool* pool : {&vertices_, &contents_, &clusters_}) {
+    // Draws count the contents in 16-bit indices.
+    if (pool->space.extent() > INT32_MAX) fail("the scene's {} are too many to draw", pool->name);
+    // Shaders read a triangle as two words, the second of which may lie past the end.
+    context_.uploader.grow(pool->buffer, pool->name, (pool->space.extent() + 1) * pool->element_size);
+  }
+}
+
+void GeometryStore::upload_vertices(const Queued& item) {
+  constexpr size_t vertices_per_task = 4096;
   const DeviceGeometry& geometry = *item.geometry;
-  const Primitive& primitive = item.prepared;
-  const size_t stride = vertex_stride(geometry.needs.layout);
+  const size_t size = geometry.needs.layout.size;
   context_.uploader.write(
-      vertices_.id(), geometry.vertices.offset, primitive.positions.size(), stride,
-      [&](size_t first, std::span<std::byte> out) {
-        parallel_chunks(out.size() / stride, vertices_per_task, [&](size_t begin, size_t end) {
-          pack_vertices(primitive, geometry.needs.layout, geometry.origin, first + begin,
-                        out.subspan(begin * stride, (end - begin) * stride));
+      vertices_.buffer.id(), geometry.vertices.offset * sizeof(uint32_t),
+      item.primitive().positions.size(), size * sizeof(uint32_t),
+      [&](size_t first, std::span<std::byte> bytes) {
+        const std::span<uint32_t> out = writable_as<uint32_t>(bytes);
+        parallel_chunks(out.size() / size, vertices_per_task, [&](size_t begin, size_t end) {
+          pack_vertices(item.primitive(), geometry.needs.layout, geometry.origin, first + begin,
+                        out.subspan(begin * size, (end - begin) * size));
         });
       });
+}
 
-  context_.uploader.write(indices_.id(), geometry.indices.offset * sizeof(uint32_t),
-                          primitive.index_count(), sizeof(uint32_t),
-                          [&](size_t first, std::span<std::byte> bytes) {
-                            const std::span<uint32_t> out = writable_as<uint32_t>(bytes);
-                            if (primitive.indices.empty()) {
-                              std::iota(out.begin(), out.end(), static_cast<uint32_t>(first));
-                            } else {
-                              std::copy_n(&primitive.indices[first], out.size(), out.begin());
+void GeometryStore::upload_contents(const Queued& item) {
+  constexpr size_t clusters_per_write = 1024;
+  const auto first_word = static_cast<uint32_t>(item.geometry->vertices.offset);
+  const uint32_t vertex_size = item.geometry->needs.layout.size;
+  uint64_t offset = item.geometry->contents.offset;
+  for (std::span<const Cluster> rest = item.clusters.list; !rest.empty();) {
+    const std::span<const Cluster> some = rest.first(std::min(rest.size(), clusters_per_write));
+    const auto fill = [&](size_t /*first*/, std::span<std::byte> bytes) {
+      uint32_t* out = writable_as<uint32_t>(bytes).data();
+      for (const Cluster& cluster : some) {
+        const uint32_t* vertices = item.clusters.vertices.data() + cluster.first_vertex;
+        std::transform(vertices, vertices + cluster.vertex_count, out,
+                       [=](uint32_t vertex) { return first_word + vertex * vertex_size; });
+        std::copy_n(item.clusters.corners.data() + cluster.first_corner, cluster.corner_count,
+                    reinterpret_cast<uint16_t*>(out + cluster.vertex_count));
+        out += words_of(cluster);
+      }
+    };
+    const size_t words = words_of(some);
+    context_.uploader.write(contents_.buffer.id(), offset * sizeof(uint32_t), 1,
+                            words * sizeof(uint32_t), fill);
+    offset += words;
+    rest = rest.subspan(some.size());
+  }
+}
+
+void GeometryStore::upload_clusters(const Queued& item) {
+  const DeviceGeometry& geometry = *item.geometry;
+  uint64_t contents = geometry.contents.offset;
+  context_.uploader.write(clusters_.buffer.id(), geometry.clusters.offset * sizeof(ClusterData),
+                          geometry.clusters.size, sizeof(ClusterData),
+                          [&](size_t index, std::span<std::byte> bytes) {
+                            for (ClusterData& data : writable_as<ClusterData>(bytes)) {
+                              const Cluster& cluster = item.clusters.list[index++];
+                              data = describe(cluster, geometry.origin, contents);
+                              contents += words_of(cluster);
                             }
                           });
 }
 
-graph::BufferRef GeometryStore::import_vertices(graph::Graph& graph) const {
-  return graph.import_buffer("vertices", vertices_.id());
-}
-
-graph::BufferRef GeometryStore::import_indices(graph::Graph& graph) const {
-  return graph.import_buffer("indices", indices_.id());
+FrameGeometry GeometryStore::import(graph::Graph& graph) const {
+  const auto import = [&](const Pool& pool) {
+    return graph.import_buffer(pool.name, pool.buffer.id());
+  };
+  return {import(vertices_), import(contents_), import(clusters_)};
 }
 
 }  // namespace diorama::render

@@ -10,13 +10,14 @@
 #include "gpu/context.hpp"
 #include "graph/graph.hpp"
 #include "render/scene/vertex_format.hpp"
+#include "scene/clusters.hpp"
 #include "scene/geometry_identity.hpp"
 
 namespace diorama::render {
 
 /// How a material needs a primitive's vertices prepared.
 struct VertexNeeds {
-  VertexLayout layout = VertexLayout::basic;
+  VertexLayout layout{};
   std::optional<uint8_t> generate_tangents;  ///< From this set of texture coordinates.
 };
 
@@ -24,47 +25,69 @@ struct VertexNeeds {
 struct DeviceGeometry {
   Primitive source;
   VertexNeeds needs;
-  Range vertices;  ///< In bytes.
-  Range indices;   ///< In indices.
+  Range vertices;  ///< In words, like `contents`.
+  Range contents;
+  Range clusters;
   /// Positions are stored relative to this, which is zero unless they lie far from their origin.
   glm::dvec3 origin{0.0};
-  Box bounds;  ///< Of the stored positions.
+  Box bounds;          ///< Of the stored positions.
+  float reach = 0.0F;  ///< From the centre of `bounds`, this encloses its deviations' spheres.
 };
 
-/// The one vertex buffer and the one index buffer that all primitives share.
+/// The shared buffers as the passes of one frame see them.
+struct FrameGeometry {
+  graph::BufferRef vertices;
+  graph::BufferRef contents;
+  graph::BufferRef clusters;
+};
+
+/// The buffers that all primitives share. One that was not baked is cut into clusters here.
 class GeometryStore {
  public:
   explicit GeometryStore(gpu::Context& context) : context_(context) {}
 
   /// Finds the geometry if these very arrays are on the device, or else queues it for
-  /// `upload_queued`. Errors begin with `mesh_name`. The store must outlive the result.
+  /// `upload_queued`. Errors begin with `mesh_name`, which must last until then. The store must
+  /// outlive the result.
   std::shared_ptr<const DeviceGeometry> request(const Primitive& primitive,
                                                 const VertexNeeds& needs,
-                                                const std::string& mesh_name);
+                                                std::string_view mesh_name);
 
   /// Checks, prepares and uploads the queued primitives. Throws `Error` for an invalid one.
   void upload_queued(const ProgressCallback& progress);
 
-  graph::BufferRef import_vertices(graph::Graph& graph) const;
-  graph::BufferRef import_indices(graph::Graph& graph) const;
+  FrameGeometry import(graph::Graph& graph) const;
 
  private:
-  using Key = std::tuple<GeometryIdentity, VertexLayout, std::optional<uint8_t>>;
+  using Key = std::tuple<GeometryIdentity, const Cluster*, std::array<uint32_t, 6>,
+                         std::optional<uint8_t>>;
   struct Queued {
     std::shared_ptr<DeviceGeometry> geometry;
-    std::string mesh_name;
-    Primitive prepared;
+    std::string_view mesh_name;
+    std::unique_ptr<Primitive> with_tangents;
+    Clusters clusters;
+
+    const Primitive& primitive() const { return with_tangents ? *with_tangents : geometry->source; }
+    void prepare();
+  };
+  struct Pool {
+    std::string name;
+    size_t element_size;
+    RangeAllocator space;
+    gpu::OwnedBuffer buffer;
   };
 
   static Key key_of(const Primitive& primitive, const VertexNeeds& needs);
   void release(DeviceGeometry* geometry);
-  void upload(const Queued& item);
+  void allocate(std::span<const Queued> queued);
+  void upload_vertices(const Queued& item);
+  void upload_contents(const Queued& item);
+  void upload_clusters(const Queued& item);
 
   gpu::Context& context_;
-  RangeAllocator vertex_space_;
-  RangeAllocator index_space_;
-  gpu::OwnedBuffer vertices_;
-  gpu::OwnedBuffer indices_;
+  Pool vertices_{"vertices", sizeof(uint32_t)};
+  Pool contents_{"cluster contents", sizeof(uint32_t)};
+  Pool clusters_{"clusters", sizeof(ClusterData)};
   absl::flat_hash_map<Key, std::weak_ptr<DeviceGeometry>> known_;
   std::vector<Queued> queued_;
 };

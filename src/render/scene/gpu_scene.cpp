@@ -5,32 +5,37 @@ namespace {
 
 TextureSettings settings_for(const Options::Textures& options, const gpu::Device& device) {
   const gpu::Preferences& prefers = device.preferences();
-  return {options.anisotropy > 0 ? static_cast<float>(options.anisotropy) : prefers.anisotropy,
-          device.capabilities().bc7 && is_on(options.compressed, prefers.compressed_textures)};
+  const auto bytes = [](int mebibytes) { return static_cast<uint64_t>(mebibytes) << 20; };
+  return {.anisotropy = options.anisotropy > 0 ? static_cast<float>(options.anisotropy) : prefers.anisotropy,
+          .keep_compressed = device.capabilities().bc7 && is_on(options.compressed, prefers.compressed_textures),
+          .memory_budget = options.memory_budget > 0 ? bytes(options.memory_budget) : device.capabilities().memory / 2,
+          .upload_budget = bytes(options.upload_budget)};
 }
 
 }  // namespace
 
-void GpuScene::update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
+bool GpuScene::update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
                       const ProgressCallback& progress) {
   const bool traits_changed =
-      materials_.update(scene, settings_for(options, context_.device), warnings, progress);
-  const bool meshes_changed = meshes_.update(scene, materials_, traits_changed, progress);
-  objects_.update(scene.nodes, meshes_, meshes_changed, context_.uploader);
+      materials_.update(scene, settings_for(options, context_.device), warnings);
+  const std::vector<uint32_t> changed = meshes_.update(scene, materials_, traits_changed, progress);
   lights_.update(scene);
+  return objects_.update(scene.nodes, meshes_, changed, context_.uploader);
 }
 
 FrameScene GpuScene::import(graph::Graph& graph) const {
-  return {.vertices = meshes_.geometry().import_vertices(graph),
-          .indices = meshes_.geometry().import_indices(graph),
-          .materials = materials_.import(graph),
-          .objects = objects_.objects().import(graph),
-          .boxes = objects_.boxes().import(graph),
-          .batches = objects_.batches().import(graph),
-          .object_count = static_cast<uint32_t>(objects_.objects().size()),
-          .batch_count = static_cast<uint32_t>(objects_.batches().size()),
-          .host_boxes = objects_.boxes().elements(),
-          .buckets = objects_.buckets(),
+  const ObjectBlocks& blocks = objects_.blocks();
+  return {.geometry = meshes_.geometry().import(graph),
+          .materials = materials_.table().import(graph),
+          .objects = blocks.objects().import(graph),
+          .boxes = blocks.boxes().import(graph),
+          .blocks = blocks.blocks().import(graph),
+          .material_count = static_cast<uint32_t>(materials_.table().size()),
+          .object_count = blocks.object_count(),
+          .block_count = static_cast<uint32_t>(blocks.blocks().size()),
+          .bounds = blocks.bounds(),
+          .host_boxes = blocks.boxes().elements(),
+          .buckets = blocks.buckets(),
           .lights = lights_};
 }
 

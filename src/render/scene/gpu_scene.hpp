@@ -8,37 +8,41 @@ namespace diorama::render {
 
 /// A scene as the passes of one frame see it.
 struct FrameScene {
-  graph::BufferRef vertices;
-  graph::BufferRef indices;
+  FrameGeometry geometry;
   graph::BufferRef materials;
   graph::BufferRef objects;
   graph::BufferRef boxes;
-  graph::BufferRef batches;
+  graph::BufferRef blocks;
+  uint32_t material_count = 0;
   uint32_t object_count = 0;
-  uint32_t batch_count = 0;
+  uint32_t block_count = 0;
+  Box bounds;
   std::span<const BoxBlock> host_boxes;
   std::span<const Bucket> buckets;
   const LightList& lights;
 };
 
 /// The renderer's mirror of a scene. It uploads only what changed since the last update, and a
-/// still scene costs nothing.
+/// still scene costs nothing. Textures come only as frames demand them.
 class GpuScene {
  public:
   explicit GpuScene(gpu::Context& context)
-      : context_(context), materials_(context), meshes_(context) {}
+      : context_(context), textures_(context), materials_(context, textures_), meshes_(context) {}
 
-  /// If this throws, the mirror is half updated and must be discarded.
-  void update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
+  /// Call it again after textures have loaded. Returns whether the objects were made afresh. If
+  /// this throws, the mirror is half updated and must be discarded.
+  bool update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
               const ProgressCallback& progress);
 
-  const Box& bounds() const { return objects_.bounds(); }
+  TextureStore& textures() { return textures_; }
+  MaterialStore& materials() { return materials_; }
 
   /// The result is valid until the next update.
   FrameScene import(graph::Graph& graph) const;
 
  private:
   gpu::Context& context_;
+  TextureStore textures_;
   MaterialStore materials_;
   MeshStore meshes_;
   ObjectStore objects_;

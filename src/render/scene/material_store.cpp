@@ -36,35 +36,56 @@ uint32_t mode_features(const Material& material) {
          (material.unlit ? feature_unlit : 0);
 }
 
-}  // namespace
-
-MaterialStore::MaterialStore(gpu::Context& context) : context_(context), textures_(context) {
-  table_.edit_all(1).front() = describe_factors({});
+float demand_factor(const TextureMap& map) {
+  const float stretch = std::sqrt(std::abs(map.transform.scale.x * map.transform.scale.y));
+  const bool is_predictable = map.uv_set == 0 && map.sampler.mips != MipFilter::none && stretch > 0;
+  return is_predictable ? 1 / stretch : std::numeric_limits<float>::infinity();
 }
 
-bool MaterialStore::update(const Scene& scene, const TextureSettings& settings, Warnings& warnings,
-                           const ProgressCallback& progress) {
-  const std::vector<uint32_t> slots = find_stale_slots(scene, settings);
+}  // namespace
+
+MaterialStore::MaterialStore(gpu::Context& context, TextureStore& textures)
+    : context_(context), textures_(textures) {
+  table_.grow(1);
+  table_.edit(0) = describe_factors({});
+}
+
+bool MaterialStore::update(const Scene& scene, const TextureSettings& settings, Warnings& warnings) {
+  std::vector<uint32_t> slots = find_edited_slots(scene, settings);
   // The old textures are held until all requests are in, since those may want them again.
-  std::vector<Textures> replaced;
+  std::vector<Maps> replaced;
   for (const uint32_t slot : slots) {
     const Material* material = scene.materials.find(scene.materials.id_at(slot));
-    replaced.push_back(std::exchange(entries_[slot].textures,
-                                     material ? request_textures(scene, *material) : Textures{}));
+    replaced.push_back(std::exchange(
+        entries_[slot].maps, material ? request_textures(scene, *material, warnings) : Maps{}));
   }
   replaced.clear();
-  textures_.load_queued(warnings, progress);
+  if (textures_.take_changed()) {
+    for (uint32_t slot = 0; slot < entries_.size(); ++slot) {
+      if (std::ranges::any_of(entries_[slot].maps, &BoundMap::is_stale)) slots.push_back(slot);
+    }
+  }
 
   bool traits_changed = false;
-  for (const uint32_t slot : slots) {
+  for (const uint32_t slot : distinct(std::move(slots))) {
     Entry& entry = entries_[slot];
     const MaterialId id = scene.materials.id_at(slot);
     const MaterialTraits traits =
-        id ? write(id, slot + 1, scene.materials[id], entry.textures) : MaterialTraits{};
+        id ? write(id, slot + 1, scene.materials[id], entry.maps) : MaterialTraits{};
     traits_changed |= std::exchange(entry.traits, traits) != traits;
   }
   table_.upload(context_.uploader);
   return traits_changed;
+}
+
+void MaterialStore::demand(std::span<const float> pixels_per_uv) {
+  textures_.reset_demand();
+  for (size_t index = 1; index < std::min(pixels_per_uv.size(), table_.size()); ++index) {
+    if (pixels_per_uv[index] == 0) continue;
+    for (const BoundMap& map : entries_[index - 1].maps) {
+      if (map.texture) map.texture->demand(pixels_per_uv[index] * map.demand_factor);
+    }
+  }
 }
 
 const MaterialTraits& MaterialStore::traits(MaterialId id) const {
@@ -73,46 +94,44 @@ const MaterialTraits& MaterialStore::traits(MaterialId id) const {
   return known ? entries_[id.slot].traits : default_traits;
 }
 
-std::vector<uint32_t> MaterialStore::find_stale_slots(const Scene& scene,
-                                                      const TextureSettings& settings) {
-  if (scene.materials.slot_count() > entries_.size()) {
-    entries_.resize(scene.materials.slot_count());
-    table_.edit_all(entries_.size() + 1);
-  }
+std::vector<uint32_t> MaterialStore::find_edited_slots(const Scene& scene,
+                                                       const TextureSettings& settings) {
+  entries_.resize(std::max<size_t>(entries_.size(), scene.materials.slot_count()));
+  table_.grow(entries_.size() + 1);
   std::vector<uint32_t> slots =
       changed_slots(scene.materials.changes(), material_cursor_, entries_.size());
   const auto textures = scene.textures.changes().read(texture_cursor_);
-  const bool settings_changed = textures_.settings() != settings;
-  textures_.configure(settings);
+  const bool settings_changed = textures_.configure(settings);
   return !textures || !textures->empty() || settings_changed ? slots_below(entries_.size()) : slots;
 }
 
-MaterialStore::Textures MaterialStore::request_textures(const Scene& scene,
-                                                        const Material& material) {
-  Textures textures;
+MaterialStore::Maps MaterialStore::request_textures(const Scene& scene, const Material& material,
+                                                    Warnings& warnings) {
+  Maps maps;
   uint32_t next = 0;
   for_each_map(material, [&](const TextureMap& map) {
     const uint32_t kind = next++;
     if (!scene.textures.contains(map.texture) || (material.unlit && kind != base_color_map)) return;
-    textures[kind] = textures_.request(scene.textures, use_of(material, map));
+    maps[kind] = {.texture = textures_.request(scene.textures, use_of(material, map), warnings),
+                  .demand_factor = demand_factor(map)};
   });
-  return textures;
+  return maps;
 }
 
-MaterialTraits MaterialStore::write(MaterialId id, uint32_t index, Material material,
-                                    const Textures& textures) {
+MaterialTraits MaterialStore::write(MaterialId id, uint32_t index, Material material, Maps& bound) {
   MaterialTraits traits{id, index, mode_features(material), material.double_sided};
   std::array<MapData, map_count> maps{};
   uint32_t next = 0;
   for_each_map(material, [&](TextureMap& map) {
     const uint32_t kind = next++;
-    if (!textures[kind]) return;
-    if (!textures[kind]->usable()) return drop_map(material, map);
-    maps[kind] = describe(
-        map, textures[kind]->entry(context_, map.sampler, textures_.settings().anisotropy));
+    DeviceTexture* texture = bound[kind].texture.get();
+    if (texture == nullptr) return;
+    bound[kind].version = texture->version;
+    if (texture->has_failed) return drop_map(material, map);
+    maps[kind] = describe(map, texture->entry(context_, map.sampler, textures_.settings().anisotropy));
     traits.features |= 1U << kind;
     if (map.uv_set != 0 || map.transform != UvTransform{}) traits.features |= feature_mapped_uvs;
-    traits.uses_second_uvs |= map.uv_set != 0;
+    if (map.uv_set != 0) traits.features |= feature_second_uvs;
     if (kind == normal_map) traits.normal_map_uv_set = map.uv_set != 0 ? 1 : 0;
   });
   MaterialData& data = table_.edit(index);

@@ -5,7 +5,7 @@
 #include "diorama/scene.hpp"
 #include "render/scene/device_array.hpp"
 #include "render/scene/scene_data.h"
-#include "render/scene/texture_store.hpp"
+#include "render/textures/texture_store.hpp"
 
 namespace diorama::render {
 
@@ -15,39 +15,48 @@ struct MaterialTraits {
   uint32_t index = 0;  ///< In the device's table, where 0 is the default material.
   uint32_t features = 0;
   bool double_sided = false;
-  bool uses_second_uvs = false;
   uint8_t normal_map_uv_set = 0;
 
   friend bool operator==(const MaterialTraits&, const MaterialTraits&) = default;
 };
 
-/// Mirrors a scene's materials and the textures that they use.
+/// Mirrors a scene's materials, and tells their textures how sharp they must be.
 class MaterialStore {
  public:
-  explicit MaterialStore(gpu::Context& context);
+  MaterialStore(gpu::Context& context, TextureStore& textures);
 
-  /// Returns whether any material's traits changed.
-  bool update(const Scene& scene, const TextureSettings& settings, Warnings& warnings,
-              const ProgressCallback& progress);
+  /// Also binds the mips that have arrived. Returns whether any material's traits changed.
+  bool update(const Scene& scene, const TextureSettings& settings, Warnings& warnings);
+
+  /// `pixels_per_uv` is a frame's `texture_demand`.
+  void demand(std::span<const float> pixels_per_uv);
 
   /// The default material's, for a null or erased id.
   const MaterialTraits& traits(MaterialId id) const;
 
-  graph::BufferRef import(graph::Graph& graph) const { return table_.import(graph); }
+  const DeviceArray<MaterialData>& table() const { return table_; }
 
  private:
-  using Textures = std::array<std::shared_ptr<DeviceTexture>, map_count>;
+  struct BoundMap {
+    std::shared_ptr<DeviceTexture> texture;
+    uint64_t version = 0;
+    /// Turns the pixels that a unit of the first UV set spans into those for a unit of the map's.
+    float demand_factor = 1.0F;
+
+    bool is_stale() const { return texture && texture->version != version; }
+  };
+  using Maps = std::array<BoundMap, map_count>;
   struct Entry {
     MaterialTraits traits;
-    Textures textures;
+    Maps maps;
   };
 
-  std::vector<uint32_t> find_stale_slots(const Scene& scene, const TextureSettings& settings);
-  Textures request_textures(const Scene& scene, const Material& material);
-  MaterialTraits write(MaterialId id, uint32_t index, Material material, const Textures& textures);
+  std::vector<uint32_t> find_edited_slots(const Scene& scene, const TextureSettings& settings);
+  Maps request_textures(const Scene& scene, const Material& material, Warnings& warnings);
+  MaterialTraits write(MaterialId id, uint32_t index, Material material, Maps& bound);
 
   gpu::Context& context_;
-  TextureStore textures_;
+  TextureStore& textures_;
   std::vector<Entry> entries_;  // By slot.
   DeviceArray<MaterialData> table_{"materials"};
   ChangeLog::Cursor material_cursor_;

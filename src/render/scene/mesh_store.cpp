@@ -29,8 +29,7 @@ uint32_t features_for(const Primitive& primitive, const MaterialTraits& material
 
 VertexNeeds needs_for(const Primitive& primitive, const MaterialTraits& material,
                       uint32_t features) {
-  VertexNeeds needs;
-  if (material.uses_second_uvs || !primitive.colors.empty()) needs.layout = VertexLayout::extended;
+  VertexNeeds needs{vertex_layout(features)};
   if ((features & feature_normal_map) != 0 &&
       (primitive.tangents.empty() || primitive.normals.empty())) {
     needs.generate_tangents = material.normal_map_uv_set;
@@ -40,7 +39,7 @@ VertexNeeds needs_for(const Primitive& primitive, const MaterialTraits& material
 
 }  // namespace
 
-bool MeshStore::update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
+std::vector<uint32_t> MeshStore::update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
                        const ProgressCallback& progress) {
   entries_.resize(std::max<size_t>(entries_.size(), scene.meshes.slot_count()));
   std::vector<uint32_t> slots = changed_slots(scene.meshes.changes(), cursor_, entries_.size());
@@ -48,19 +47,20 @@ bool MeshStore::update(const Scene& scene, const MaterialStore& materials, bool 
 
   // The old geometry is held until all requests are in, since those may want it again.
   std::vector<Entry> replaced;
+  std::vector<uint32_t> changed;
   for (const uint32_t slot : slots) {
     Entry entry = make_entry(scene, scene.meshes.id_at(slot), materials);
-    if (entry != entries_[slot])
-      replaced.push_back(std::exchange(entries_[slot], std::move(entry)));
+    if (entry == entries_[slot]) continue;
+    replaced.push_back(std::exchange(entries_[slot], std::move(entry)));
+    changed.push_back(slot);
   }
-  const bool changed = !replaced.empty();
   replaced.clear();
   geometry_.upload_queued(progress);
   return changed;
 }
 
 std::span<const Part> MeshStore::parts(MeshId id) const {
-  if (!id || id.slot >= entries_.size() || entries_[id.slot].id != id) return {};
+  if (!contains(id)) return {};
   return entries_[id.slot].parts;
 }
 
@@ -76,7 +76,7 @@ MeshStore::Entry MeshStore::make_entry(const Scene& scene, MeshId id,
     const VertexNeeds needs = needs_for(primitive, material, features);
     entry.parts.push_back({geometry_.request(primitive, needs, mesh.name),
                            material.index,
-                           {features, needs.layout, material.double_sided}});
+                           {features, material.double_sided}});
   }
   return entry;
 }

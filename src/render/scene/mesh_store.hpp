@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diorama/options.hpp"
 #include "render/scene/geometry_store.hpp"
 #include "render/scene/material_store.hpp"
 
@@ -9,11 +10,13 @@ namespace diorama::render {
 /// of drawing: masked surfaces follow opaque ones, whose depth hides them cheaply.
 struct DrawState {
   uint32_t features = 0;
-  VertexLayout layout = VertexLayout::basic;
   bool double_sided = false;
   bool mirrored = false;
 
   bool has(uint32_t any_of_features) const { return (features & any_of_features) != 0; }
+  bool has_faces() const { return !has(feature_points | feature_lines); }
+  /// How it is drawn in a frame whose faces take `for_faces`.
+  GeometryPath path(GeometryPath for_faces) const { return has_faces() ? for_faces : GeometryPath::indirect; }
   friend auto operator<=>(const DrawState&, const DrawState&) = default;
 };
 
@@ -31,9 +34,11 @@ class MeshStore {
  public:
   explicit MeshStore(gpu::Context& context) : geometry_(context) {}
 
-  /// Returns whether any mesh's parts changed.
-  bool update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
+  /// Returns the slots of the meshes whose parts changed.
+  std::vector<uint32_t> update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
               const ProgressCallback& progress);
+
+  bool contains(MeshId id) const { return id && id.slot < entries_.size() && entries_[id.slot].id == id; }
 
   /// Empty for a null or erased id.
   std::span<const Part> parts(MeshId id) const;

@@ -1,66 +1,53 @@
 #pragma once
 
-#include "render/scene/mesh_store.hpp"
+#include "render/scene/object_blocks.hpp"
 
 namespace diorama::render {
 
-/// The batches that one call draws.
-struct Bucket {
-  DrawState state;
-  uint32_t first_batch = 0;
-  uint32_t batch_count = 0;
-};
-
-/// Mirrors a scene's nodes as objects, one for each part of each shown node, in the order of
-/// drawing: by bucket, then by batch. Moving a node rewrites only its own objects; adding,
-/// removing, hiding or mirroring one sorts them all again.
+/// Mirrors a scene's nodes as objects, one for each part of each shown node. An edit costs time in
+/// proportion to the nodes that it touches. Once half of them have come or gone, all are sorted
+/// into compact blocks again.
 class ObjectStore {
  public:
-  void update(const Hierarchy& nodes, const MeshStore& meshes, bool meshes_changed,
-              gpu::Uploader& uploader);
+  /// `changed_meshes` are the slots of those whose parts changed. Returns whether it began afresh.
+  bool update(const Hierarchy& nodes, const MeshStore& meshes,
+              std::span<const uint32_t> changed_meshes, gpu::Uploader& uploader);
 
-  const DeviceArray<ObjectData>& objects() const { return objects_; }
-  const DeviceArray<BoxBlock>& boxes() const { return boxes_; }
-  const DeviceArray<BatchData>& batches() const { return batches_; }
-  std::span<const Bucket> buckets() const { return buckets_; }
-
-  /// Encloses every object. Moves only ever enlarge it.
-  const Box& bounds() const { return bounds_; }
+  const ObjectBlocks& blocks() const { return blocks_; }
 
  private:
-  /// What decides which batches a node's objects are in. A node that draws nothing has no mesh.
+  static constexpr uint32_t none = UINT32_MAX;
+
+  /// What decides which objects a node has. A node that is not shown has no mesh.
   struct Membership {
     MeshId mesh;
     bool mirrored = false;
 
     friend bool operator==(const Membership&, const Membership&) = default;
   };
-  /// The nodes with one membership. The objects of each part are in the order of these nodes.
-  struct Group {
-    Membership membership;
-    std::vector<uint32_t> node_slots;
-    std::vector<uint32_t> batch_of_part;
-  };
   struct NodeEntry {
     Membership membership;
-    uint32_t group = 0;
-    uint32_t place_in_group = 0;
+    uint32_t first_object = none;
+    uint32_t previous_user = none;  // Of the same mesh.
+    uint32_t next_user = none;
+  };
+  struct ObjectLink {
+    uint32_t part = 0;
+    uint32_t next = none;  // Of the same node.
   };
 
   static Membership membership_of(const Hierarchy& nodes, uint32_t slot, const MeshStore& meshes);
-  void form_groups(const Hierarchy& nodes, const MeshStore& meshes);
-  uint32_t form_batches(const MeshStore& meshes);
-  template <class Write>
-  void place_node(const Hierarchy& nodes, uint32_t slot, const MeshStore& meshes,
-                  const Write& write);
+  void rebuild(const Hierarchy& nodes, const MeshStore& meshes);
+  void join(uint32_t slot, const Membership& membership);
+  void leave(uint32_t slot);
+  void add_object(uint32_t slot, std::span<const Part> parts, uint32_t part);
+  void place(const Hierarchy& nodes, uint32_t slot, const MeshStore& meshes);
 
-  std::vector<NodeEntry> entries_;  // By slot.
-  std::vector<Group> groups_;
-  std::vector<Bucket> buckets_;
-  DeviceArray<ObjectData> objects_{"objects"};
-  DeviceArray<BoxBlock> boxes_{"object boxes"};
-  DeviceArray<BatchData> batches_{"batches"};
-  Box bounds_;
+  ObjectBlocks blocks_;
+  BulkVector<NodeEntry> entries_;      // By slot.
+  std::vector<uint32_t> first_users_;  // By mesh slot.
+  BulkVector<ObjectLink> links_;       // By object.
+  size_t churn_ = 0;                   // The nodes that came or went since the last rebuild.
   ChangeLog::Cursor edit_cursor_;
   ChangeLog::Cursor move_cursor_;
 };

@@ -15,6 +15,8 @@ const uint emissive_map = 4;
 const uint map_count = 5;
 
 // The surface shaders are specialised by a set of features. Bit `map` means that map is present.
+const uint feature_any_map = (1 << map_count) - 1;
+const uint feature_second_uvs = 1 << 19;
 const uint feature_mapped_uvs = 1 << 20;  // Some map has a transform or uses the second set.
 const uint feature_vertex_colors = 1 << 21;
 const uint feature_flat_normals = 1 << 22;
@@ -23,6 +25,8 @@ const uint feature_blended = 1 << 24;
 const uint feature_unlit = 1 << 25;
 const uint feature_points = 1 << 26;
 const uint feature_lines = 1 << 27;
+
+const uint no_entry = 0xFFFFFFFF;  // Of a map whose texture has not arrived.
 
 struct MapData {
   uint entry;  // In the texture table.
@@ -45,53 +49,88 @@ struct MaterialData {
 CHECK_SIZE(MaterialData, 208)
 DECLARE_ADDRESS(MaterialData, 16)
 
+// A vertex holds only what its features read, from 12 bytes to 44. Each field is the word at which
+// that part begins, after the three floats of the position.
+struct VertexLayout {
+  uint normal;     // Octahedral, in two signed halves.
+  uint tangent;    // Ten bits an axis, and the sign in the last.
+  uint uv;         // Two floats.
+  uint second_uv;  // Two floats.
+  uint color;      // Four unsigned halves.
+  uint size;
+};
+
+SHARED_FUNCTION VertexLayout vertex_layout(uint features) {
+  VertexLayout at;
+  at.normal = 3;
+  at.tangent = at.normal + ((features & (feature_unlit | feature_flat_normals)) == 0 ? 1 : 0);
+  at.uv = at.tangent + ((features & 1 << normal_map) != 0 ? 1 : 0);
+  at.second_uv = at.uv + ((features & feature_any_map) != 0 ? 2 : 0);
+  at.color = at.second_uv + ((features & feature_second_uvs) != 0 ? 2 : 0);
+  at.size = at.color + ((features & feature_vertex_colors) != 0 ? 2 : 0);
+  return at;
+}
+
+const uint cluster_size = 128;  // The most vertices, and the most triangles, lines or points.
+
+// See `Deviation`.
+struct DeviationData {
+  vec3 center;
+  float radius;
+  float error;
+};
+
+// See `Cluster`. Its contents are a word for each vertex, which says where that begins in the
+// vertex buffer, and then 16 bits for each corner.
+struct ClusterData {
+  DeviationData own;
+  DeviationData coarser;
+  vec3 center;
+  vec3 extent;
+  uint cone;
+  float uv_density;
+  uint contents;  // Its first word.
+  uint counts;    // Of vertices in the low half, and of corners in the high half.
+};
+CHECK_SIZE(ClusterData, 80)
+DECLARE_ADDRESS(ClusterData, 16)
+
 // One primitive of one node. Its translation is the sum of two floats, so that it stays exact
 // when the camera's position is taken from it.
 struct ObjectData {
   mat3 linear;
   vec3 translation_high;
   vec3 translation_low;
-  uint batch;
+  uint material;
+  uint node;  // Its slot.
+  uint first_cluster;
+  uint cluster_count;
+  float scale;  // No length is stretched by more.
+  float reach;  // From the centre of its box, this encloses the spheres of all its deviations.
 };
-CHECK_SIZE(ObjectData, 64)
-DECLARE_ADDRESS(ObjectData, 16)
+CHECK_SIZE(ObjectData, 84)
+DECLARE_ADDRESS(ObjectData, 4)
 
-// The world-space boxes of 32 consecutive objects, by axis, for SIMD lanes to read together.
-const uint boxes_per_block = 32;
+// Objects come in blocks of neighbours that share a bucket, and so a pipeline.
+const uint objects_per_block = 32;
+
+struct BlockData {
+  vec3 center;
+  vec3 extent;
+  uint occupied;  // A bit for each object.
+  uint bucket;
+  uint place_in_bucket;
+};
+CHECK_SIZE(BlockData, 36)
+DECLARE_ADDRESS(BlockData, 4)
+
+// The world-space boxes of a block's objects, by axis, for SIMD lanes to read together.
 struct BoxBlock {
-  float center[3][boxes_per_block];
-  float extent[3][boxes_per_block];
+  float center[3][objects_per_block];
+  float extent[3][objects_per_block];
 };
 CHECK_SIZE(BoxBlock, 768)
 DECLARE_ADDRESS(BoxBlock, 16)
-
-// Consecutive objects that are instances of one primitive. A bucket is a run of batches that
-// share their pipeline state, and is drawn by one call.
-struct BatchData {
-  uint index_count;
-  uint first_index;
-  uint vertex_offset;
-  uint triangle_count;
-  uint material;
-  uint first_object;
-  uint end_object;
-  uint bucket;
-  uint first_of_bucket;
-  uint end_of_bucket;
-};
-CHECK_SIZE(BatchData, 40)
-DECLARE_ADDRESS(BatchData, 8)
-
-// An object that survived culling, as the vertex shader reads it. Its translation is relative to
-// the camera.
-struct InstanceData {
-  mat3 linear;
-  vec3 translation;
-  uint material;
-  uint object;
-};
-CHECK_SIZE(InstanceData, 56)
-DECLARE_ADDRESS(InstanceData, 8)
 
 struct LightData {
   vec4 position;  // Relative to the camera; or, with w = 0, the direction towards the light.

@@ -13,6 +13,9 @@ float min_of(vec3 v) { return min(v.x, min(v.y, v.z)); }
 // Like normalize, but a zero vector stays zero.
 vec3 unit(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }
 
+// The inverse transpose times the determinant, which exists for a flat `m` too.
+mat3 cofactors(mat3 m) { return mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])); }
+
 // Fits light into a half float, turning NaN to black so that it cannot spread through filters.
 vec3 storable(vec3 light) {
   return mix(vec3(0.0), min(light, largest_half), greaterThan(light, vec3(0.0)));

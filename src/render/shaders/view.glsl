@@ -8,6 +8,12 @@ UNIFORMS(view_slot) ViewBlock { ViewData view; };
 
 vec3 direction_to_viewer(vec3 position) { return normalize(view.eye.xyz - view.eye.w * position); }
 
+// Near the camera the high parts cancel exactly, provided that nothing reorders this sum.
+vec3 from_camera(vec3 position_high, vec3 position_low) {
+  precise const vec3 offset = (position_high - view.origin_high) + (position_low - view.origin_low);
+  return offset;
+}
+
 // For fragment shaders. Helper invocations run beyond the picture's edge, and their loads through
 // an address are real, so this stays inside.
 #define this_pixel() ivec2(min(uvec2(gl_FragCoord.xy), view.resolution - 1))

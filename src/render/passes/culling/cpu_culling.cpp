@@ -47,7 +47,7 @@ void cull_boxes(std::span<const BoxBlock> blocks, const Frustum& frustum,
   parallel_chunks(blocks.size(), blocks_per_task, [&](size_t begin, size_t end) {
     for (size_t index = begin; index < end; ++index) {
       uint32_t word = 0;
-      for (uint32_t first = 0; first < boxes_per_block; first += lane_count) {
+      for (uint32_t first = 0; first < objects_per_block; first += lane_count) {
         word |= cull_lanes(blocks[index], first, frustum) << first;
       }
       visible[index] = word;

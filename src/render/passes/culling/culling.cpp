@@ -4,115 +4,244 @@
 
 #include "graph/commands.hpp"
 #include "render/passes/culling/cpu_culling.hpp"
-#include "render/passes/culling/culling.h"
 #include "render/passes/fill.hpp"
+#include "render/passes/prefix_sum/prefix_sum.hpp"
 
 namespace diorama::render {
-namespace {
 
 using graph::BufferRef;
 using graph::Commands;
-using graph::Graph;
 
 static_assert(sizeof(DrawCommand) == sizeof(VkDrawIndexedIndirectCommand));
 
-uint32_t word_count(uint32_t items) { return items / 32 + 1; }
+/// The lists of one phase, each of which expands into the next.
+struct Culling::Phase {
+  bool is_late = false;
+  BufferRef uniforms;
+  BufferRef order;
+  BufferRef run_list;
+  BufferRef runs;
+  BufferRef run_places;
+  BufferRef drawn_list;
+  BufferRef triangle_places;
+  DrawLists lists;
 
-struct Ranked {
-  BufferRef words;
-  BufferRef ranks;
-
-  RankedBits addresses(const Commands& commands) const {
-    return {commands.address(words), commands.address(ranks)};
+  Places places(const Commands& commands) const {
+    return {commands[order], commands[run_list], commands[run_places], commands[drawn_list]};
   }
 };
 
-BufferRef add_cleared_bits(Graph& graph, const std::string& name, uint32_t items) {
-  return add_filled_buffer(graph, name, word_count(items) * sizeof(uint32_t), 0);
+Culling::Culling(graph::Graph& graph, const CullingInputs& inputs)
+    : graph_(graph),
+      inputs_(inputs),
+      table_(inputs.scene.buckets, inputs.path, inputs.options, inputs.capacities.clusters),
+      buckets_(graph.add_data("buckets", std::as_bytes(std::span(table_.rows)))),
+      pyramid_(inputs.pyramid ? inputs.pyramid->texels : graph.add_data("no pyramid", {})),
+      block_states_(graph.create_array<BlockState>("block states", inputs.scene.block_count)),
+      object_states_(graph.create_array<ObjectState>(
+          "object states", inputs.scene.block_count * objects_per_block)),
+      early_runs_(graph.add_data("no runs", {})) {}
+
+uint32_t Culling::first_kind() const {
+  if (inputs_.options.culling.mode == CullingMode::none) return phase_keep_all;
+  if (!inputs_.pyramid) return phase_only;
+  return inputs_.pyramid->earlier_clip_from_world ? phase_predict : phase_guess;
 }
 
-Ranked add_ranking(Graph& graph, const std::string& name, BufferRef words, uint32_t items) {
-  const Ranked bits{words,
-                    graph.create_buffer(name + " ranks", word_count(items) * sizeof(uint32_t))};
-  graph.add_compute_pass("rank " + name)
-      .reads({bits.words})
-      .writes({bits.ranks})
-      .pipeline(shaders::rank_bits_comp)
-      .run([=](Commands& commands) {
-        commands.push(RankBits{bits.addresses(commands), word_count(items)});
-        commands.dispatch_list(1);
-      });
-  return bits;
+void Culling::add_survey() { add_choice_of_clusters(first_kind()); }
+
+DrawLists Culling::add_first_phase() { return add_phase(first_kind()); }
+
+DrawLists Culling::add_second_phase(graph::ImageRef depth) {
+  add_depth_pyramid(graph_, depth, pyramid_);
+  return add_phase(phase_late);
 }
 
-BufferRef add_visible_objects(Graph& graph, const FrameScene& scene, const FrameView& view,
-                              CullingMode mode) {
-  if (mode != CullingMode::gpu) {
-    std::vector<uint32_t> words(word_count(scene.object_count), UINT32_MAX);
-    if (mode == CullingMode::cpu) cull_boxes(scene.host_boxes, view.data.frustum, words);
-    return graph.add_data("visible objects", std::as_bytes(std::span(words)));
+Culling::Phase Culling::add_choice_of_clusters(uint32_t kind) {
+  CullingData data = describe_culling(inputs_.view, inputs_.scene.bounds, inputs_.options,
+                                      inputs_.adapter.capabilities);
+  data.phase = kind;
+  if (kind == phase_predict) data.earlier_clip_from_world = *inputs_.pyramid->earlier_clip_from_world;
+  Phase phase{.is_late = kind == phase_late,
+              .uniforms = graph_.add_data("culling", bytes_of(data)),
+              .lists = {.path = inputs_.path}};
+  add_object_culling(phase);
+  add_run_list(phase);
+  add_cluster_culling(phase);
+  return phase;
+}
+
+DrawLists Culling::add_phase(uint32_t kind) {
+  Phase phase = add_choice_of_clusters(kind);
+  add_cluster_list(phase);
+  add_triangle_filter(phase);
+  add_bucket_draws(phase);
+  early_runs_ = phase.runs;
+  return phase.lists;
+}
+
+void Culling::add_object_culling(Phase& phase) {
+  const FrameScene& scene = inputs_.scene;
+  std::vector<uint32_t> words;
+  if (inputs_.options.culling.mode == CullingMode::cpu) {
+    words.resize(scene.block_count);
+    if (!phase.is_late) cull_boxes(scene.host_boxes, inputs_.view.data.frustum, words);
   }
-  const BufferRef visible = add_cleared_bits(graph, "visible objects", scene.object_count);
-  graph.add_compute_pass("cull objects")
-      .uniforms(view_slot, view.uniforms)
-      .reads({scene.boxes})
-      .updates({visible})
+  const BufferRef host_visible = graph_.add_data("visible objects", std::as_bytes(std::span(words)));
+  phase.order = add_filled_buffer(graph_, "order table", (table_.cell_count + 1) * sizeof(uint32_t), 0);
+
+  const BufferRef counters = inputs_.feedback.counters;
+  graph::PassBuilder pass = graph_.add_compute_pass("cull objects");
+  phase.is_late ? pass.updates({block_states_, object_states_})
+                : pass.writes({block_states_, object_states_});
+  pass.uniforms(view_slot, inputs_.view.uniforms)
+      .uniforms(culling_slot, phase.uniforms)
+      .reads({scene.blocks, scene.boxes, scene.objects, scene.geometry.clusters, buckets_, pyramid_,
+              host_visible})
+      .updates({phase.order, counters})
       .pipeline(shaders::cull_objects_comp)
-      .run([=](Commands& commands) {
-        commands.push(CullObjects{commands.address(scene.boxes), commands.address(visible),
-                                  scene.object_count});
-        commands.dispatch_list(scene.object_count);
+      .run([=, *this](Commands& commands) {
+        commands.push(CullObjects{commands[scene.blocks], commands[scene.boxes],
+                                  commands[scene.objects], commands[scene.geometry.clusters],
+                                  commands[buckets_], commands[pyramid_], commands[host_visible],
+                                  commands[block_states_], commands[object_states_],
+                                  commands[phase.order], commands[counters], scene.block_count});
+        commands.dispatch_list(scene.block_count);
       });
-  return visible;
 }
 
-/// Returns a bit for each batch that has an instance.
-BufferRef add_instances(Graph& graph, const FrameScene& scene, const FrameView& view,
-                        const Ranked& visible, BufferRef instances) {
-  const BufferRef drawn = add_cleared_bits(graph, "drawn batches", scene.batch_count);
-  graph.add_compute_pass("write instances")
-      .uniforms(view_slot, view.uniforms)
-      .reads({visible.words, visible.ranks, scene.objects, scene.batches})
-      .writes({instances})
-      .updates({drawn})
-      .pipeline(shaders::write_instances_comp)
-      .run([=](Commands& commands) {
-        commands.push(WriteInstances{visible.addresses(commands), commands.address(scene.objects),
-                                     commands.address(scene.batches), commands.address(instances),
-                                     commands.address(drawn), scene.object_count});
-        commands.dispatch_list(scene.object_count);
+void Culling::add_run_list(Phase& phase) {
+  const FrameScene& scene = inputs_.scene;
+  const uint32_t capacity = inputs_.capacities.runs;
+  const BufferRef cells = graph_.add_data("cell count", bytes_of(ListSize{.count = table_.cell_count}));
+  phase.run_list = add_prefix_sum(graph_, {phase.order, cells, capacity, inputs_.feedback.counters,
+                                           offsetof(Counters, runs_needed)});
+  phase.runs = graph_.create_array<ClusterRun>("runs", capacity);
+
+  constexpr uint32_t runs_per_thread = 1024;
+  const uint32_t threads = divide_up(table_.most_runs, runs_per_thread);
+  graph_.add_compute_pass("list runs")
+      .reads({scene.objects, block_states_, phase.order, early_runs_})
+      .updates({object_states_})
+      .writes({phase.runs})
+      .pipeline(shaders::write_runs_comp)
+      .run([=, *this](Commands& commands) {
+        commands.push(WriteRuns{commands[scene.objects], commands[block_states_],
+                                commands[object_states_], commands[phase.order],
+                                commands[early_runs_], commands[phase.runs], scene.block_count,
+                                threads, capacity, phase.is_late ? 1U : 0U});
+        commands.dispatch_list(scene.block_count * threads);
       });
-  return drawn;
 }
 
-}  // namespace
+void Culling::add_cluster_culling(Phase& phase) {
+  const FrameScene& scene = inputs_.scene;
+  const BufferRef demand = inputs_.feedback.texture_demand;
+  phase.run_places = graph_.create_array<uint32_t>("places of runs", inputs_.capacities.runs + 1);
+  graph_.add_compute_pass("cull clusters")
+      .uniforms(view_slot, inputs_.view.uniforms)
+      .uniforms(culling_slot, phase.uniforms)
+      .over(phase.run_list)
+      .reads({scene.blocks, scene.objects, scene.geometry.clusters, buckets_, pyramid_})
+      .updates({phase.runs, block_states_, demand})
+      .writes({phase.run_places})
+      .pipeline(shaders::cull_clusters_comp)
+      .run([=, *this](Commands& commands) {
+        commands.push(CullClusters{
+            commands[scene.blocks], commands[scene.objects], commands[scene.geometry.clusters],
+            commands[buckets_], commands[pyramid_], commands[phase.run_list], commands[phase.runs],
+            commands[phase.run_places], commands[block_states_], commands[demand]});
+        commands.dispatch_indirect(phase.run_list);
+      });
+}
 
-DrawLists add_culling(Graph& graph, const FrameScene& scene, const FrameView& view,
-                      BufferRef counters, const Options::Culling& options) {
-  // Each list has room for everything, so none can overflow.
-  const DrawLists lists{
-      .instances = graph.create_buffer("instances", scene.object_count * sizeof(InstanceData)),
-      .commands = graph.create_buffer("draw commands", scene.batch_count * sizeof(DrawCommand)),
-      .counts = graph.create_buffer("draw counts", scene.buckets.size() * sizeof(uint32_t))};
+void Culling::add_cluster_list(Phase& phase) {
+  const FrameScene& scene = inputs_.scene;
+  const BufferRef counters = inputs_.feedback.counters;
+  const uint32_t capacity = inputs_.capacities.clusters;
+  phase.drawn_list = add_prefix_sum(graph_, {phase.run_places, phase.run_list, capacity, counters,
+                                             offsetof(Counters, clusters_needed)});
+  DrawLists& lists = phase.lists;
+  lists.clusters = graph_.create_array<DrawnCluster>("drawn clusters", capacity);
+  lists.commands = graph_.create_array<DrawCommand>("draw commands", table_.command_count);
+  for (size_t i = 0; i < table_.rows.size(); ++i) {
+    lists.command_ranges.emplace_back(table_.rows[i].first_command,
+                                      scene.buckets[i].command_room(capacity));
+  }
+  graph_.add_compute_pass("list clusters")
+      .over(phase.run_list)
+      .reads({phase.order, phase.run_places, phase.drawn_list, scene.blocks,
+              scene.geometry.clusters, buckets_, phase.runs})
+      .writes({lists.clusters, lists.commands})
+      .updates({counters})
+      .pipeline(shaders::write_clusters_comp)
+      .run([=, *this](Commands& commands) {
+        commands.push(WriteClusters{phase.places(commands), commands[scene.blocks],
+                                    commands[scene.geometry.clusters], commands[buckets_],
+                                    commands[phase.runs], commands[lists.clusters],
+                                    commands[lists.commands], commands[counters]});
+        commands.dispatch_indirect(phase.run_list);
+      });
+}
 
-  const Ranked visible = add_ranking(
-      graph, "objects", add_visible_objects(graph, scene, view, options.mode), scene.object_count);
-  const Ranked drawn =
-      add_ranking(graph, "batches", add_instances(graph, scene, view, visible, lists.instances),
-                  scene.batch_count);
-  graph.add_compute_pass("write draws")
-      .reads({visible.words, visible.ranks, drawn.words, drawn.ranks, scene.batches})
-      .writes({lists.commands, lists.counts})
+void Culling::add_triangle_filter(Phase& phase) {
+  if (inputs_.path != GeometryPath::filtered) {
+    phase.triangle_places = graph_.add_data("no triangles", {});
+    return;
+  }
+  const FrameScene& scene = inputs_.scene;
+  const auto [runs, clusters, capacity] = inputs_.capacities;
+  const BufferRef drawn = phase.lists.clusters;
+  const BufferRef masks = graph_.create_array<TriangleMask>("triangle masks", clusters);
+  phase.triangle_places = graph_.create_array<uint32_t>("places of clusters", clusters + 1);
+  graph_.add_compute_pass("filter triangles")
+      .uniforms(view_slot, inputs_.view.uniforms)
+      .uniforms(culling_slot, phase.uniforms)
+      .over(phase.drawn_list)
+      .reads({drawn, scene.geometry.contents, scene.objects, scene.geometry.vertices})
+      .writes({masks, phase.triangle_places})
+      .pipeline(shaders::filter_triangles_comp)
+      .run([=](Commands& commands) {
+        commands.push(FilterTriangles{commands[phase.drawn_list], commands[drawn],
+                                      commands[scene.geometry.contents], commands[masks],
+                                      commands[phase.triangle_places], commands[scene.objects],
+                                      commands[scene.geometry.vertices]});
+        commands.dispatch_indirect(phase.drawn_list);
+      });
+
+  add_prefix_sum(graph_, {phase.triangle_places, phase.drawn_list, capacity,
+                          inputs_.feedback.counters, offsetof(Counters, triangles_needed)});
+  phase.lists.indices = graph_.create_array<glm::uvec3>("filtered indices", capacity);
+  graph_.add_compute_pass("list triangles")
+      .over(phase.drawn_list)
+      .reads({drawn, scene.geometry.contents, masks, phase.triangle_places})
+      .writes({phase.lists.indices})
+      .pipeline(shaders::write_indices_comp)
+      .run([=, capacity = capacity](Commands& commands) {
+        commands.push(WriteIndices{commands[phase.drawn_list], commands[drawn],
+                                   commands[scene.geometry.contents], commands[masks],
+                                   commands[phase.triangle_places], commands[phase.lists.indices],
+                                   capacity});
+        commands.dispatch_indirect(phase.drawn_list);
+      });
+}
+
+void Culling::add_bucket_draws(Phase& phase) {
+  const auto count = static_cast<uint32_t>(table_.rows.size());
+  const BufferRef counters = inputs_.feedback.counters;
+  phase.lists.draws = graph_.create_array<BucketDraw>("bucket draws", count);
+  graph_.add_compute_pass("list draws")
+      .reads({phase.order, phase.run_list, phase.run_places, phase.drawn_list, buckets_,
+              phase.triangle_places})
+      .writes({phase.lists.draws})
       .updates({counters})
       .pipeline(shaders::write_draws_comp)
-      .run([=](Commands& commands) {
-        commands.push(WriteDraws{visible.addresses(commands), drawn.addresses(commands),
-                                 commands.address(scene.batches), commands.address(lists.commands),
-                                 commands.address(lists.counts), commands.address(counters),
-                                 scene.batch_count});
-        commands.dispatch_list(scene.batch_count);
+      .run([=, *this](Commands& commands) {
+        commands.push(WriteDraws{phase.places(commands), commands[buckets_],
+                                 commands[phase.triangle_places], commands[phase.lists.draws],
+                                 commands[counters], count, inputs_.capacities.triangles});
+        commands.dispatch_list(count);
       });
-  return lists;
 }
 
 }  // namespace diorama::render

@@ -1,20 +1,70 @@
 #pragma once
 
-#include "render/frame_view.hpp"
-#include "render/scene/gpu_scene.hpp"
+#include "render/feedback.hpp"
+#include "render/passes/culling/culling_setup.hpp"
+#include "render/passes/depth_pyramid/depth_pyramid.hpp"
 
 namespace diorama::render {
 
-/// What survives culling, in the scene's order of drawing whichever thread found it first, so
-/// that coincident surfaces always resolve the same way.
+/// What survives one phase of culling: by bucket, then roughly front to back, and in the same
+/// order in every run.
 struct DrawLists {
-  graph::BufferRef instances;  ///< `InstanceData`.
-  graph::BufferRef commands;   ///< Each bucket's start at its `first_batch`.
-  graph::BufferRef counts;     ///< Of commands, by bucket.
+  GeometryPath path = GeometryPath::indirect;
+  graph::BufferRef clusters;  ///< `DrawnCluster`s.
+  graph::BufferRef draws;     ///< A `BucketDraw` for each bucket.
+  graph::BufferRef commands;  ///< For the indirect path.
+  graph::BufferRef indices;   ///< For the filtered path; otherwise null.
+  /// Each bucket's first command, and how many it may have.
+  std::vector<std::pair<uint32_t, uint32_t>> command_ranges;
 };
 
-/// The modes differ only in who decides what is visible. Adds what it keeps to `counters`.
-DrawLists add_culling(graph::Graph& graph, const FrameScene& scene, const FrameView& view,
-                      graph::BufferRef counters, const Options::Culling& options);
+struct CullingInputs {
+  FrameScene scene;
+  FrameView view;
+  Options options;
+  const gpu::Adapter& adapter;
+  GeometryPath path = GeometryPath::indirect;
+  ListCapacities capacities;
+  FrameFeedback feedback;
+  std::optional<FramePyramid> pyramid;  ///< Without one, there is one phase and no occlusion.
+};
+
+/// Culls blocks of objects, objects, clusters and perhaps triangles, and picks levels of detail.
+///
+/// The first phase draws what is likely to be seen, and postpones the rest and all that is blended.
+/// The second tests that against the depth of the first. A wrong guess therefore costs only time.
+class Culling {
+ public:
+  Culling(graph::Graph& graph, const CullingInputs& inputs);
+
+  /// Only finds what the view asks of textures. It takes the place of the phases.
+  void add_survey();
+
+  DrawLists add_first_phase();
+  bool has_second_phase() const { return inputs_.pyramid.has_value(); }
+  DrawLists add_second_phase(graph::ImageRef depth);
+
+ private:
+  struct Phase;
+
+  uint32_t first_kind() const;
+  Phase add_choice_of_clusters(uint32_t kind);
+  DrawLists add_phase(uint32_t kind);
+  void add_object_culling(Phase& phase);
+  void add_run_list(Phase& phase);
+  void add_cluster_culling(Phase& phase);
+  void add_cluster_list(Phase& phase);
+  void add_triangle_filter(Phase& phase);
+  void add_bucket_draws(Phase& phase);
+
+  graph::Graph& graph_;
+  CullingInputs inputs_;
+  BucketTable table_;
+  graph::BufferRef buckets_;
+  graph::BufferRef pyramid_;
+  graph::BufferRef block_states_;
+  graph::BufferRef object_states_;
+  graph::BufferRef early_runs_;
+};
 
 }  // namespace diorama::render

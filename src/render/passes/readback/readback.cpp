@@ -3,41 +3,51 @@
 #include "graph/commands.hpp"
 
 namespace diorama::render {
+namespace {
 
-void Readback::add_copy(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
-                        PixelFormat format, graph::BufferRef counters) {
-  shape_ = {graph.desc(picture).width, graph.desc(picture).height, format};
-  image_size_ = image_size_in_bytes(format, shape_.width, shape_.height);
-  const VkDeviceSize size = image_size_ + sizeof(Counters);
-  if (!buffer_ || buffer_->size != size) {
-    buffer_ = resources.create_buffer("the picture", {size, gpu::Residence::readback});
+template <class Source>
+void add_copy(graph::Graph& graph, gpu::Resources& resources, Source source,
+              gpu::OwnedBuffer& buffer, VkDeviceSize size) {
+  const std::string name = "the " + graph.resources()[source.index].name;
+  if (!buffer || buffer->size != size) {
+    buffer = resources.create_buffer(name, {size, gpu::Residence::readback});
   }
-
-  const graph::BufferRef host =
-      graph.import_buffer("readback", buffer_.id(), graph::use::host_read);
-  const VkBufferImageCopy pixels{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
-                                 .imageExtent = {shape_.width, shape_.height, 1}};
-  const VkBufferCopy tallies{.dstOffset = image_size_, .size = sizeof(Counters)};
+  const graph::BufferRef host = graph.import_buffer(name, buffer.id(), graph::use::host_read);
   graph.add_transfer_pass("read back")
-      .use(picture, graph::use::copy_source)
-      .use(counters, graph::use::copy_source)
+      .use(source, graph::use::copy_source)
       .use(host, graph::use::copy_target)
-      .run([=](graph::Commands& commands) {
-        VkBuffer target = commands.buffer(host).handle;
-        vkCmdCopyImageToBuffer(commands.handle(), commands.image(picture).handle,
-                               graph::use::copy_source.scope.layout, target, 1, &pixels);
-        vkCmdCopyBuffer(commands.handle(), commands.buffer(counters).handle, target, 1, &tallies);
-      });
+      .run([=](graph::Commands& commands) { commands.copy(source, host); });
+}
+
+std::span<const std::byte> contents_of(const gpu::OwnedBuffer& buffer) {
+  return {buffer->mapped, buffer->size};
+}
+
+}  // namespace
+
+void Readback::add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
+                           PixelFormat format) {
+  shape_ = {graph.desc(picture).width, graph.desc(picture).height, format};
+  add_copy(graph, resources, picture, pixels_, image_size_in_bytes(format, shape_.width, shape_.height));
+}
+
+void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,
+                            const FrameFeedback& feedback) {
+  add_copy(graph, resources, feedback.counters, counters_, sizeof(Counters));
+  add_copy(graph, resources, feedback.texture_demand, texture_demand_,
+           feedback.material_count * sizeof(float));
 }
 
 Image Readback::image() const {
   Image image = shape_;
-  image.pixels = Bytes::copy_of({buffer_->mapped, image_size_});
+  image.pixels = Bytes::copy_of(contents_of(pixels_));
   return image;
 }
 
-Counters Readback::counters() const {
-  return load_unaligned<Counters>(buffer_->mapped + image_size_);
+Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }
+
+std::span<const float> Readback::texture_demand() const {
+  return view_as<float>(contents_of(texture_demand_));
 }
 
 }  // namespace diorama::render

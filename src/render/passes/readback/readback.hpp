@@ -2,26 +2,28 @@
 
 #include "diorama/image.hpp"
 #include "gpu/context.hpp"
-#include "graph/graph.hpp"
-#include "render/frame_data.h"
+#include "render/feedback.hpp"
 
 namespace diorama::render {
 
-/// Host memory that receives one frame's picture and counters. It can be used again once read.
+/// Host memory that receives one frame's picture and feedback. It can be used again once read.
 class Readback {
  public:
   /// `picture` must have the Vulkan format that matches `format`.
-  void add_copy(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
-                PixelFormat format, graph::BufferRef counters);
+  void add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
+                   PixelFormat format);
+  void add_feedback(graph::Graph& graph, gpu::Resources& resources, const FrameFeedback& feedback);
 
   /// Call these only when the frame has finished.
   Image image() const;
   Counters counters() const;
+  std::span<const float> texture_demand() const;
 
  private:
-  gpu::OwnedBuffer buffer_;  // The pixels, then the counters.
+  gpu::OwnedBuffer pixels_;
+  gpu::OwnedBuffer counters_;
+  gpu::OwnedBuffer texture_demand_;
   Image shape_;
-  size_t image_size_ = 0;
 };
 
 }  // namespace diorama::render

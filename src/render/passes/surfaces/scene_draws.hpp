@@ -18,7 +18,10 @@ struct SurfaceInputs {
   Options options;
 };
 
-/// One pass's indirect draws: a call for each bucket, however many objects it holds.
+/// A raster pass whose shaders may be those that `draws` needs.
+graph::PassBuilder add_surface_pass(graph::Graph& graph, std::string name, const DrawLists& draws);
+
+/// One pass's draws: a call for each bucket, however many objects it holds.
 class SceneDraws {
  public:
   /// Declares what drawing needs on `pass`, whose attachments must be declared already, and a
@@ -34,6 +37,8 @@ class SceneDraws {
   void record(graph::Commands& commands) const;
 
  private:
+  void draw(graph::Commands& commands, uint32_t bucket) const;
+
   SurfaceInputs inputs_;
   std::vector<uint32_t> buckets_;
 };

@@ -4,21 +4,30 @@
 #include "render/shaders/lighting.glsl"
 #include "render/shaders/view.glsl"
 
-#define VARYING in
+#define VARYING(type, name) in type name
 #include "render/passes/surfaces/varyings.glsl"
 
 layout(set = table_set, binding = 0) uniform sampler2D texture_table[];
 
 // A macro, so that each use loads only the field that it names.
-#define MATERIAL surfaces.materials.at[material_and_object.x]
+#define MATERIAL surfaces.materials.at[material_and_node.x]
+
+// What a map reads as until its texture arrives.
+vec4 stand_in(uint map) {
+  if (map == normal_map) return vec4(0.5, 0.5, 1.0, 1.0);
+  if (map == metallic_roughness_map) return vec4(1.0, 1.0, 0.0, 1.0);
+  return vec4(map == emissive_map ? 0.0 : 1.0);
+}
 
 vec4 sample_map(uint map) {
+  const uint entry = MATERIAL.maps[map].entry;
+  if (entry == no_entry) return stand_in(map);
   vec2 uv = uvs.xy;
   if (HAS(feature_mapped_uvs)) {
     const vec3 chosen = vec3(MATERIAL.maps[map].uv_set == 0 ? uvs.xy : uvs.zw, 1.0);
     uv = vec2(dot(MATERIAL.maps[map].u_from_uv, chosen), dot(MATERIAL.maps[map].v_from_uv, chosen));
   }
-  return texture(texture_table[nonuniformEXT(MATERIAL.maps[map].entry)], uv);
+  return texture(texture_table[nonuniformEXT(entry)], uv);
 }
 
 vec4 find_base_color() {

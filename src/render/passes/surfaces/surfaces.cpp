@@ -12,12 +12,21 @@ void run(graph::PassBuilder& pass, SceneDraws draws) {
   });
 }
 
-bool has_faces(const DrawState& state) { return !state.has(feature_points | feature_lines); }
+void add_filled(graph::Graph& graph, const char* name, const SurfaceInputs& inputs,
+                const Surfaces& surfaces, const graph::Load& load) {
+  graph::PassBuilder pass = add_surface_pass(graph, name, inputs.draws);
+  pass.color(surfaces.color, load).depth(surfaces.depth, load);
+  const gpu::GraphicsPipelineDesc pipeline{.fragment = &shaders::opaque_frag,
+                                           .depth = gpu::DepthMode::test_and_write};
+  run(pass, SceneDraws(pass, inputs, pipeline, 0, [&](const DrawState& state) {
+        return !state.has(feature_blended) && is_filled(state, inputs.options);
+      }));
+}
 
 }  // namespace
 
 bool is_filled(const DrawState& state, const Options& options) {
-  return options.wireframe.mode != WireframeMode::only || !has_faces(state);
+  return options.wireframe.mode != WireframeMode::only || !state.has_faces();
 }
 
 Surfaces add_opaque(graph::Graph& graph, const SurfaceInputs& inputs) {
@@ -26,25 +35,22 @@ Surfaces add_opaque(graph::Graph& graph, const SurfaceInputs& inputs) {
   const Surfaces surfaces{
       graph.create_image("surface colour", inputs.view.target(light_format, samples)),
       graph.create_image("depth", inputs.view.target(VK_FORMAT_D32_SFLOAT, samples)), msaa};
-
-  graph::PassBuilder pass = graph.add_raster_pass("opaque");
-  pass.color(surfaces.color, graph::clear).depth(surfaces.depth, graph::clear);
-  const gpu::GraphicsPipelineDesc pipeline{.fragment = &shaders::opaque_frag,
-                                           .depth = gpu::DepthMode::test_and_write};
-  run(pass, SceneDraws(pass, inputs, pipeline, 0, [&](const DrawState& state) {
-        return !state.has(feature_blended) && is_filled(state, inputs.options);
-      }));
+  add_filled(graph, "opaque", inputs, surfaces, graph::clear);
   return surfaces;
+}
+
+void add_late_opaque(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces& surfaces) {
+  add_filled(graph, "late opaque", inputs, surfaces, graph::keep);
 }
 
 void add_wireframe(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces& surfaces) {
   if (inputs.options.wireframe.mode == WireframeMode::off) return;
-  graph::PassBuilder pass = graph.add_raster_pass("wireframe");
+  graph::PassBuilder pass = add_surface_pass(graph, "wireframe", inputs.draws);
   pass.color(surfaces.color, graph::keep).depth(surfaces.depth, graph::keep);
   const gpu::GraphicsPipelineDesc pipeline{.fragment = &shaders::opaque_frag,
                                            .polygon_mode = VK_POLYGON_MODE_LINE,
                                            .depth = gpu::DepthMode::test_and_write};
-  run(pass, SceneDraws(pass, inputs, pipeline, feature_edges, has_faces));
+  run(pass, SceneDraws(pass, inputs, pipeline, feature_edges, [](const DrawState& state) { return state.has_faces(); }));
 }
 
 graph::ImageRef add_resolve(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces) {

@@ -2,7 +2,7 @@
 #ifndef DIORAMA_RENDER_SURFACES_H
 #define DIORAMA_RENDER_SURFACES_H
 
-#include "render/scene/scene_data.h"
+#include "render/passes/culling/draw_lists.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
@@ -12,12 +12,17 @@ const uint feature_multisampled = 1 << 29;
 const uint feature_edges = 1 << 30;
 
 struct DrawSurfaces {
+  ADDRESS(BucketDraw) draw;  // For mesh shaders.
+  ADDRESS(DrawnCluster) clusters;
+  ADDRESS(ObjectData) objects;
+  ADDRESS(uint) contents;
+  ADDRESS(uint) vertices;
   ADDRESS(MaterialData) materials;
   ADDRESS(LightData) lights;
   vec3 edge_color;
   float point_size;
 };
-CHECK_SIZE(DrawSurfaces, 32)
+CHECK_SIZE(DrawSurfaces, 72)
 
 DIORAMA_SHARED_END
 
@@ -26,7 +31,6 @@ layout(constant_id = 0) const uint features = 0;
 
 #define HAS(any_of_features) ((features & (any_of_features)) != 0)
 #define HAS_MAP(map) HAS(1u << (map))
-#define HAS_ANY_MAP HAS((1u << map_count) - 1)
 #endif
 
 #endif

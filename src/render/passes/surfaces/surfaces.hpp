@@ -20,6 +20,9 @@ bool is_filled(const DrawState& state, const Options& options);
 /// Draws the opaque and masked materials over transparent black.
 Surfaces add_opaque(graph::Graph& graph, const SurfaceInputs& inputs);
 
+/// Adds those of culling's second phase.
+void add_late_opaque(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces& surfaces);
+
 /// Draws the edges of all triangles into `surfaces`, if the options ask for them.
 void add_wireframe(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces& surfaces);
 

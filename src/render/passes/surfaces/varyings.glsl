@@ -1,10 +1,10 @@
-// What surface.vert hands to the fragment shaders. Define VARYING as `out` or `in` first.
+// What vertex.glsl hands to the fragment shaders. Define VARYING(type, name) first.
 // Under MSAA a pixel's centre may miss a thin triangle; `centroid` keeps the values that would
 // overshoot into sparkles inside it.
 
-layout(location = 0) VARYING vec3 world_position;
-layout(location = 1) centroid VARYING vec3 world_normal;
-layout(location = 2) VARYING vec4 world_tangent;
-layout(location = 3) VARYING vec4 uvs;
-layout(location = 4) centroid VARYING vec4 vertex_color;
-layout(location = 5) flat VARYING uvec2 material_and_object;
+layout(location = 0) VARYING(vec3, world_position);
+layout(location = 1) centroid VARYING(vec3, world_normal);
+layout(location = 2) VARYING(vec4, world_tangent);
+layout(location = 3) VARYING(vec4, uvs);
+layout(location = 4) centroid VARYING(vec4, vertex_color);
+layout(location = 5) flat VARYING(uvec2, material_and_node);

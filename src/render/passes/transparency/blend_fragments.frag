@@ -18,7 +18,7 @@ const uint most_steps = 16384;
 
 // Orders fragments: the larger key is nearer. Depth is positive, so its bits order as it does.
 uvec3 key_of(uint index) {
-  return uvec3(floatBitsToUint(lists.pool.at[index].depth), lists.pool.at[index].object, index);
+  return uvec3(floatBitsToUint(lists.pool.at[index].depth), lists.pool.at[index].node, index);
 }
 
 bool is_behind(uvec3 a, uvec3 b) {

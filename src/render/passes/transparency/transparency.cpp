@@ -13,14 +13,13 @@ FragmentBudget::FragmentBudget(const gpu::Capabilities& capabilities)
     : limit_(static_cast<uint32_t>(
           std::min<uint64_t>(end_of_list, capabilities.max_buffer_size / 2 / sizeof(Fragment)))) {}
 
-uint32_t FragmentBudget::capacity_for(glm::uvec2 resolution) const {
+uint32_t FragmentBudget::capacity(glm::uvec2 resolution) const {
   const uint64_t two_layers = uint64_t{2} * resolution.x * resolution.y;
-  return static_cast<uint32_t>(std::min<uint64_t>(std::max(two_layers, needed_), limit_));
+  return fragments_.capacity(two_layers, limit_);
 }
 
-bool FragmentBudget::grow_to(uint32_t fragments) {
-  needed_ = std::max(needed_, uint64_t{fragments} + fragments / 4);
-  return fragments <= limit_;
+Shortage FragmentBudget::review(const Counters& counters, uint32_t had) {
+  return fragments_.review(counters.transparent_fragments, had);
 }
 
 graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& inputs,
@@ -29,7 +28,7 @@ graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& input
   const auto is_blended = [&](const DrawState& state) {
     return state.has(feature_blended) && is_filled(state, inputs.options);
   };
-  if (std::ranges::none_of(inputs.scene.buckets, is_blended, &Bucket::state)) {
+  if (std::ranges::none_of(inputs.scene.buckets, [&](const Bucket& one) { return one.object_count > 0 && is_blended(one.state); })) {
     return add_resolve(graph, inputs.view, surfaces);
   }
 
@@ -38,11 +37,11 @@ graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& input
       add_filled_buffer(graph, "fragment lists", sizeof(uint32_t) * size.x * size.y, end_of_list);
   const graph::BufferRef pool = graph.create_buffer("fragment pool", capacity * sizeof(Fragment));
   const auto lists = [=](const graph::Commands& commands) {
-    return FragmentLists{commands.address(heads), commands.address(pool)};
+    return FragmentLists{commands[heads], commands[pool]};
   };
   const uint32_t features = surfaces.multisampled ? feature_multisampled : 0;
 
-  graph::PassBuilder gather = graph.add_raster_pass("gather transparent");
+  graph::PassBuilder gather = add_surface_pass(graph, "gather transparent", inputs.draws);
   gather.depth_test(surfaces.depth).updates({heads, counters}).writes({pool});
   if (surfaces.multisampled) gather.fetches(opaque_depth_slot, surfaces.depth);
   const SceneDraws draws(
@@ -50,7 +49,7 @@ graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& input
       features, is_blended);
   gather.run([=](graph::Commands& commands) {
     commands.push(GatherFragments{draws.constants(commands), lists(commands),
-                                  commands.address(counters), capacity});
+                                  commands[counters], capacity});
     draws.record(commands);
   });
 

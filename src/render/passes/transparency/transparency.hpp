@@ -9,14 +9,14 @@ class FragmentBudget {
  public:
   explicit FragmentBudget(const gpu::Capabilities& capabilities);
 
-  uint32_t capacity_for(glm::uvec2 resolution) const;
+  uint32_t capacity(glm::uvec2 resolution) const;
 
-  /// Makes room for a frame of `fragments`, and returns whether the device allows that many.
-  bool grow_to(uint32_t fragments);
+  /// Looks at a finished frame, and makes room if it ran short.
+  Shortage review(const Counters& counters, uint32_t had);
 
  private:
   uint32_t limit_;
-  uint64_t needed_ = 0;
+  ListBudget fragments_{"transparent fragments"};
 };
 
 /// Blends the blended materials over `surfaces`, in the right order at every pixel, and returns

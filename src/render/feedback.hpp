@@ -1,0 +1,22 @@
+#pragma once
+
+#include "render/frame_data.h"
+#include "render/passes/fill.hpp"
+
+namespace diorama::render {
+
+/// What the passes of a frame tell the host.
+struct FrameFeedback {
+  graph::BufferRef counters;  ///< A `Counters`.
+  /// A float for each material: the most pixels that a unit of its UVs may span, or 0 if unseen.
+  graph::BufferRef texture_demand;
+  uint32_t material_count = 0;
+};
+
+inline FrameFeedback add_feedback(graph::Graph& graph, uint32_t material_count) {
+  return {add_filled_buffer(graph, "counters", sizeof(Counters), 0),
+          add_filled_buffer(graph, "texture demand", material_count * sizeof(float), 0),
+          material_count};
+}
+
+}  // namespace diorama::render

@@ -1,0 +1,92 @@
+#include "render/frame_runner.hpp"
+
+namespace diorama::render {
+namespace {
+
+/// Edges are drawn where no face is, and nearer than their faces, so depth cannot rule them out.
+bool tests_occlusion(const Options& options) {
+  return options.culling.occlusion && options.culling.mode != CullingMode::none &&
+         options.wireframe.mode == WireframeMode::off;
+}
+
+/// Passes of one name count as one.
+std::vector<PassTime> sum_by_name(std::span<const gpu::Timing> timings) {
+  std::vector<PassTime> passes;
+  for (const auto& [name, milliseconds] : timings) {
+    const auto same = std::ranges::find(passes, name, &PassTime::name);
+    (same != passes.end() ? *same : passes.emplace_back(PassTime{name})).milliseconds += milliseconds;
+  }
+  return passes;
+}
+
+}  // namespace
+
+CullingInputs FrameRunner::prepare_culling(graph::Graph& graph, const GpuScene& gpu_scene,
+                                           const Shot& shot) const {
+  const glm::uvec2 resolution(shot.width, shot.height);
+  const FrameScene scene = gpu_scene.import(graph);
+  const GeometryPath path = choose_path(shot.options, context_.device.adapter());
+  return {.scene = scene,
+          .view = add_view(graph, *shot.view, resolution, scene.bounds),
+          .options = shot.options,
+          .adapter = context_.device.adapter(),
+          .path = path,
+          .capacities = culling_budget_.capacities(scene.buckets, path, resolution),
+          .feedback = add_feedback(graph, scene.material_count)};
+}
+
+RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& environment,
+                               const Shot& shot) {
+  graph::Graph graph;
+  FrameInputs inputs{.culling = prepare_culling(graph, scene, shot),
+                     .environment = environment.import(graph),
+                     .format = shot.format,
+                     .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
+  if (tests_occlusion(shot.options)) {
+    inputs.culling.pyramid = pyramid_.import(graph, context_.resources, inputs.culling.view);
+  }
+  RunningFrame frame{.readback = std::exchange(spare_readback_, {}),
+                     .capacities = inputs.culling.capacities,
+                     .fragment_capacity = inputs.fragment_capacity,
+                     .object_count = inputs.culling.scene.object_count};
+  frame.readback.add_picture(graph, context_.resources, add_frame(graph, inputs), shot.format);
+  frame.readback.add_feedback(graph, context_.resources, inputs.culling.feedback);
+  frame.submission = executor_.submit(graph);
+  return frame;
+}
+
+RunningFrame FrameRunner::survey(const GpuScene& scene, const Shot& shot) {
+  graph::Graph graph;
+  const CullingInputs inputs = prepare_culling(graph, scene, shot);
+  Culling(graph, inputs).add_survey();
+  RunningFrame frame{.capacities = inputs.capacities};
+  frame.readback.add_feedback(graph, context_.resources, inputs.feedback);
+  frame.submission = executor_.submit(graph);
+  return frame;
+}
+
+Shortage FrameRunner::wait(const RunningFrame& frame) {
+  context_.timeline.wait(frame.submission.ticket);
+  context_.instance.throw_validation_messages();
+  const Counters counters = frame.readback.counters();
+  return culling_budget_.review(counters, frame.capacities) +
+         fragment_budget_.review(counters, frame.fragment_capacity);
+}
+
+Picture FrameRunner::take_picture(RunningFrame frame) {
+  const Counters counters = frame.readback.counters();
+  Picture picture{
+      .image = frame.readback.image(),
+      .stats = {.objects = frame.object_count,
+                .objects_visible = counters.objects_visible,
+                .clusters_drawn = counters.clusters_drawn,
+                .triangles_drawn = uint64_t{counters.triangles_high} << 32 | counters.triangles_low,
+                .draw_calls = frame.submission.draw_calls,
+                .indirect_draws = counters.indirect_draws,
+                .device_memory = context_.resources.memory_in_use(),
+                .passes = sum_by_name(*frame.submission.timings)}};
+  spare_readback_ = std::move(frame.readback);
+  return picture;
+}
+
+}  // namespace diorama::render

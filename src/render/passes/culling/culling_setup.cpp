@@ -1,0 +1,108 @@
+#include "render/passes/culling/culling_setup.hpp"
+
+#include <glm/gtc/matrix_access.hpp>
+
+#include "base/fail.hpp"
+
+namespace diorama::render {
+namespace {
+
+uint32_t flags_of(const DrawState& state, GeometryPath path) {
+  const auto flag = [](bool condition, uint32_t bit) { return condition ? bit : 0; };
+  return flag(state.has(feature_blended), bucket_blended) |
+         flag(state.double_sided, bucket_double_sided) | flag(state.mirrored, bucket_mirrored) |
+         flag(state.has(feature_any_map), bucket_textured) |
+         flag(state.path(path) == GeometryPath::filtered, bucket_filtered) |
+         flag(state.path(path) == GeometryPath::indirect, bucket_commands);
+}
+
+/// Spreads the bins evenly over the logarithms of the distances at which the scene lies.
+glm::vec2 bin_law(const glm::dvec3& eye, const Box& bounds) {
+  if (bounds.empty()) return {0, 0};
+  const double far = glm::length(glm::max(eye - bounds.min, bounds.max - eye)) + 1e-30;
+  const double near = glm::distance(eye, glm::clamp(eye, bounds.min, bounds.max));
+  const double octaves = std::log2(far / std::clamp(near, far / 1024, far / 1.1));
+  return glm::dvec2(octaves - std::log2(far), 1) * (distance_bins / octaves);
+}
+
+}  // namespace
+
+GeometryPath choose_path(const Options& options, const gpu::Adapter& adapter) {
+  GeometryPath path = options.geometry.path;
+  if (path == GeometryPath::automatic) path = adapter.preferences.geometry_path;
+  if (path == GeometryPath::mesh && adapter.capabilities.max_mesh_groups == 0) {
+    fail("{} has no mesh shaders; leave geometry.path at auto", adapter.info.name);
+  }
+  // The edges of a triangle may colour pixels that its face would miss.
+  const bool may_filter =
+      options.culling.mode != CullingMode::none && options.wireframe.mode == WireframeMode::off;
+  return path == GeometryPath::filtered && !may_filter ? GeometryPath::indirect : path;
+}
+
+CullingBudget::CullingBudget(const gpu::Capabilities& capabilities) : capabilities_(capabilities) {}
+
+ListCapacities CullingBudget::capacities(std::span<const Bucket> buckets, GeometryPath path,
+                                         glm::uvec2 resolution) const {
+  uint64_t runs = 0;
+  uint64_t clusters = 0;
+  // Vertex indices hold a cluster's place, and are signed.
+  uint64_t most_clusters = INT32_MAX / cluster_size;
+  for (const Bucket& bucket : buckets) {
+    runs += bucket.object_count + bucket.cluster_count / run_length;
+    clusters += bucket.cluster_count;
+    const GeometryPath taken = bucket.state.path(path);
+    if (taken == GeometryPath::filtered) continue;
+    const uint64_t per_call = taken == GeometryPath::mesh ? capabilities_.max_mesh_groups / 2
+                                                          : capabilities_.max_indirect_draws;
+    if (bucket.cluster_count > per_call) most_clusters = std::min(most_clusters, per_call);
+  }
+  constexpr uint64_t first_guess = 1 << 20;
+  const uint64_t room = std::min<uint64_t>(capabilities_.max_buffer_size, UINT32_MAX) / 2;
+  return {runs_.capacity(std::min(runs, first_guess), room / sizeof(ClusterRun)),
+          clusters_.capacity(std::min(clusters, first_guess), most_clusters),
+          triangles_.capacity(std::min(clusters * cluster_size, uint64_t{2} * resolution.x * resolution.y),
+                              room / (3 * sizeof(uint32_t)))};
+}
+
+Shortage CullingBudget::review(const Counters& counters, const ListCapacities& had) {
+  return runs_.review(counters.runs_needed, had.runs) +
+         clusters_.review(counters.clusters_needed, had.clusters) +
+         triangles_.review(counters.triangles_needed, had.triangles);
+}
+
+BucketTable::BucketTable(std::span<const Bucket> buckets, GeometryPath path, const Options& options,
+                         uint32_t cluster_capacity) {
+  for (const Bucket& bucket : buckets) {
+    const float margin = bucket.state.has(feature_points) ? options.points.size : 0.0F;
+    rows.push_back({.flags = flags_of(bucket.state, path),
+                    .first_cell = cell_count,
+                    .block_count = bucket.block_count,
+                    .first_command = command_count,
+                    .margin = bucket.state.has_faces() ? 0.0F : 1 + margin});
+    cell_count += distance_bins * bucket.block_count;
+    if ((rows.back().flags & bucket_commands) != 0) {
+      command_count += bucket.command_room(cluster_capacity);
+    }
+    most_runs = std::max(most_runs, divide_up(bucket.most_clusters, run_length));
+  }
+}
+
+CullingData describe_culling(const FrameView& view, const Box& scene_bounds, const Options& options,
+                             const gpu::Capabilities& capabilities) {
+  const ViewData& data = view.data;
+  const float scale = glm::length(glm::dvec3(glm::row(data.clip_from_world, 1)));
+  const float pixel = 2 / (scale * static_cast<float>(data.resolution.y));
+  // In the picture's corners, perspective makes a pixel span less.
+  const float slant = glm::length(data.ray_from_ndc * glm::vec3(1));
+  // Devices may estimate a footprint by its longer side along the texture's axes.
+  constexpr float estimate = 0.7F;
+  const bool has_edges = options.wireframe.mode != WireframeMode::off;
+  return {.host_culled = options.culling.mode == CullingMode::cpu ? 1U : 0U,
+          .allowed_error = options.lod.error * pixel * glm::vec2(1 - data.eye.w, data.eye.w),
+          .bin_from_depth = bin_law(view.position, scene_bounds),
+          .pixel_size = estimate * pixel / std::sqrt(slant),
+          .snap = has_edges ? 1.0F : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),
+          .samples_across = options.antialiasing.msaa ? 4.0F : 1.0F};
+}
+
+}  // namespace diorama::render

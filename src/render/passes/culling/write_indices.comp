@@ -1,0 +1,27 @@
+#version 460
+
+// Packs the marked triangles of each drawn cluster into one index buffer.
+
+#include "gpu/bindings.h"
+#include "render/passes/culling/culling.h"
+
+layout(local_size_x = list_group_size) in;
+PUSH_CONSTANTS { WriteIndices pass; };
+
+void main() {
+  const uint index = LIST_INDEX;
+  if (index >= pass.drawn_list.at[0].count) return;
+  const DrawnCluster cluster = pass.drawn.at[index];
+  ADDRESS(uint) contents = pass.contents;
+  ADDRESS(uint) indices = pass.indices;
+  const uint end = min(pass.triangle_places.at[index + 1], pass.capacity);
+  uint place = pass.triangle_places.at[index];
+  for (uint word = 0; place < end; ++word) {
+    for (uint mask = pass.masks.at[index].words[word]; mask != 0 && place < end; ++place) {
+      const uvec3 corners = load_triangle(contents, cluster, 32 * word + take_bit(mask));
+      [[unroll]] for (int i = 0; i < 3; ++i) {
+        indices.at[3 * place + i] = index * cluster_size + corners[i];
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+// Fetches and transforms a vertex of a drawn cluster, for the vertex and the mesh shader alike.
+// Define OUT(name) and POSITION as the places for its results first.
+
+#include "render/passes/surfaces/surfaces.h"
+#include "render/shaders/math.glsl"
+#include "render/shaders/view.glsl"
+
+PUSH_CONSTANTS { DrawSurfaces pass; };
+
+#define OBJECT pass.objects.at[object]
+
+vec2 load_vec2(uint word) {
+  return uintBitsToFloat(uvec2(pass.vertices.at[word], pass.vertices.at[word + 1]));
+}
+
+vec3 unfold_octahedron(vec2 folded) {
+  const float z = 1.0 - abs(folded.x) - abs(folded.y);
+  const vec2 signs = mix(vec2(1.0), vec2(-1.0), lessThan(folded, vec2(0.0)));
+  return vec3(folded + min(z, 0.0) * signs, z);
+}
+
+void emit_frame(uint vertex, mat3 linear, uint word, VertexLayout at) {
+  // Dividing out the scale keeps the products below in range for very small or large models.
+  const mat3 m = linear / max(max_of(abs(linear[0]) + abs(linear[1]) + abs(linear[2])), 1e-30);
+  const float handedness = dot(m[0], cofactors(m)[0]) < 0.0 ? -1.0 : 1.0;
+  const vec3 normal = unfold_octahedron(unpackSnorm2x16(pass.vertices.at[word + at.normal]));
+  OUT(world_normal) = unit(cofactors(m) * normal) * handedness;
+  if (HAS_MAP(normal_map)) {
+    const uint bits = pass.vertices.at[word + at.tangent];
+    const vec3 tangent = vec3(uvec3(bits) >> uvec3(0, 10, 20) & 1023) - 511.5;
+    OUT(world_tangent) = vec4(unit(m * tangent), int(bits) < 0 ? -handedness : handedness);
+  }
+}
+
+void emit_vertex(uint cluster, uint vertex) {
+  const uint object = pass.clusters.at[cluster].object;
+  const uint word = pass.contents.at[pass.clusters.at[cluster].contents + vertex];
+  const mat3 linear = OBJECT.linear;
+  // Surfaces that coincide must get equal depths from every pipeline.
+  precise const vec3 world = linear * load_position(pass.vertices, word) +
+                             from_camera(OBJECT.translation_high, OBJECT.translation_low);
+  precise vec4 clip = view.clip_from_world * vec4(world, 1.0);
+  if (HAS(feature_edges)) clip.z *= 1.002;  // Nearer, so that an edge wins over its own triangles.
+  POSITION = clip;
+  if (HAS(feature_edges)) return;
+
+  const VertexLayout at = vertex_layout(features);
+  OUT(material_and_node) = uvec2(OBJECT.material, HAS(feature_blended) ? OBJECT.node : 0);
+  if (!HAS(feature_unlit)) OUT(world_position) = world;
+  if (!HAS(feature_unlit | feature_flat_normals)) emit_frame(vertex, linear, word, at);
+  if (HAS(feature_any_map)) {
+    vec4 both = vec4(load_vec2(word + at.uv), 0.0, 0.0);
+    if (HAS(feature_second_uvs)) both.zw = load_vec2(word + at.second_uv);
+    OUT(uvs) = both;
+  }
+  if (HAS(feature_vertex_colors)) {
+    OUT(vertex_color) = vec4(unpackUnorm2x16(pass.vertices.at[word + at.color]),
+                             unpackUnorm2x16(pass.vertices.at[word + at.color + 1]));
+  }
+}

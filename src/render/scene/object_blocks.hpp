@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+
+#include "render/scene/mesh_store.hpp"
+
+namespace diorama::render {
+
+/// The objects that one call draws.
+struct Bucket {
+  DrawState state;
+  uint32_t block_count = 0;
+  uint32_t object_count = 0;
+  uint64_t cluster_count = 0;         ///< Of all its objects, at all levels of detail.
+  uint32_t most_clusters = 0;         ///< No object of it has more.
+  std::vector<uint32_t> open_blocks;  ///< Those with room.
+
+  /// The commands to set aside for it, when a frame may draw `capacity` clusters.
+  uint32_t command_room(uint32_t capacity) const {
+    return static_cast<uint32_t>(std::min<uint64_t>(std::bit_ceil(cluster_count), capacity));
+  }
+};
+
+/// The device's objects, in blocks that each belong to one bucket. An object keeps its index, and
+/// adding or removing one takes constant time. Objects added one after another share a block, so
+/// add neighbours together.
+class ObjectBlocks {
+ public:
+  /// Empties it, with room for about `objects`.
+  void clear(size_t objects);
+
+  /// Returns the new object's index. It must be placed before the next upload.
+  uint32_t add(const Part& part, bool mirrored, uint32_t node_slot);
+  void remove(uint32_t object);
+
+  /// Different objects may be placed at once from several threads, between `clear` and `upload`.
+  void place(uint32_t object, const DeviceGeometry& geometry, const Affine& world);
+
+  /// Fits the boxes of the blocks that changed, and uploads them.
+  void upload(gpu::Uploader& uploader);
+
+  const DeviceArray<ObjectData>& objects() const { return objects_; }
+  const DeviceArray<BoxBlock>& boxes() const { return boxes_; }
+  const DeviceArray<BlockData>& blocks() const { return blocks_; }
+  std::span<const Bucket> buckets() const { return buckets_; }
+  uint32_t object_count() const { return object_count_; }
+
+  /// Encloses every object. It only ever grows until `clear`.
+  const Box& bounds() const { return bounds_; }
+
+ private:
+  uint32_t find_bucket(const DrawState& state);
+  void add_block(uint32_t bucket);
+  void fit_block(uint32_t index);
+
+  DeviceArray<ObjectData> objects_{"objects"};
+  DeviceArray<BoxBlock> boxes_{"object boxes"};
+  DeviceArray<BlockData> blocks_{"object blocks"};
+  std::vector<Bucket> buckets_;
+  std::map<DrawState, uint32_t> bucket_of_;
+  uint32_t object_count_ = 0;
+  Box bounds_;
+};
+
+}  // namespace diorama::render
