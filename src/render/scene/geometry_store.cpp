@@ -4,11 +4,10 @@
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "base/rounding.hpp"
+#include "render/scene/cluster_format.hpp"
 
 namespace diorama::render {
 namespace {
-
-static_assert(cluster_size == most_cluster_vertices && cluster_size == most_cluster_elements);
 
 /// The centre of `box` along each axis on which the box is tiny for its distance. There the
 /// subtraction is exact, and it spares the vertex shader a sum of two huge, opposite numbers.
@@ -16,32 +15,6 @@ glm::dvec3 choose_origin(const Box& box) {
   const glm::dvec3 far_off(1024 * glm::length(box.size()));
   return glm::mix(glm::dvec3(0), round_to_float(box.center()),
                   glm::greaterThan(glm::abs(box.center()), far_off));
-}
-
-size_t words_of(const Cluster& cluster) {
-  return cluster.vertex_count + divide_up<size_t>(cluster.corner_count, 2);
-}
-
-size_t words_of(std::span<const Cluster> clusters) {
-  size_t words = 0;
-  for (const Cluster& cluster : clusters) words += words_of(cluster);
-  return words;
-}
-
-ClusterData describe(const Cluster& cluster, const glm::vec3& origin, uint64_t contents) {
-  const auto shifted = [&](const Deviation& deviation) {
-    return DeviationData{deviation.center - origin, deviation.radius, deviation.error};
-  };
-  const glm::vec3 low = (cluster.low - origin) * 0.5F;
-  const glm::vec3 high = (cluster.high - origin) * 0.5F;
-  return {.own = shifted(cluster.own),
-          .coarser = shifted(cluster.coarser),
-          .center = low + high,
-          .extent = high - low,
-          .cone = std::bit_cast<uint32_t>(cluster.cone),
-          .uv_density = cluster.uv_density,
-          .contents = static_cast<uint32_t>(contents),
-          .counts = cluster.vertex_count | uint32_t{cluster.corner_count} << 16};
 }
 
 }  // namespace
@@ -124,7 +97,9 @@ void GeometryStore::allocate(std::span<const Queued> queued) {
     DeviceGeometry& geometry = *item.geometry;
     geometry.vertices =
         vertices_.space.allocate(item.primitive().positions.size() * geometry.needs.layout.size);
-    geometry.contents = contents_.space.allocate(words_of(item.clusters.list));
+    size_t words = 0;
+    for (const Cluster& cluster : item.clusters.list) words += contents_size(cluster);
+    geometry.contents = contents_.space.allocate(words);
     geometry.clusters = clusters_.space.allocate(item.clusters.list.size());
   }
   for (Pool* pool : {&vertices_, &contents_, &clusters_}) {
@@ -153,23 +128,22 @@ void GeometryStore::upload_vertices(const Queued& item) {
 
 void GeometryStore::upload_contents(const Queued& item) {
   constexpr size_t clusters_per_write = 1024;
-  const auto first_word = static_cast<uint32_t>(item.geometry->vertices.offset);
-  const uint32_t vertex_size = item.geometry->needs.layout.size;
+  constexpr size_t clusters_per_task = 64;
+  const VertexPlace place{static_cast<uint32_t>(item.geometry->vertices.offset), item.geometry->needs.layout.size};
   uint64_t offset = item.geometry->contents.offset;
   for (std::span<const Cluster> rest = item.clusters.list; !rest.empty();) {
     const std::span<const Cluster> some = rest.first(std::min(rest.size(), clusters_per_write));
+    std::vector<size_t> starts{0};
+    for (const Cluster& cluster : some) starts.push_back(starts.back() + contents_size(cluster));
     const auto fill = [&](size_t /*first*/, std::span<std::byte> bytes) {
-      uint32_t* out = writable_as<uint32_t>(bytes).data();
-      for (const Cluster& cluster : some) {
-        const uint32_t* vertices = item.clusters.vertices.data() + cluster.first_vertex;
-        std::transform(vertices, vertices + cluster.vertex_count, out,
-                       [=](uint32_t vertex) { return first_word + vertex * vertex_size; });
-        std::copy_n(item.clusters.corners.data() + cluster.first_corner, cluster.corner_count,
-                    reinterpret_cast<uint16_t*>(out + cluster.vertex_count));
-        out += words_of(cluster);
-      }
+      parallel_chunks(some.size(), clusters_per_task, [&](size_t begin, size_t end) {
+        for (size_t i = begin; i < end; ++i) {
+          pack_contents(some[i], item.clusters, item.primitive().positions, place,
+                        &writable_as<uint32_t>(bytes)[starts[i]]);
+        }
+      });
     };
-    const size_t words = words_of(some);
+    const size_t words = starts.back();
     context_.uploader.write(contents_.buffer.id(), offset * sizeof(uint32_t), 1,
                             words * sizeof(uint32_t), fill);
     offset += words;
@@ -185,8 +159,8 @@ void GeometryStore::upload_clusters(const Queued& item) {
                           [&](size_t index, std::span<std::byte> bytes) {
                             for (ClusterData& data : writable_as<ClusterData>(bytes)) {
                               const Cluster& cluster = item.clusters.list[index++];
-                              data = describe(cluster, geometry.origin, contents);
-                              contents += words_of(cluster);
+                              data = pack_cluster(cluster, geometry.origin, contents);
+                              contents += contents_size(cluster);
                             }
                           });
 }

@@ -80,8 +80,13 @@ struct DeviationData {
   float error;
 };
 
+// A coarse position is ten bits an axis, with this many steps from the centre of its cluster's box
+// to each face.
+const float coarse_steps = 511;
+const uint coarse_unknown = 1 << 30;  // The true position is not finite.
+
 // See `Cluster`. Its contents are a word for each vertex, which says where that begins in the
-// vertex buffer, and then 16 bits for each corner.
+// vertex buffer; then a coarse position for each; and then 16 bits for each corner.
 struct ClusterData {
   DeviationData own;
   DeviationData coarser;
@@ -90,7 +95,7 @@ struct ClusterData {
   uint cone;
   float uv_density;
   uint contents;  // Its first word.
-  uint counts;    // Of vertices in the low half, and of corners in the high half.
+  uint counts;    // Of vertices in the lowest byte, and of corners in the high half.
 };
 CHECK_SIZE(ClusterData, 80)
 DECLARE_ADDRESS(ClusterData, 16)

@@ -14,6 +14,11 @@ vec3 from_camera(vec3 position_high, vec3 position_low) {
   return offset;
 }
 
+// From a pixel's centre to one of its four samples, in Vulkan's standard pattern.
+vec2 sample_offset(uint index) {
+  return vec2[](vec2(-2, -6), vec2(6, -2), vec2(-6, 2), vec2(2, 6))[index] / 16.0;
+}
+
 // For fragment shaders. Helper invocations run beyond the picture's edge, and their loads through
 // an address are real, so this stays inside.
 #define this_pixel() ivec2(min(uvec2(gl_FragCoord.xy), view.resolution - 1))

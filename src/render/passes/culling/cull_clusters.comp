@@ -40,6 +40,21 @@ bool accepts(vec2 law, Placement placement, DeviationData deviation) {
   return deviation.error < 1e38 && deviation.error * placement.scale <= allowed;
 }
 
+// Those of the `pending` clusters from `first` on that have the right detail.
+uint choose_detail(Placement placement, uint first, uint pending) {
+  if (pending == 0) return 0;
+  const vec2 law = culling.allowed_error;
+  ADDRESS(ClusterData) clusters = pass.clusters;
+  uint detailed = 0;
+  do {
+    const uint bit = take_bit(pending);
+    if (accepts(law, placement, clusters.at[first + bit].own)) {
+      detailed |= uint(!accepts(law, placement, clusters.at[first + bit].coarser)) << bit;
+    }
+  } while (pending != 0);
+  return detailed;
+}
+
 bool faces_away(vec4 eye, vec3 center, vec3 extent, uint packed_cone) {
   const vec4 cone = unpackSnorm4x8(packed_cone);
   const vec3 ray = center * eye.w - eye.xyz;
@@ -57,22 +72,14 @@ void main() {
   Judge judge = make_judge(pass.pyramid, flags, pass.buckets.at[bucket].margin);
   const bool has_backs = judge.phase != phase_keep_all && (flags & bucket_double_sided) == 0;
   const Placement placement = place(object);
-  const vec2 law = culling.allowed_error;
   ADDRESS(ClusterData) clusters = pass.clusters;
 
-  uint detailed = 0;
-  for (uint pending = pass.runs.at[index].chosen; pending != 0;) {
-    const uint bit = take_bit(pending);
-    if (accepts(law, placement, clusters.at[first + bit].own) &&
-        !accepts(law, placement, clusters.at[first + bit].coarser)) {
-      detailed |= 1u << bit;
-    }
-  }
+  uint detailed = choose_detail(placement, first, pass.runs.at[index].chosen);
 
   uint chosen = 0;
   uint postponed = 0;
   float least_footprint = 1e30;
-  while (detailed != 0) {
+  for (bool more = detailed != 0; more; more = detailed != 0) {
     const uint bit = take_bit(detailed);
     const vec3 center = clusters.at[first + bit].center;
     const vec3 extent = clusters.at[first + bit].extent + 1e-6 * abs(center);

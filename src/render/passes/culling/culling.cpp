@@ -194,20 +194,28 @@ void Culling::add_triangle_filter(Phase& phase) {
   const BufferRef drawn = phase.lists.clusters;
   const BufferRef masks = graph_.create_array<TriangleMask>("triangle masks", clusters);
   phase.triangle_places = graph_.create_array<uint32_t>("places of clusters", clusters + 1);
-  graph_.add_compute_pass("filter triangles")
-      .uniforms(view_slot, inputs_.view.uniforms)
+  const uint32_t samples = inputs_.options.antialiasing.msaa ? 4 : 1;
+  const glm::uvec2 size = inputs_.view.data.resolution;
+  if (!phase.is_late) {
+    small_depths_ = add_filled_buffer(graph_, "small triangles' depth", sizeof(float) * samples * size.x * size.y, 0);
+  }
+  for (const uint32_t step : {0U, 1U}) {
+    graph::PassBuilder pass = graph_.add_compute_pass(step == 0 ? "filter triangles" : "hide small triangles");
+    step == 0 ? pass.writes({masks, phase.triangle_places}) : pass.updates({masks, phase.triangle_places});
+    pass.uniforms(view_slot, inputs_.view.uniforms)
       .uniforms(culling_slot, phase.uniforms)
       .over(phase.drawn_list)
-      .reads({drawn, scene.geometry.contents, scene.objects, scene.geometry.vertices})
-      .writes({masks, phase.triangle_places})
-      .pipeline(shaders::filter_triangles_comp)
-      .run([=](Commands& commands) {
+      .reads({drawn, scene.geometry.contents, scene.objects, scene.geometry.clusters})
+      .updates({small_depths_})
+      .pipeline(shaders::filter_triangles_comp, {samples})
+      .run([=, *this](Commands& commands) {
         commands.push(FilterTriangles{commands[phase.drawn_list], commands[drawn],
                                       commands[scene.geometry.contents], commands[masks],
                                       commands[phase.triangle_places], commands[scene.objects],
-                                      commands[scene.geometry.vertices]});
+                                      commands[scene.geometry.clusters], commands[small_depths_], step});
         commands.dispatch_indirect(phase.drawn_list);
       });
+  }
 
   add_prefix_sum(graph_, {phase.triangle_places, phase.drawn_list, capacity,
                           inputs_.feedback.counters, offsetof(Counters, triangles_needed)});

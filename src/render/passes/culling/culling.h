@@ -22,7 +22,7 @@ struct CullingData {
   vec2 bin_from_depth;  // The distance d falls in bin x + y * log2(d).
   float pixel_size;     // No pixel spans less on a surface, where clip-space w is 1.
   float snap;           // How far the rasteriser may move a vertex, in pixels.
-  float samples_across;  // The samples lie on a grid with this many lines a pixel.
+  float sample_reach;   // How far a sample may lie from its pixel's centre, along each axis.
 };
 CHECK_SIZE(CullingData, 100)
 
@@ -34,6 +34,7 @@ const uint bucket_mirrored = 4;
 const uint bucket_textured = 8;
 const uint bucket_filtered = 16;
 const uint bucket_commands = 32;  // It takes a command for each cluster.
+const uint bucket_masked = 64;
 
 // Objects are sorted by bucket, then front to back by bin, then by block. The *order table* has a
 // cell for each of those triples, and a bucket's cells begin at `first_cell`.
@@ -79,7 +80,8 @@ DECLARE_ADDRESS(ClusterRun, 16)
 
 // A bit for each triangle of a drawn cluster.
 struct TriangleMask {
-  uint words[cluster_size / 32];
+  uvec4 kept;
+  uvec4 small;  // Also kept, unless other small ones turn out to hide them.
 };
 DECLARE_ADDRESS(TriangleMask, 16)
 
@@ -150,7 +152,9 @@ struct FilterTriangles {
   ADDRESS(TriangleMask) masks;
   ADDRESS(uint) triangle_places;
   ADDRESS(ObjectData) objects;
-  ADDRESS(uint) vertices;
+  ADDRESS(ClusterData) clusters;
+  ADDRESS(uint) depths;
+  uint step;
 };
 
 struct WriteIndices {
@@ -176,11 +180,28 @@ struct WriteDraws {
 DIORAMA_SHARED_END
 
 #ifndef __cplusplus
+// `findLSB` for bits that are not all zero, from a float's exponent, since CPUs have no such SIMD
+// instruction.
+uint lowest_bit(uint bits) { return (floatBitsToUint(float(int(bits & -bits))) >> 23 & 0xFF) - 127; }
+
 // Removes the lowest set bit, and returns its position.
 uint take_bit(inout uint bits) {
-  const uint bit = findLSB(bits);
+  const uint bit = lowest_bit(bits);
   bits &= bits - 1;
   return bit;
+}
+
+// The same for 128 bits.
+uvec4 bit_at(uint position) {
+  return mix(uvec4(0), uvec4(1u << position % 32), equal(uvec4(position / 32), uvec4(0, 1, 2, 3)));
+}
+uint take_bit(inout uvec4 bits) {
+  const uvec2 low = bits.x != 0 ? uvec2(bits.x, 0) : uvec2(bits.y, 32);
+  const uvec2 high = bits.z != 0 ? uvec2(bits.z, 64) : uvec2(bits.w, 96);
+  const uvec2 word = low.x != 0 ? low : high;
+  const uint position = word.y + lowest_bit(word.x);
+  bits ^= bit_at(position);
+  return position;
 }
 
 uint first_cluster_of(Places places, uint cell) {

@@ -65,6 +65,7 @@ class Culling {
   graph::BufferRef block_states_;
   graph::BufferRef object_states_;
   graph::BufferRef early_runs_;
+  graph::BufferRef small_depths_;
 };
 
 }  // namespace diorama::render

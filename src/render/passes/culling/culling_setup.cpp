@@ -9,7 +9,7 @@ namespace {
 
 uint32_t flags_of(const DrawState& state, GeometryPath path) {
   const auto flag = [](bool condition, uint32_t bit) { return condition ? bit : 0; };
-  return flag(state.has(feature_blended), bucket_blended) |
+  return flag(state.has(feature_blended), bucket_blended) | flag(state.has(feature_masked), bucket_masked) |
          flag(state.double_sided, bucket_double_sided) | flag(state.mirrored, bucket_mirrored) |
          flag(state.has(feature_any_map), bucket_textured) |
          flag(state.path(path) == GeometryPath::filtered, bucket_filtered) |
@@ -102,7 +102,7 @@ CullingData describe_culling(const FrameView& view, const Box& scene_bounds, con
           .bin_from_depth = bin_law(view.position, scene_bounds),
           .pixel_size = estimate * pixel / std::sqrt(slant),
           .snap = has_edges ? 1.0F : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),
-          .samples_across = options.antialiasing.msaa ? 4.0F : 1.0F};
+          .sample_reach = options.antialiasing.msaa ? 0.375F : 0.0F};
 }
 
 }  // namespace diorama::render

@@ -10,9 +10,9 @@ DIORAMA_SHARED_BEGIN(render)
 // `cluster_size` times its place in the list.
 struct DrawnCluster {
   uint object;
-  uint contents;  // These two are its `ClusterData`'s.
-  uint counts;
-  uint bucket_flags;
+  uint index;  // Of its `ClusterData`, which the next two repeat.
+  uint contents;
+  uint counts;  // With its bucket's flags in the second byte.
 };
 CHECK_SIZE(DrawnCluster, 16)
 DECLARE_ADDRESS(DrawnCluster, 16)
@@ -40,19 +40,17 @@ DECLARE_ADDRESS(BucketDraw, 8)
 DIORAMA_SHARED_END
 
 #ifndef __cplusplus
-uint vertex_count(DrawnCluster cluster) { return cluster.counts & 0xFFFF; }
+uint vertex_count(DrawnCluster cluster) { return cluster.counts & 0xFF; }
 uint corner_count(DrawnCluster cluster) { return cluster.counts >> 16; }
+uint first_corner_word(DrawnCluster cluster) { return cluster.contents + 2 * vertex_count(cluster); }
+bool has_flag(DrawnCluster cluster, uint flags) { return (cluster.counts >> 8 & flags) != 0; }
 
 // The cluster's own numbers for the vertices of one of its triangles.
 uvec3 load_triangle(ADDRESS(uint) contents, DrawnCluster cluster, uint triangle) {
-  const uint word = cluster.contents + vertex_count(cluster) + 3 * triangle / 2;
+  const uint word = first_corner_word(cluster) + 3 * triangle / 2;
   const uint a = contents.at[word];
   const uint b = contents.at[word + 1];
   return ((triangle & 1) == 0 ? uvec3(a, a >> 16, b) : uvec3(a >> 16, b, b >> 16)) & 0xFFFF;
-}
-
-vec3 load_position(ADDRESS(uint) vertices, uint word) {
-  return uintBitsToFloat(uvec3(vertices.at[word], vertices.at[word + 1], vertices.at[word + 2]));
 }
 #endif
 

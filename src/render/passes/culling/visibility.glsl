@@ -27,7 +27,7 @@ struct Judge {
 Judge make_judge(ADDRESS(float) pyramid, uint bucket_flags, float margin) {
   return Judge(culling.phase, view.clip_from_world, culling.earlier_clip_from_world,
                ivec2(view.resolution), pyramid,
-               margin + culling.snap + 0.5 - 0.5 / culling.samples_across,
+               margin + culling.snap + culling.sample_reach,
                (bucket_flags & bucket_blended) == 0);
 }
 

@@ -27,13 +27,13 @@ void main() {
   const uint end = pass.places.drawn_list.at[0].count;
   for (uint place = pass.places.run_places.at[index]; chosen != 0 && place < end; ++place) {
     const uint cluster = first + take_bit(chosen);
-    const DrawnCluster drawn = DrawnCluster(object, pass.clusters.at[cluster].contents,
-                                            pass.clusters.at[cluster].counts, flags);
+    const DrawnCluster drawn = DrawnCluster(object, cluster, pass.clusters.at[cluster].contents,
+                                            pass.clusters.at[cluster].counts | flags << 8);
     pass.drawn.at[place] = drawn;
     corners += corner_count(drawn);
     if ((flags & bucket_commands) == 0) continue;
     pass.commands.at[command_offset + place] = DrawCommand(
-        corner_count(drawn), 1, 2 * (drawn.contents + vertex_count(drawn)), place * cluster_size, 0);
+        corner_count(drawn), 1, 2 * first_corner_word(drawn), place * cluster_size, 0);
   }
   if ((flags & bucket_filtered) == 0 && pass.buckets.at[bucket].margin == 0.0) {
     count_triangles(pass.counters, corners / 3);

@@ -11,17 +11,15 @@ PUSH_CONSTANTS { WriteIndices pass; };
 void main() {
   const uint index = LIST_INDEX;
   if (index >= pass.drawn_list.at[0].count) return;
+  const uint end = min(pass.triangle_places.at[index + 1], pass.capacity);
+  uint place = pass.triangle_places.at[index];
+  if (place >= end) return;
   const DrawnCluster cluster = pass.drawn.at[index];
   ADDRESS(uint) contents = pass.contents;
   ADDRESS(uint) indices = pass.indices;
-  const uint end = min(pass.triangle_places.at[index + 1], pass.capacity);
-  uint place = pass.triangle_places.at[index];
-  for (uint word = 0; place < end; ++word) {
-    for (uint mask = pass.masks.at[index].words[word]; mask != 0 && place < end; ++place) {
-      const uvec3 corners = load_triangle(contents, cluster, 32 * word + take_bit(mask));
-      [[unroll]] for (int i = 0; i < 3; ++i) {
-        indices.at[3 * place + i] = index * cluster_size + corners[i];
-      }
-    }
-  }
+  uvec4 pending = pass.masks.at[index].kept | pass.masks.at[index].small;
+  do {
+    const uvec3 corners = load_triangle(contents, cluster, take_bit(pending));
+    [[unroll]] for (int i = 0; i < 3; ++i) indices.at[3 * place + i] = index * cluster_size + corners[i];
+  } while (++place < end);
 }

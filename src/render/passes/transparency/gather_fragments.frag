@@ -21,14 +21,13 @@ SAMPLED(opaque_depth_slot) sampler2DMS opaque_depth;
 // The mask that a shader receives is from before the depth test, so this repeats the test.
 uint visible_samples() {
   if (!HAS(feature_multisampled)) return 1;
-  const vec2 offsets[4] = vec2[](vec2(-2, -6), vec2(6, -2), vec2(-6, 2), vec2(2, 6));
-  const vec2 slope = vec2(dFdx(gl_FragCoord.z), dFdy(gl_FragCoord.z)) / 16.0;
+  const vec2 slope = vec2(dFdx(gl_FragCoord.z), dFdy(gl_FragCoord.z));
   // Rounding must not hide a decal that lies exactly on an opaque surface.
-  const float depth = gl_FragCoord.z * (1.0 + 1e-6) + 0.25 * (abs(slope.x) + abs(slope.y));
+  const float depth = gl_FragCoord.z * (1.0 + 1e-6) + (abs(slope.x) + abs(slope.y)) / 64.0;
   uint mask = 0;
   [[unroll]] for (int i = 0; i < 4; ++i) {
     const float opaque = texelFetch(opaque_depth, this_pixel(), i).r;
-    if (depth + dot(slope, offsets[i]) >= opaque) mask |= 1u << i;
+    if (depth + dot(slope, sample_offset(i)) >= opaque) mask |= 1u << i;
   }
   return mask & gl_SampleMaskIn[0];
 }
