@@ -1,9 +1,11 @@
 #include <cstdio>
 
 #include "commands.hpp"
+#include "heap.hpp"
 
 int main(int argc, char** argv) {
   using namespace diorama::cli;
+  tune_heap();
   try {
     const std::variant<Request, int> parsed = parse_command_line(argc, argv);
     if (const int* status = std::get_if<int>(&parsed)) return *status;

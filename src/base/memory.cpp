@@ -1,23 +1,35 @@
 #include "base/memory.hpp"
 
-#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <new>
 
 #include <sys/mman.h>
 
+#include "base/bytes.hpp"
 #include "diorama/bulk_allocator.hpp"
+
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define DIORAMA_HAS_ADDRESS_SANITIZER
+#endif
+#elif defined(__SANITIZE_ADDRESS__)
+#define DIORAMA_HAS_ADDRESS_SANITIZER
+#endif
 
 namespace diorama {
 namespace {
 
 constexpr size_t huge_page_size = size_t{2} << 20;
-constexpr std::align_val_t huge_page_alignment{huge_page_size};
 
-/// A huge page is worth having where at least half of it will be used.
-size_t bytes_on_huge_pages(size_t size) {
-  return (size + huge_page_size / 2) / huge_page_size * huge_page_size;
+/// A huge page is worth having where at least half of it will be used. AddressSanitizer guards only
+/// what comes from the heap.
+bool is_bulky([[maybe_unused]] size_t size) {
+#ifdef DIORAMA_HAS_ADDRESS_SANITIZER
+  return false;
+#else
+  return size >= huge_page_size / 2;
+#endif
 }
 
 }  // namespace
@@ -27,21 +39,34 @@ void prefer_huge_pages(void* memory, size_t size) {
   ::madvise(memory, size - size % huge_page_size, MADV_HUGEPAGE);  // Only a hint; it may fail.
 }
 
+std::span<std::byte> map_huge_pages(size_t least_size) {
+  const size_t size = round_up(least_size, huge_page_size);
+  void* const mapped = ::mmap(nullptr, size + huge_page_size, PROT_READ | PROT_WRITE,
+                              MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const size_t skipped = -reinterpret_cast<uintptr_t>(mapped) % huge_page_size;
+  std::byte* const aligned = static_cast<std::byte*>(mapped) + skipped;
+  if (skipped > 0) ::munmap(mapped, skipped);
+  ::munmap(aligned + size, huge_page_size - skipped);
+  prefer_huge_pages(aligned, least_size + huge_page_size / 2);
+  return {aligned, size};
+}
+
+void unmap_huge_pages(std::span<std::byte> pages) noexcept {
+  ::munmap(pages.data(), round_up(pages.size(), huge_page_size));
+}
+
 void* allocate_bulk(size_t count, size_t element_size) {
   if (count > PTRDIFF_MAX / element_size) throw std::bad_array_new_length();
   const size_t size = count * element_size;
-  const size_t huge_size = bytes_on_huge_pages(size);
-  if (huge_size == 0) return ::operator new(size);
-  void* memory = ::operator new(std::max(size, huge_size), huge_page_alignment);
-  prefer_huge_pages(memory, huge_size);
-  return memory;
+  return is_bulky(size) ? map_huge_pages(size).data() : ::operator new(size);
 }
 
 void free_bulk(void* memory, size_t size_in_bytes) noexcept {
-  if (bytes_on_huge_pages(size_in_bytes) == 0) {
-    ::operator delete(memory);
+  if (is_bulky(size_in_bytes)) {
+    unmap_huge_pages({static_cast<std::byte*>(memory), size_in_bytes});
   } else {
-    ::operator delete(memory, huge_page_alignment);
+    ::operator delete(memory);
   }
 }
 

@@ -109,6 +109,8 @@ Preferences choose_preferences(const Adapter& adapter) {
   const bool is_cpu = adapter.info.type == DeviceType::cpu;
   return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy),
           .compressed_textures = !is_cpu,
+.host_memory = adapter.properties.vendorID == VK_VENDOR_ID_MESA && is_cpu &&
+ has_extension(adapter.handle, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
 .geometry_path = choose_geometry_path(adapter)};
 }
 

@@ -33,6 +33,7 @@ struct Capabilities {
 struct Preferences {
   float anisotropy = 1.0F;
   bool compressed_textures = true;
+  bool host_memory = false;  ///< See host_memory.hpp.
   GeometryPath geometry_path = GeometryPath::indirect;
 };
 

@@ -3,6 +3,7 @@
 #include <vk_mem_alloc.h>
 
 #include "gpu/features.hpp"
+#include "gpu/host_memory.hpp"
 
 namespace diorama::gpu {
 namespace {
@@ -11,6 +12,7 @@ Unique<VkDevice> create_device(const Adapter& adapter) {
   const bool has_meshes = adapter.capabilities.max_mesh_groups > 0;
   std::vector<const char*> extensions;
   if (has_meshes) extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
+  if (adapter.preferences.host_memory) extensions.push_back(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
   Features supported(has_meshes);
   vkGetPhysicalDeviceFeatures2(adapter.handle, &supported.chain);
   Features enabled(has_meshes);
@@ -34,10 +36,12 @@ Unique<VkDevice> create_device(const Adapter& adapter) {
 
 Unique<VmaAllocator> create_allocator(const Instance& instance, const Adapter& adapter,
                                       VkDevice device) {
+  const VmaVulkanFunctions from_host{.vkAllocateMemory = allocate_host_memory, .vkFreeMemory = free_host_memory};
   const VmaAllocatorCreateInfo info{.flags = VMA_ALLOCATOR_CREATE_BUFFER_DEVICE_ADDRESS_BIT,
                                     .physicalDevice = adapter.handle,
                                     .device = device,
-                                    .instance = instance.handle(),
+                                    .pVulkanFunctions = adapter.preferences.host_memory ? &from_host : nullptr,
+.instance = instance.handle(),
                                     .vulkanApiVersion = VK_API_VERSION_1_3};
   VmaAllocator allocator = VK_NULL_HANDLE;
   check(vmaCreateAllocator(&info, &allocator), "create the memory allocator");

@@ -9,7 +9,7 @@ namespace diorama::gpu {
 /// Mapped memory for what the host hands to one submission: staged uploads and uniforms.
 class HostArena {
  public:
-  static constexpr VkDeviceSize block_size = 8 << 20;
+  static constexpr VkDeviceSize block_size = 4 << 20;
 
   explicit HostArena(Resources& resources) : resources_(resources) {}
 

@@ -5,6 +5,7 @@
 #include <vk_mem_alloc.h>
 
 #include "base/fail.hpp"
+#include "gpu/host_memory.hpp"
 
 namespace diorama::gpu {
 namespace {
@@ -12,8 +13,11 @@ namespace {
 /// Shaders may read any buffer in whole vectors, through its address.
 constexpr VkDeviceSize buffer_alignment = 16;
 
-VkBufferCreateInfo create_info(const BufferDesc& desc) {
+VkBufferCreateInfo create_info(const Device& device, const BufferDesc& desc) {
+  static constexpr VkExternalMemoryBufferCreateInfo from_host{
+      .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = host_memory_type};
   return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+          .pNext = device.preferences().host_memory ? &from_host : nullptr,
           .size = std::max(desc.size, buffer_alignment),
           .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                    VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
@@ -21,8 +25,11 @@ VkBufferCreateInfo create_info(const BufferDesc& desc) {
                    VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT};
 }
 
-VkImageCreateInfo create_info(const ImageDesc& desc) {
+VkImageCreateInfo create_info(const Device& device, const ImageDesc& desc) {
+  static constexpr VkExternalMemoryImageCreateInfo from_host{
+      .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO, .handleTypes = host_memory_type};
   return {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+          .pNext = device.preferences().host_memory ? &from_host : nullptr,
           .flags = desc.cube ? VkImageCreateFlags{VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT} : 0,
           .imageType = VK_IMAGE_TYPE_2D,
           .format = desc.format,
@@ -58,7 +65,7 @@ uint32_t ImageDesc::block_height() const {
 OwnedBuffer Resources::create_buffer(const std::string& name, const BufferDesc& desc,
                                      MemoryId place) {
   check_size(name, desc.size);
-  const VkBufferCreateInfo info = create_info(desc);
+  const VkBufferCreateInfo info = create_info(device_, desc);
   const VmaAllocationCreateInfo request = allocation_info(desc.residence);
   Buffer buffer{.size = desc.size};
   VmaAllocationInfo granted{};
@@ -77,7 +84,7 @@ OwnedBuffer Resources::create_buffer(const std::string& name, const BufferDesc& 
 
 OwnedImage Resources::create_image(const std::string& name, const ImageDesc& desc, MemoryId place) {
   check_size(name, requirements(desc).size);
-  const VkImageCreateInfo info = create_info(desc);
+  const VkImageCreateInfo info = create_info(device_, desc);
   const VmaAllocationCreateInfo request = allocation_info(Residence::device);
   Image image{.desc = desc};
   check(place ? vmaCreateAliasingImage(device_.allocator(), memories_[place].allocation, &info,
@@ -114,7 +121,7 @@ OwnedMemory Resources::allocate(const std::string& name, const VkMemoryRequireme
 }
 
 VkMemoryRequirements Resources::requirements(const BufferDesc& desc) const {
-  const VkBufferCreateInfo info = create_info(desc);
+  const VkBufferCreateInfo info = create_info(device_, desc);
   const VkDeviceBufferMemoryRequirements query{
       .sType = VK_STRUCTURE_TYPE_DEVICE_BUFFER_MEMORY_REQUIREMENTS, .pCreateInfo = &info};
   VkMemoryRequirements2 result{VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2};
@@ -125,7 +132,7 @@ VkMemoryRequirements Resources::requirements(const BufferDesc& desc) const {
 }
 
 VkMemoryRequirements Resources::requirements(const ImageDesc& desc) const {
-  const VkImageCreateInfo info = create_info(desc);
+  const VkImageCreateInfo info = create_info(device_, desc);
   const VkDeviceImageMemoryRequirements query{
       .sType = VK_STRUCTURE_TYPE_DEVICE_IMAGE_MEMORY_REQUIREMENTS, .pCreateInfo = &info};
   VkMemoryRequirements2 result{VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2};

@@ -34,6 +34,32 @@ void measure_cone(Cluster& cluster, std::span<const glm::vec3> normals) {
                   static_cast<int8_t>(stored.z), static_cast<int8_t>(sine)};
 }
 
+struct FaceAreas {
+  float on_surface;
+  float uv_ratio;  // Its area in UVs, over that on the surface.
+};
+
+/// The least ratio, but for a few slivers. Most real meshes have some whose UVs have collapsed, and
+/// those would make every texture load in full.
+float least_ratio(std::span<FaceAreas> faces) {
+  constexpr float sliver_share = 0.05F;
+  if (faces.empty()) return 0;
+  float area = 0;
+  float least = std::numeric_limits<float>::max();
+  float most = 0;
+  for (const FaceAreas& face : faces) {
+    area += face.on_surface;
+    least = std::min(least, face.uv_ratio);
+    most = std::max(most, face.uv_ratio);
+  }
+  if (most <= 2 * least) return least;
+  std::ranges::sort(faces, {}, &FaceAreas::uv_ratio);
+  float ignored = 0;
+  return std::find_if(faces.begin(), faces.end() - 1, [&](const FaceAreas& face) {
+    return (ignored += face.on_surface) > sliver_share * area;
+  })->uv_ratio;
+}
+
 /// `points` and `uvs` are the cluster's own.
 void measure_faces(Cluster& cluster, const glm::vec3* points, const glm::vec2* uvs,
                    std::span<const uint8_t> corners) {
@@ -41,8 +67,8 @@ void measure_faces(Cluster& cluster, const glm::vec3* points, const glm::vec2* u
   const glm::vec3 size = cluster.high - cluster.low;
   const float scale = 1 / std::max({size.x, size.y, size.z, 1e-30F});
   std::array<glm::vec3, most_cluster_elements> normals;
+  std::array<FaceAreas, most_cluster_elements> areas;
   size_t face_count = 0;
-  float least_ratio = std::numeric_limits<float>::max();
   for (size_t i = 0; i < corners.size(); i += 3) {
     const auto [a, b, c] = std::tuple(corners[i], corners[i + 1], corners[i + 2]);
     const glm::vec3 normal =
@@ -50,12 +76,13 @@ void measure_faces(Cluster& cluster, const glm::vec3* points, const glm::vec2* u
     const float area_squared = glm::dot(normal, normal);
     if (!(area_squared > 1e-30F && area_squared < 1e30F)) continue;
     const float inverse_area = 1 / std::sqrt(area_squared);
-    normals[face_count++] = normal * inverse_area;
+    normals[face_count] = normal * inverse_area;
     const glm::vec2 u = uvs[b] - uvs[a];
     const glm::vec2 v = uvs[c] - uvs[a];
-    least_ratio = std::min(least_ratio, std::abs(u.x * v.y - u.y * v.x) * inverse_area);
+    const float ratio = std::abs(u.x * v.y - u.y * v.x) * inverse_area;
+    areas[face_count++] = {area_squared * inverse_area, ratio > 0 ? ratio : 0};
   }
-  cluster.uv_density = std::sqrt(least_ratio) * scale;
+  cluster.uv_density = std::sqrt(least_ratio({areas.data(), face_count})) * scale;
   measure_cone(cluster, {normals.data(), face_count});
 }
 

@@ -148,6 +148,18 @@ Clusters to_clusters(const Primitive& primitive, std::vector<Patch> patches) {
   return ClusterList::join(lists);
 }
 
+/// A coarse triangle may have lost its area in UVs, which is no reason to load a sharper texture
+/// than any part of the full mesh needs.
+SharedArray<Cluster> limit_texture_needs(std::span<const Cluster> list) {
+  float least = std::numeric_limits<float>::max();
+  for (const Cluster& cluster : list) {
+    if (cluster.own.error == 0) least = std::min(least, cluster.uv_density);
+  }
+  std::vector<Cluster> limited(list.begin(), list.end());
+  for (Cluster& cluster : limited) cluster.uv_density = std::max(cluster.uv_density, least);
+  return limited;
+}
+
 /// Beyond this, the squares of lengths overflow; and NaN has no place at all.
 bool is_measurable(const glm::vec3& position) {
   return glm::all(glm::lessThan(glm::abs(position), glm::vec3(1e18F)));
@@ -163,7 +175,10 @@ Primitive with_hierarchy(const Primitive& primitive) {
   std::vector<Patch> patches = cut_into_patches(primitive);
   Primitive ordered = order_by_patches(primitive, patches);
   patches = HierarchyBuilder(ordered, std::move(patches)).build();
-  if (patches.size() > 1) attach_clusters(ordered, to_clusters(ordered, std::move(patches)));
+  if (patches.size() == 1) return ordered;
+  Clusters clusters = to_clusters(ordered, std::move(patches));
+  clusters.list = limit_texture_needs(clusters.list);
+  attach_clusters(ordered, std::move(clusters));
   return ordered;
 }
 

@@ -1,7 +1,7 @@
 #include "bake/detail/simplify.hpp"
 
 #include <cmath>
-#include <cstdlib>
+#include <numbers>
 
 #include <meshoptimizer.h>
 
@@ -10,7 +10,7 @@ namespace {
 
 // The simplifier counts a change of an attribute as its weight, times the change, times the length
 // over which it happens.
-const float normal_weight = getenv("NW") ? atof(getenv("NW")) : 0.5F;
+constexpr float normal_weight = 0.5F;
 constexpr float color_weight = 1.0F;
 
 /// The attributes that steer simplification, interleaved.
@@ -54,8 +54,7 @@ float uv_weight(const Region& region, const SharedArray<glm::vec2>& uvs) {
   }
   // Where a palette gives faces no area, any change of UVs is one of colour.
   const float edge = std::sqrt(area * 3 / static_cast<float>(region.indices.size()));
-  static const float uw = getenv("UW") ? atof(getenv("UW")) : 1.0F;
-  return uw / std::max(edge, 1e-4F);
+  return 1 / std::max(edge, 1e-4F);
 }
 
 }  // namespace
@@ -81,7 +80,8 @@ float simplify(Region& region, const Primitive& primitive, std::span<const uint3
       sizeof(glm::vec3), attributes.values(), Attributes::most * sizeof(float),
       attributes.weights().data(), attributes.weights().size(), locks.data(),
       indices.size() / 6 * 3, endless_error, 0, &error));
-  return error * meshopt_simplifyScale(&points.front().x, points.size(), sizeof(glm::vec3));
+  // Its error is a root mean square over the faces around a vertex; the worst of them strays more.
+  return std::numbers::sqrt2_v<float> * error * meshopt_simplifyScale(&points.front().x, points.size(), sizeof(glm::vec3));
 }
 
 }  // namespace diorama::detail

@@ -127,7 +127,7 @@ void GeometryStore::upload_vertices(const Queued& item) {
 }
 
 void GeometryStore::upload_contents(const Queued& item) {
-  constexpr size_t clusters_per_write = 1024;
+  constexpr size_t clusters_per_write = 512;
   constexpr size_t clusters_per_task = 64;
   const VertexPlace place{static_cast<uint32_t>(item.geometry->vertices.offset), item.geometry->needs.layout.size};
   uint64_t offset = item.geometry->contents.offset;

@@ -136,6 +136,7 @@ MaterialTraits MaterialStore::write(MaterialId id, uint32_t index, Material mate
   });
   MaterialData& data = table_.edit(index);
   data = describe_factors(material);
+  if (data.emissive != glm::vec3(0)) traits.features |= feature_emissive;
   std::ranges::copy(maps, std::begin(data.maps));
   return traits;
 }

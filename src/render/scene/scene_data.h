@@ -16,6 +16,7 @@ const uint map_count = 5;
 
 // The surface shaders are specialised by a set of features. Bit `map` means that map is present.
 const uint feature_any_map = (1 << map_count) - 1;
+const uint feature_emissive = 1 << 18;
 const uint feature_second_uvs = 1 << 19;
 const uint feature_mapped_uvs = 1 << 20;  // Some map has a transform or uses the second set.
 const uint feature_vertex_colors = 1 << 21;

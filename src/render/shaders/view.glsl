@@ -6,7 +6,8 @@
 
 UNIFORMS(view_slot) ViewBlock { ViewData view; };
 
-vec3 direction_to_viewer(vec3 position) { return normalize(view.eye.xyz - view.eye.w * position); }
+// The direction in which a point of the picture looks, at any length.
+vec3 ray_through(vec2 pixel) { return view.ray_from_pixel * vec3(pixel, 1.0); }
 
 // Near the camera the high parts cancel exactly, provided that nothing reorders this sum.
 vec3 from_camera(vec3 position_high, vec3 position_low) {

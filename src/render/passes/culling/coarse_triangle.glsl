@@ -32,7 +32,7 @@ struct CoarseTriangle {
   vec2 corners[3];
   vec2 low;  // The box around wherever it may lie.
   vec2 high;
-  float doubt;  // The error in twice the area that its corners, or two and a point of the box, span.
+  vec2 error;  // Of each corner.
   float nearest;
   float farthest;
 };
@@ -61,8 +61,7 @@ CoarseTriangle project_triangle(CoarseProjection projection, float snap, uvec3 w
   high += error;
   triangle.low = low.xy;
   triangle.high = high.xy;
-  const vec2 size = triangle.high - triangle.low;
-  triangle.doubt = 2.0 * dot(error.xy, size.yx) + 1e-6 * dot(size, size);
+  triangle.error = error.xy;
   triangle.nearest = high.z;
   triangle.farthest = max(low.z, 0.0);
   return triangle;
@@ -76,4 +75,24 @@ vec3 edge_areas(CoarseTriangle triangle, vec2 point) {
   const vec2 b = triangle.corners[1] - point;
   const vec2 c = triangle.corners[2] - point;
   return vec3(cross_2d(a, b), cross_2d(b, c), cross_2d(c, a));
+}
+
+// Whether it surely winds against `front`, which is the sign of a visible one's area, or 0.
+bool faces_away(CoarseTriangle triangle, float front) {
+  const vec2 size = triangle.high - triangle.low;
+  const float doubt = 2.0 * dot(triangle.error, size.yx) + 1e-6 * dot(size, size);
+  return edge_areas(triangle, triangle.corners[0]).y * front < -doubt;
+}
+
+// How far `point + offset` lies inside each edge is `edges * vec3(offset, 1)`, in units of the
+// error. So the true triangle misses it if one is below -1, and covers it if all are above 1.
+mat3 edges_around(CoarseTriangle triangle, vec2 point) {
+  const vec3 areas = edge_areas(triangle, point);
+  const vec3 xs = vec3(triangle.corners[0].x, triangle.corners[1].x, triangle.corners[2].x);
+  const vec3 ys = vec3(triangle.corners[0].y, triangle.corners[1].y, triangle.corners[2].y);
+  const vec3 along_x = ys - ys.yzx;
+  const vec3 along_y = xs.yzx - xs;
+  const vec3 doubt = abs(along_x) * triangle.error.x + abs(along_y) * triangle.error.y + 1e-5;
+  const vec3 scale = (areas.x + areas.y + areas.z < 0.0 ? -1.0 : 1.0) / doubt;
+  return mat3(along_x * scale, along_y * scale, areas * scale);
 }

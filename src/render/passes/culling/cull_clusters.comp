@@ -79,7 +79,7 @@ void main() {
   uint chosen = 0;
   uint postponed = 0;
   float least_footprint = 1e30;
-  for (bool more = detailed != 0; more; more = detailed != 0) {
+  while (detailed != 0) {
     const uint bit = take_bit(detailed);
     const vec3 center = clusters.at[first + bit].center;
     const vec3 extent = clusters.at[first + bit].extent + 1e-6 * abs(center);

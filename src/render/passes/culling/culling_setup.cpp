@@ -93,14 +93,12 @@ CullingData describe_culling(const FrameView& view, const Box& scene_bounds, con
   const float scale = glm::length(glm::dvec3(glm::row(data.clip_from_world, 1)));
   const float pixel = 2 / (scale * static_cast<float>(data.resolution.y));
   // In the picture's corners, perspective makes a pixel span less.
-  const float slant = glm::length(data.ray_from_ndc * glm::vec3(1));
-  // Devices may estimate a footprint by its longer side along the texture's axes.
-  constexpr float estimate = 0.7F;
+  const float slant = glm::length(data.ray_from_pixel[2]);
   const bool has_edges = options.wireframe.mode != WireframeMode::off;
   return {.host_culled = options.culling.mode == CullingMode::cpu ? 1U : 0U,
           .allowed_error = options.lod.error * pixel * glm::vec2(1 - data.eye.w, data.eye.w),
           .bin_from_depth = bin_law(view.position, scene_bounds),
-          .pixel_size = estimate * pixel / std::sqrt(slant),
+          .pixel_size = pixel / std::sqrt(slant),
           .snap = has_edges ? 1.0F : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),
           .sample_reach = options.antialiasing.msaa ? 0.375F : 0.0F};
 }

@@ -50,8 +50,7 @@ TriangleMask sort_triangles(Job job) {
     const CoarseTriangle triangle = load(job, number);
     const vec4 pixels = pixels_of(job, triangle);
     const vec2 last = pixels.zw - pixels.xy;
-    const float area = edge_areas(triangle, triangle.corners[0]).y;
-    const bool is_unseen = min(last.x, last.y) < 0.0 || area * front < -triangle.doubt;
+    const bool is_unseen = min(last.x, last.y) < 0.0 || faces_away(triangle, front);
     const bool is_small = max(last.x, last.y) < window;
     const uvec4 bit = bit_at(number);
     mask.kept |= bit * uint(!triangle.is_known || (!is_unseen && !is_small));
@@ -62,14 +61,7 @@ TriangleMask sort_triangles(Job job) {
 
 // A bit for each sample of the window at `pixels.xy` that the triangle may cover, and surely does.
 uvec2 find_coverage(CoarseTriangle triangle, vec4 pixels) {
-  vec3 areas = edge_areas(triangle, pixels.xy);
-  const float area = areas.x + areas.y + areas.z;
-  const float side = area < 0.0 ? -1.0 : 1.0;
-  const vec3 xs = side * vec3(triangle.corners[0].x, triangle.corners[1].x, triangle.corners[2].x);
-  const vec3 ys = side * vec3(triangle.corners[0].y, triangle.corners[1].y, triangle.corners[2].y);
-  areas *= side;
-  // A sliver may truly wind the other way.
-  const float outside = (abs(area) < triangle.doubt ? -2.0 : -1.0) * triangle.doubt;
+  const mat3 edges = edges_around(triangle, pixels.xy);
   const vec2 last = pixels.zw - pixels.xy;
 
   uvec2 coverage = uvec2(0);
@@ -78,9 +70,9 @@ uvec2 find_coverage(CoarseTriangle triangle, vec4 pixels) {
     const vec2 pixel = vec2(i / sample_count % window, i / sample_count / window);
     vec2 offset = pixel;
     if (sample_count > 1) offset += sample_offset(i % 4);
-    const float least = min_of(areas + offset.x * (ys - ys.yzx) + offset.y * (xs.yzx - xs));
+    const float least = min_of(edges * vec3(offset, 1.0));
     const bool is_in_box = all(lessThanEqual(pixel, last));
-    coverage |= mix(uvec2(0), uvec2(1u << i), bvec2(is_in_box && least >= outside, least > triangle.doubt));
+    coverage |= mix(uvec2(0), uvec2(1u << i), bvec2(is_in_box && least >= -1.0, least > 1.0));
   }
   return coverage;
 }

@@ -75,7 +75,7 @@ Footprint project(mat4 clip_from_world, vec2 resolution, vec3 center, mat3 axes)
 }
 
 // The first and last pixels whose centres lie within `reach` of a footprint.
-ivec4 pixels_of(Footprint footprint, float reach, ivec2 resolution) {
+ivec4 pixels_of(Footprint footprint, vec2 reach, ivec2 resolution) {
   return ivec4(max(ivec2(ceil(footprint.low - 0.5 - reach)), 0),
                min(ivec2(floor(footprint.high - 0.5 + reach)), resolution - 1));
 }
@@ -100,7 +100,7 @@ uint decide(Judge judge, vec3 center, mat3 axes, out float least_w) {
   const Footprint now = project(judge.clip_from_world, judge.resolution, center, axes);
   least_w = now.least_w;
   if (judge.phase == phase_keep_all) return draw;
-  ivec4 pixels = pixels_of(now, judge.reach, judge.resolution);
+  ivec4 pixels = pixels_of(now, vec2(judge.reach), judge.resolution);
   if (!now.meets_frustum || (now.in_front && is_empty(pixels))) return drop;
   if (judge.phase == phase_only) return draw;
 
@@ -111,7 +111,8 @@ uint decide(Judge judge, vec3 center, mat3 axes, out float least_w) {
   bool has_depth = is_late;
   if (judge.phase == phase_predict) {
     const Footprint then = project(judge.earlier_clip_from_world, judge.resolution, center, axes);
-    pixels = pixels_of(then, max(judge.reach, 0.5), judge.resolution);
+    // What then lay between samples goes by the nearest.
+    pixels = pixels_of(then, max(vec2(judge.reach), 0.5 - 0.5 * (then.high - then.low)), judge.resolution);
     depth = then.nearest_depth;
     has_depth = then.in_front && !is_empty(pixels);
   }

@@ -69,12 +69,13 @@ Surface find_surface(vec3 base_color) {
 }
 
 vec3 shade(vec3 base_color) {
-  vec3 light = MATERIAL.emissive;
+  vec3 light = vec3(0.0);
+  if (HAS(feature_emissive)) light = MATERIAL.emissive;
   if (HAS_MAP(emissive_map)) light *= sample_map(emissive_map).rgb;
   if (HAS(feature_unlit)) return storable(light + base_color);
 
   const Surface surface = find_surface(base_color);
-  const Response response = respond(surface, direction_to_viewer(surface.position));
+  const Response response = respond(surface, -normalize(ray_through(gl_FragCoord.xy)));
   light += environment_light(surface, response);
   if (HAS(feature_punctual_lights)) {
     for (uint i = 0; i < lighting.light_count; ++i) {

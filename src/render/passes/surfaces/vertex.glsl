@@ -46,7 +46,7 @@ void emit_vertex(uint cluster, uint vertex) {
 
   const VertexLayout at = vertex_layout(features);
   OUT(material_and_node) = uvec2(OBJECT.material, HAS(feature_blended) ? OBJECT.node : 0);
-  if (!HAS(feature_unlit)) OUT(world_position) = world;
+  if (HAS(feature_flat_normals | feature_punctual_lights)) OUT(world_position) = world;
   if (!HAS(feature_unlit | feature_flat_normals)) emit_frame(vertex, linear, word, at);
   if (HAS(feature_any_map)) {
     vec4 both = vec4(load_vec2(word + at.uv), 0.0, 0.0);

@@ -1,0 +1,175 @@
+#!/usr/bin/python3
+"""Measure Diorama's speed and memory at 1280x720 and `preview`, and compare with the targets.
+
+Each command runs once to warm its caches; then rivals take turns, and the table holds medians.
+F3D's X server starts before any clock does. Run `scripts/install-dependencies bench` first.
+"""
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from report import Figure, chart, table_header, table_row
+
+BENCH = Path(__file__).resolve().parent
+SAMPLES = {"WaterBottle": "khronos/WaterBottle/glTF/WaterBottle.gltf",
+           "bistro-partial": "scenes/bistro-partial/bistro.gltf"}
+
+MOST_OF_F3D = {"WaterBottle": 0.5, "bistro-partial": 0.3, "scan": 0.6, "city ×0.1": 0.2}
+# These three are for two 2 GHz cores.
+MOST_FRAME_MS = {"bistro-partial": 306, "scan": 390, "city": 312, "crowd": 438}
+MOST_BAKE_S = {"bistro-partial": 4.65, "scan": 27.5, "city": 6.8}
+MOST_BAKED_TO_PNG_S = {"bistro-partial": 1.04, "scan": 1.76, "city": 1.2, "crowd": 1.2}
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+    output: bytes = b""
+
+
+def measure(command: list[str]) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.PIPE)
+    assert process.stdout is not None
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"failed: {' '.join(command)}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+
+
+class Bench:
+    def __init__(self, diorama: str, data: Path, folder: Path, runs: int) -> None:
+        self.diorama, self.data, self.folder, self.runs = diorama, data, folder, runs
+        self.baked_names: set[str] = set()
+
+    def source(self, name: str) -> str:
+        if name in SAMPLES:
+            return str(self.data / SAMPLES[name])
+        kind, _, scale = name.partition(" ×")
+        path = self.folder / (scale or "1") / f"{kind}.glb"
+        if not path.exists():
+            measure([sys.executable, str(BENCH / "make_scenes.py"), str(path.parent),
+                     "--only", kind, "--scale", scale or "1"])
+        return str(path)
+
+    def bake_command(self, name: str) -> list[str]:
+        return [self.diorama, "bake", self.source(name), "-o", str(self.folder / f"{name}.dio")]
+
+    def baked(self, name: str) -> str:
+        if name not in self.baked_names:
+            measure(self.bake_command(name))
+            self.baked_names.add(name)
+        return self.bake_command(name)[-1]
+
+    def view(self, model: str) -> list[str]:
+        camera = [] if model == self.source("WaterBottle") else ["--camera-index", "0"]
+        return [model, *camera, "--resolution", "1280,720"]
+
+    def render(self, model: str, picture: str = "picture") -> list[str]:
+        return [self.diorama, "render", *self.view(model), "--quality", "preview",
+                "-o", str(self.folder / f"{picture}.png")]
+
+    def frames(self, name: str) -> dict[str, float]:
+        command = [self.diorama, "bench", *self.view(self.baked(name)), "--quality", "preview",
+                   "--frames", str(5 * self.runs), "--json"]
+        report: dict[str, float] = json.loads(measure(command).output)
+        return report
+
+    def compare(self, *commands: list[str]) -> list[Cost]:
+        rounds = [[measure(command) for command in commands] for _ in range(1 + self.runs)][1:]
+        return [Cost(statistics.median(cost.seconds for cost in costs),
+                     statistics.median(cost.megabytes for cost in costs)) for costs in zip(*rounds)]
+
+
+def ratio(what: str, scene: str, ours: float, other: float, unit: str, most: float) -> Figure:
+    digits = 2 if unit == "s" else 0
+    return Figure(what, scene, ours / other, most,
+                  detail=f"{ours:.{digits}f} against {other:.{digits}f} {unit}")
+
+
+def beside_f3d(bench: Bench) -> Iterator[Figure]:
+    for name, most in MOST_OF_F3D.items():
+        model = bench.source(name)
+        f3d = ["f3d", "--dry-run", *bench.view(model), "--output", str(bench.folder / "f3d.png")]
+        ours, theirs = bench.compare(bench.render(model), f3d)
+        yield ratio("File to PNG, of F3D's time", name, ours.seconds, theirs.seconds, "s", most)
+        yield ratio("Peak memory, of F3D's", name, ours.megabytes, theirs.megabytes, "MB", 0.7)
+
+
+def from_bakes(bench: Bench) -> Iterator[Figure]:
+    for name, most in MOST_BAKE_S.items():
+        yield Figure("Bake", name, measure(bench.bake_command(name)).seconds, most, " s")
+        bench.baked_names.add(name)
+    for name, most in MOST_BAKED_TO_PNG_S.items():
+        cost = bench.compare(bench.render(bench.baked(name)))[0]
+        yield Figure("Baked file to PNG", name, cost.seconds, most, " s")
+        frames = bench.frames(name)
+        yield Figure("Frame, camera turning", name, frames["frame_ms"], MOST_FRAME_MS[name], " ms")
+        if name in ("city", "scan"):
+            info = json.loads(measure([bench.diorama, "info", bench.baked(name), "--json"]).output)
+            share = 100 * frames["triangles_drawn"] / info["triangles"]
+            yield Figure("Triangles drawn", name, share, 15, "%")
+
+        exact = ["-D", "lod.error=0", "-D", "culling.mode=none"]
+        measure([*bench.render(bench.baked(name), "exact"), *exact])
+        ours, truth = (np.asarray(Image.open(bench.folder / f"{picture}.png").convert("RGB"), float)
+                       for picture in ("picture", "exact"))
+        rms = float(np.sqrt(np.mean((ours - truth) ** 2)))
+        yield Figure("RMS difference from full detail", name, rms, 3, " levels")
+
+
+def at_ten_times(bench: Bench) -> Iterator[Figure]:
+    for small in ("city", "crowd"):
+        large = f"{small} ×10"
+        for kind, model in (("file", bench.source), ("bake", bench.baked)):
+            ten, one = bench.compare(bench.render(model(large)), bench.render(model(small)))
+            scene = f"{small}, from the {kind}"
+            yield ratio("Time to PNG at scale 10, of 1", scene, ten.seconds, one.seconds, "s", 11)
+            yield ratio("Memory at scale 10, of 1", scene, ten.megabytes, one.megabytes, "MB", 11)
+        yield ratio("Frame at scale 10, of 1", small, bench.frames(large)["frame_ms"],
+                    bench.frames(small)["frame_ms"], "ms", 2)
+
+
+def main() -> int:
+    parts = {"f3d": beside_f3d, "bakes": from_bakes, "scale": at_ten_times}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of sample models")
+    parser.add_argument("--diorama", default=str(BENCH.parent / "build/release/bin/diorama"))
+    parser.add_argument("--only", choices=parts, action="append", help="measure only this part")
+    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--scenes", type=Path, help="keep the generated scenes in this folder")
+    parser.add_argument("--chart", type=Path, help="also draw the results as an SVG file")
+    args = parser.parse_args()
+    if "DISPLAY" not in os.environ:
+        os.execvp("xvfb-run", ["xvfb-run", "--auto-servernum", sys.executable, *sys.argv])
+
+    figures: list[Figure] = []
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(args.diorama, args.data, args.scenes or Path(scratch), args.runs)
+        bench.folder.mkdir(parents=True, exist_ok=True)
+        for part in args.only or parts:
+            print(f"measuring {part}", file=sys.stderr)
+            figures += parts[part](bench)
+    order = [figure.what for figure in figures]
+    figures.sort(key=lambda figure: order.index(figure.what))
+    print(table_header(), *map(table_row, figures), sep="\n")
+    if args.chart:
+        args.chart.write_text(chart(figures), encoding="utf-8")
+    return int(any(figure.value > figure.most for figure in figures))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
