@@ -41,7 +41,8 @@ uint64_t largest_local_heap(VkPhysicalDevice device) {
   vkGetPhysicalDeviceMemoryProperties(device, &memory);
   uint64_t largest = 0;
   for (const VkMemoryHeap& heap : std::span(memory.memoryHeaps).first(memory.memoryHeapCount)) {
-    if ((heap.flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT) != 0) largest = std::max<uint64_t>(largest, heap.size);
+    if ((heap.flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT) != 0)
+      largest = std::max<uint64_t>(largest, heap.size);
   }
   return largest;
 }
@@ -109,9 +110,9 @@ Preferences choose_preferences(const Adapter& adapter) {
   const bool is_cpu = adapter.info.type == DeviceType::cpu;
   return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy),
           .compressed_textures = !is_cpu,
-.host_memory = adapter.properties.vendorID == VK_VENDOR_ID_MESA && is_cpu &&
- has_extension(adapter.handle, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
-.geometry_path = choose_geometry_path(adapter)};
+          .host_memory = adapter.properties.vendorID == VK_VENDOR_ID_MESA && is_cpu &&
+                         has_extension(adapter.handle, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
+          .geometry_path = choose_geometry_path(adapter)};
 }
 
 Adapter describe(VkPhysicalDevice handle) {

@@ -22,9 +22,9 @@ struct Capabilities {
   uint32_t max_image_size = 0;
   uint32_t max_textures = 0;
   uint64_t max_buffer_size = 0;
-  uint64_t memory = 0;  ///< Of its largest heap of its own, in bytes.
+  uint64_t memory = 0;              ///< Of its largest heap of its own, in bytes.
   uint32_t max_indirect_draws = 0;  ///< In one call.
-  uint32_t max_mesh_groups = 0;  ///< In one call; 0 without mesh shaders.
+  uint32_t max_mesh_groups = 0;     ///< In one call; 0 without mesh shaders.
   uint32_t subpixel_bits = 0;
   uint32_t timestamp_bits = 0;  ///< 0 without timestamps.
 };

@@ -12,7 +12,8 @@ Unique<VkDevice> create_device(const Adapter& adapter) {
   const bool has_meshes = adapter.capabilities.max_mesh_groups > 0;
   std::vector<const char*> extensions;
   if (has_meshes) extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
-  if (adapter.preferences.host_memory) extensions.push_back(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
+  if (adapter.preferences.host_memory)
+    extensions.push_back(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
   Features supported(has_meshes);
   vkGetPhysicalDeviceFeatures2(adapter.handle, &supported.chain);
   Features enabled(has_meshes);
@@ -27,8 +28,8 @@ Unique<VkDevice> create_device(const Adapter& adapter) {
                                 .pNext = &enabled.chain,
                                 .queueCreateInfoCount = 1,
                                 .pQueueCreateInfos = &queue,
-.enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
-.ppEnabledExtensionNames = extensions.data()};
+                                .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+                                .ppEnabledExtensionNames = extensions.data()};
   VkDevice device = VK_NULL_HANDLE;
   check(vkCreateDevice(adapter.handle, &info, nullptr, &device), "open " + adapter.info.name);
   return {device, [](VkDevice doomed) { vkDestroyDevice(doomed, nullptr); }};
@@ -36,13 +37,15 @@ Unique<VkDevice> create_device(const Adapter& adapter) {
 
 Unique<VmaAllocator> create_allocator(const Instance& instance, const Adapter& adapter,
                                       VkDevice device) {
-  const VmaVulkanFunctions from_host{.vkAllocateMemory = allocate_host_memory, .vkFreeMemory = free_host_memory};
-  const VmaAllocatorCreateInfo info{.flags = VMA_ALLOCATOR_CREATE_BUFFER_DEVICE_ADDRESS_BIT,
-                                    .physicalDevice = adapter.handle,
-                                    .device = device,
-                                    .pVulkanFunctions = adapter.preferences.host_memory ? &from_host : nullptr,
-.instance = instance.handle(),
-                                    .vulkanApiVersion = VK_API_VERSION_1_3};
+  const VmaVulkanFunctions from_host{.vkAllocateMemory = allocate_host_memory,
+                                     .vkFreeMemory = free_host_memory};
+  const VmaAllocatorCreateInfo info{
+      .flags = VMA_ALLOCATOR_CREATE_BUFFER_DEVICE_ADDRESS_BIT,
+      .physicalDevice = adapter.handle,
+      .device = device,
+      .pVulkanFunctions = adapter.preferences.host_memory ? &from_host : nullptr,
+      .instance = instance.handle(),
+      .vulkanApiVersion = VK_API_VERSION_1_3};
   VmaAllocator allocator = VK_NULL_HANDLE;
   check(vmaCreateAllocator(&info, &allocator), "create the memory allocator");
   return {allocator, vmaDestroyAllocator};

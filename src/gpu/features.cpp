@@ -41,8 +41,9 @@ std::vector<Requirement> requirements(Features& features) {
 Features::Features(bool with_mesh_shaders)
     : chain{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &v12},
       v12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &v13},
-      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES, .pNext = with_mesh_shaders ? &mesh : nullptr},
- mesh{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_FEATURES_EXT} {}
+      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+          .pNext = with_mesh_shaders ? &mesh : nullptr},
+      mesh{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_FEATURES_EXT} {}
 
 std::vector<std::string> Features::lacks() {
   std::vector<std::string> names;

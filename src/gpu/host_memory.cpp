@@ -35,9 +35,9 @@ VkResult allocate_host_memory(VkDevice device, const VkMemoryAllocateInfo* info,
   const VkMemoryAllocateInfo imported{info->sType, &flags, pages.size(), info->memoryTypeIndex};
   const VkResult result = vkAllocateMemory(device, &imported, callbacks, memory);
   if (result != VK_SUCCESS) {
- unmap_huge_pages(pages);
- return result;
-}
+    unmap_huge_pages(pages);
+    return result;
+  }
   const std::scoped_lock lock(backing().mutex);
   backing().pages.emplace(std::pair(device, *memory), pages);
   return VK_SUCCESS;
@@ -45,10 +45,12 @@ VkResult allocate_host_memory(VkDevice device, const VkMemoryAllocateInfo* info,
   return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 
-void free_host_memory(VkDevice device, VkDeviceMemory memory, const VkAllocationCallbacks* callbacks) {
+void free_host_memory(VkDevice device, VkDeviceMemory memory,
+                      const VkAllocationCallbacks* callbacks) {
   const std::scoped_lock lock(backing().mutex);
   vkFreeMemory(device, memory, callbacks);
-  if (const auto entry = backing().pages.extract({device, memory})) unmap_huge_pages(entry.mapped());
+  if (const auto entry = backing().pages.extract({device, memory}))
+    unmap_huge_pages(entry.mapped());
 }
 
 }  // namespace diorama::gpu

@@ -11,7 +11,8 @@ namespace diorama::gpu {
 inline constexpr auto host_memory_type = VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT;
 
 /// These two stand in for `vkAllocateMemory` and `vkFreeMemory`.
-VKAPI_ATTR VkResult VKAPI_CALL allocate_host_memory(VkDevice device, const VkMemoryAllocateInfo* info,
+VKAPI_ATTR VkResult VKAPI_CALL allocate_host_memory(VkDevice device,
+                                                    const VkMemoryAllocateInfo* info,
                                                     const VkAllocationCallbacks* callbacks,
                                                     VkDeviceMemory* memory);
 VKAPI_ATTR void VKAPI_CALL free_host_memory(VkDevice device, VkDeviceMemory memory,

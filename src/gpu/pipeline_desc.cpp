@@ -96,7 +96,7 @@ Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipeli
   stages.add(VK_SHADER_STAGE_MESH_BIT_EXT, desc.mesh);
   stages.add(VK_SHADER_STAGE_FRAGMENT_BIT, desc.fragment);
   const VkPipelineVertexInputStateCreateInfo input{
- VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
+      VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO};
   const OutputState output(desc);
   const VkPipelineInputAssemblyStateCreateInfo assembly{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,

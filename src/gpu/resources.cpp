@@ -15,7 +15,8 @@ constexpr VkDeviceSize buffer_alignment = 16;
 
 VkBufferCreateInfo create_info(const Device& device, const BufferDesc& desc) {
   static constexpr VkExternalMemoryBufferCreateInfo from_host{
-      .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = host_memory_type};
+      .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO,
+      .handleTypes = host_memory_type};
   return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
           .pNext = device.preferences().host_memory ? &from_host : nullptr,
           .size = std::max(desc.size, buffer_alignment),
@@ -27,7 +28,8 @@ VkBufferCreateInfo create_info(const Device& device, const BufferDesc& desc) {
 
 VkImageCreateInfo create_info(const Device& device, const ImageDesc& desc) {
   static constexpr VkExternalMemoryImageCreateInfo from_host{
-      .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO, .handleTypes = host_memory_type};
+      .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO,
+      .handleTypes = host_memory_type};
   return {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
           .pNext = device.preferences().host_memory ? &from_host : nullptr,
           .flags = desc.cube ? VkImageCreateFlags{VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT} : 0,
@@ -196,7 +198,7 @@ void Resources::release(MemoryId id) {
 }
 
 void Resources::check_size(const std::string& name, VkDeviceSize size) const {
-  const uint64_t limit = device_.capabilities().max_buffer_size;
+  const uint64_t limit = largest_buffer();
   if (size <= limit) return;
   fail("cannot make room for {}: it takes {} MiB, and the device allows {} MiB in one piece", name,
        size >> 20, limit >> 20);

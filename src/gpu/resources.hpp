@@ -109,6 +109,8 @@ class Resources {
   const Buffer& operator[](BufferId id) const { return buffers_[id]; }
   const Image& operator[](ImageId id) const { return images_[id]; }
 
+  VkDeviceSize largest_buffer() const { return device_.capabilities().max_buffer_size; }
+
   /// The bytes of device memory that live resources take.
   uint64_t memory_in_use() const;
 

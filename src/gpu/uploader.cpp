@@ -46,7 +46,8 @@ void Uploader::write(BufferId buffer, VkDeviceSize offset, size_t count, size_t 
   }
 }
 
-void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> levels, ImageId donor) {
+void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> levels,
+                     ImageId donor) {
   const Image target = resources_[image];
   record_barrier(begin_copies(), target, Scope{}, copy_target);
   const uint32_t layers = target.desc.whole().layerCount;
@@ -57,7 +58,8 @@ void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> 
     }
   }
   if (levels.size() < target.desc.levels) {
-    copy_last_levels(resources_[donor], target, target.desc.levels - static_cast<uint32_t>(levels.size()));
+    copy_last_levels(resources_[donor], target,
+                     target.desc.levels - static_cast<uint32_t>(levels.size()));
   }
   record_barrier(begin_copies(), target, copy_target, any_sampling);
 }
@@ -71,7 +73,8 @@ void Uploader::copy_last_levels(const Image& source, const Image& target, uint32
     const VkImageCopy region{
         .srcSubresource = {source.desc.aspect(), source.desc.levels - count, 0, 1},
         .dstSubresource = {target.desc.aspect(), level, 0, 1},
-        .extent = {std::max(1U, target.desc.width >> level), std::max(1U, target.desc.height >> level), 1}};
+        .extent = {std::max(1U, target.desc.width >> level),
+                   std::max(1U, target.desc.height >> level), 1}};
     vkCmdCopyImage(begin_copies(), source.handle, copy_source.layout, target.handle,
                    copy_target.layout, 1, &region);
   }
@@ -102,7 +105,8 @@ void Uploader::write_layer(const Image& image, uint32_t level, uint32_t layer,
 void Uploader::grow(OwnedBuffer& buffer, const std::string& name, VkDeviceSize size) {
   if (buffer && buffer->size >= size) return;
   const VkDeviceSize old_size = buffer ? buffer->size : 0;
-  OwnedBuffer grown = resources_.create_buffer(name, {std::max(size, old_size + old_size / 2)});
+  const VkDeviceSize roomy = std::min(old_size + old_size / 2, resources_.largest_buffer());
+  OwnedBuffer grown = resources_.create_buffer(name, {std::max(size, roomy)});
   if (old_size > 0) {
     finish();
     const VkBufferCopy region{.size = old_size};

@@ -31,12 +31,14 @@ void Commands::bind_indices(BufferRef indices, VkIndexType type) const {
 }
 
 void Commands::draw_indexed_indirect(BufferRef command, VkDeviceSize offset) {
-  vkCmdDrawIndexedIndirect(commands_, buffer(command).handle, buffer(command).offset + offset, 1, 0);
+  vkCmdDrawIndexedIndirect(commands_, buffer(command).handle, buffer(command).offset + offset, 1,
+                           0);
   ++draw_calls_;
 }
 
 void Commands::draw_meshes_indirect(BufferRef command, VkDeviceSize offset) {
-  context_.device.draw_meshes_indirect(commands_, buffer(command).handle, buffer(command).offset + offset);
+  context_.device.draw_meshes_indirect(commands_, buffer(command).handle,
+                                       buffer(command).offset + offset);
   ++draw_calls_;
 }
 

@@ -142,7 +142,8 @@ PassBuilder Graph::add_raster_pass(std::string name) {
 
 PassBuilder Graph::add_mesh_pass(std::string name) {
   return add_pass(std::move(name), VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT |
-     VK_PIPELINE_STAGE_2_MESH_SHADER_BIT_EXT | VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT);
+                                       VK_PIPELINE_STAGE_2_MESH_SHADER_BIT_EXT |
+                                       VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT);
 }
 
 PassBuilder Graph::add_transfer_pass(std::string name) {

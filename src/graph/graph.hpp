@@ -103,7 +103,9 @@ class PassBuilder {
   PassBuilder& updates(std::initializer_list<BufferRef> buffers);
 
   /// A list that the device made, whose size is the pass's indirect dispatch and shaders may read.
-  PassBuilder& over(BufferRef list_size) { return reads({list_size}).use(list_size, use::indirect); }
+  PassBuilder& over(BufferRef list_size) {
+    return reads({list_size}).use(list_size, use::indirect);
+  }
 
   /// These bind to GLSL's UNIFORMS(slot) and SAMPLED(slot).
   PassBuilder& uniforms(uint32_t slot, BufferRef buffer);

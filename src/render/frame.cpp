@@ -12,7 +12,8 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   const Options& options = inputs.culling.options;
 
   Culling culling(graph, inputs.culling);
-  const Lighting lighting = add_lighting(graph, scene, view, inputs.environment, options.environment);
+  const Lighting lighting =
+      add_lighting(graph, scene, view, inputs.environment, options.environment);
   SurfaceInputs lit{scene, view, culling.add_first_phase(), lighting, options};
   const Surfaces surfaces = add_opaque(graph, lit);
   if (culling.has_second_phase()) {
@@ -21,7 +22,8 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   }
   add_wireframe(graph, lit, surfaces);
   add_skybox(graph, view, lighting, surfaces, options.background);
-  const graph::ImageRef light = add_transparency(graph, lit, surfaces, inputs.culling.feedback.counters, inputs.fragment_capacity);
+  const graph::ImageRef light = add_transparency(
+      graph, lit, surfaces, inputs.culling.feedback.counters, inputs.fragment_capacity);
   return add_tone_mapping(graph, view, light, options, inputs.format);
 }
 

@@ -18,7 +18,7 @@ CHECK_SIZE(Frustum, 120)
 struct ViewData {
   mat4 clip_from_world;
   mat3 ray_from_pixel;  // Maps (x, y, 1) to a step of one unit along the view, through that point.
-  vec3 origin_high;   // The camera's true position is the sum of these two.
+  vec3 origin_high;     // The camera's true position is the sum of these two.
   vec3 origin_low;
   vec4 eye;  // The direction to the viewer is eye.xyz - eye.w * position.
   uvec2 resolution;

@@ -14,7 +14,8 @@ std::vector<PassTime> sum_by_name(std::span<const gpu::Timing> timings) {
   std::vector<PassTime> passes;
   for (const auto& [name, milliseconds] : timings) {
     const auto same = std::ranges::find(passes, name, &PassTime::name);
-    (same != passes.end() ? *same : passes.emplace_back(PassTime{name})).milliseconds += milliseconds;
+    (same != passes.end() ? *same : passes.emplace_back(PassTime{name})).milliseconds +=
+        milliseconds;
   }
   return passes;
 }

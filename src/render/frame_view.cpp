@@ -113,7 +113,8 @@ ViewData make_view_data(const View& view, glm::uvec2 resolution, const Box& scen
   const bool orthographic = view.camera.projection == Projection::orthographic;
   return {.clip_from_world =
               make_clip_from_view(view.camera, volume) * glm::dmat4(glm::transpose(axes)),
-          .ray_from_pixel = {right * (2.0 / resolution.x), down * (2.0 / resolution.y), -axes[2] - right - down},
+          .ray_from_pixel = {right * (2.0 / resolution.x), down * (2.0 / resolution.y),
+                             -axes[2] - right - down},
           .origin_high = origin.high,
           .origin_low = origin.low,
           .eye = orthographic ? glm::vec4(axes[2], 0) : glm::vec4(0, 0, 0, 1),

@@ -19,7 +19,8 @@ Shortage ListBudget::review(uint32_t needed, uint32_t had) {
   if (needed <= had) return {};
   const bool is_at_limit = wanted_ >= needed;
   wanted_ = std::max(wanted_, uint64_t{needed} + needed / 8);
-  return {fmt::format("only {} of {} {} fitted in this picture", had, needed, items_), !is_at_limit};
+  return {fmt::format("only {} of {} {} fitted in this picture", had, needed, items_),
+          !is_at_limit};
 }
 
 }  // namespace diorama::render

@@ -55,9 +55,11 @@ float least_ratio(std::span<FaceAreas> faces) {
   if (most <= 2 * least) return least;
   std::ranges::sort(faces, {}, &FaceAreas::uv_ratio);
   float ignored = 0;
-  return std::find_if(faces.begin(), faces.end() - 1, [&](const FaceAreas& face) {
-    return (ignored += face.on_surface) > sliver_share * area;
-  })->uv_ratio;
+  return std::find_if(faces.begin(), faces.end() - 1,
+                      [&](const FaceAreas& face) {
+                        return (ignored += face.on_surface) > sliver_share * area;
+                      })
+      ->uv_ratio;
 }
 
 /// `points` and `uvs` are the cluster's own.
@@ -89,9 +91,9 @@ void measure_faces(Cluster& cluster, const glm::vec3* points, const glm::vec2* u
 }  // namespace
 
 Cluster& ClusterList::add(std::span<const uint32_t> vertices, std::span<const uint8_t> corners) {
-  Cluster& cluster = list_.emplace_back(Cluster{
-      static_cast<uint32_t>(vertices_.size()), static_cast<uint32_t>(corners_.size()),
-      static_cast<uint16_t>(vertices.size()), static_cast<uint16_t>(corners.size())});
+  Cluster& cluster = list_.emplace_back(
+      Cluster{static_cast<uint32_t>(vertices_.size()), static_cast<uint32_t>(corners_.size()),
+              static_cast<uint16_t>(vertices.size()), static_cast<uint16_t>(corners.size())});
   vertices_.insert(vertices_.end(), vertices.begin(), vertices.end());
   corners_.insert(corners_.end(), corners.begin(), corners.end());
 

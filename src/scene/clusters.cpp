@@ -86,7 +86,8 @@ Clusters clusters_in_order(const Primitive& primitive) {
     for (auto index = static_cast<uint32_t>(begin * corners); index < end * corners;
          index += corners) {
       const std::array in_order{index, index + 1, index + 2};
-      filler.add({primitive.indices.empty() ? in_order.data() : &primitive.indices[index], corners});
+      filler.add(
+          {primitive.indices.empty() ? in_order.data() : &primitive.indices[index], corners});
     }
     filler.finish();
   });
@@ -96,13 +97,14 @@ Clusters clusters_in_order(const Primitive& primitive) {
 void attach_clusters(Primitive& primitive, Clusters clusters) {
   primitive.detail = {};
   if (clusters.list.empty()) return;
-  primitive.detail.contents =
-      std::make_shared<const BakedDetail::Contents>(BakedDetail::Contents{primitive, std::move(clusters)});
+  primitive.detail.contents = std::make_shared<const BakedDetail::Contents>(
+      BakedDetail::Contents{primitive, std::move(clusters)});
 }
 
 const Clusters* attached_clusters(const Primitive& primitive) {
   const BakedDetail::Contents* contents = primitive.detail.contents.get();
-  const bool current = contents != nullptr && identity_of(contents->source) == identity_of(primitive);
+  const bool current =
+      contents != nullptr && identity_of(contents->source) == identity_of(primitive);
   return current ? &contents->clusters : nullptr;
 }
 

@@ -44,7 +44,7 @@ static_assert(sizeof(Cluster) == 84);
 
 /// A primitive in clusters, perhaps at several levels of detail. All levels share its vertices.
 struct Clusters {
-  SharedArray<Cluster> list;       ///< By falling `coarser.error`, so a far view needs only a prefix.
+  SharedArray<Cluster> list;  ///< By falling `coarser.error`, so a far view needs only a prefix.
   SharedArray<uint32_t> vertices;  ///< Into the primitive's attributes.
   SharedArray<uint8_t> corners;    ///< Into each cluster's own vertices.
 };

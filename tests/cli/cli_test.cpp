@@ -165,7 +165,7 @@ TEST_F(Cli, BenchAndStatsReportTheSameFields) {
     EXPECT_GT(report["frame_ms"], 0);
     EXPECT_EQ(report["triangles_drawn"], 1);
     EXPECT_EQ(report["objects_visible"], 1);
-    EXPECT_EQ(report["draw_calls"], 2);
+    EXPECT_EQ(report["draw_calls"], 3);
     EXPECT_THAT(report["passes"].dump(), HasSubstr("opaque"));
   }
 }
@@ -176,8 +176,8 @@ TEST_F(Cli, AnOptionOverridesThePresetWhereverItStands) {
     return std::string(as_text(read_file(folder / "stats.json")));
   };
   EXPECT_THAT(passes("--quality preview"), Not(HasSubstr("resolve")));
-  EXPECT_THAT(passes("-Dantialiasing.msaa=true -D culling.mode=cpu --quality preview"),
-              AllOf(HasSubstr("resolve"), Not(HasSubstr("cull objects"))));
+  EXPECT_THAT(passes("-Dantialiasing.msaa=true -D culling.occlusion=false --quality preview"),
+              AllOf(HasSubstr("resolve"), Not(HasSubstr("depth pyramid"))));
 }
 
 TEST_F(Cli, ABakeAnExportAndTheCacheAllShowTheModel) {

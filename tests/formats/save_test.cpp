@@ -11,6 +11,7 @@
 #include "base/file.hpp"
 #include "formats/baked/scene_file.hpp"
 #include "gltf_builder.hpp"
+#include "scene/clusters.hpp"
 #include "support/matchers.hpp"
 #include "support/shapes.hpp"
 
@@ -143,6 +144,34 @@ TEST_F(Save, EveryFormatKeepsTheWholeScene) {
 
 TEST_F(Save, AFileOfVersion1StillOpensWhole) {
   expect_full_scene(load_scene(source_folder() / "tests/data/version1.dio"));
+}
+
+TEST_F(Save, ClustersSurviveAndOnesThatLeadOutOfBoundsAreRefused) {
+  Primitive ring = bumpy_ring(20, 10);
+  const Clusters clusters = clusters_in_order(ring);
+  const auto scene_with = [&](const Clusters& attached) {
+    attach_clusters(ring, attached);
+    Scene scene;
+    scene.nodes.add({.mesh = scene.meshes.add({"ring", {ring}})});
+    return scene;
+  };
+  const Scene loaded = round_trip(scene_with(clusters), "a.dio");
+  const Clusters* found = attached_clusters(first_primitive(loaded));
+  ASSERT_NE(found, nullptr);
+  EXPECT_EQ(share_bytes(found->list), share_bytes(clusters.list));
+  EXPECT_EQ(found->vertices, clusters.vertices);
+  EXPECT_EQ(found->corners, clusters.corners);
+
+  const auto refusal = [&](const Clusters& damaged) {
+    return error_of([&] { round_trip(scene_with(damaged), "a.dio"); });
+  };
+  const auto& [list, vertices, corners] = clusters;
+  EXPECT_THAT(refusal({list, std::vector(vertices.size(), 999U), corners}),
+              HasSubstr("vertex 999"));
+  EXPECT_THAT(refusal({list, vertices, std::vector<uint8_t>(corners.size(), 200)}),
+              HasSubstr("does not have"));
+  EXPECT_THAT(refusal({list, vertices, corners.slice(0, 9)}), HasSubstr("outside its arrays"));
+  EXPECT_THAT(refusal({std::vector(99, list[0]), vertices, corners}), HasSubstr("overlap"));
 }
 
 TEST_F(Save, IdsAreRenumberedAroundErasedRows) {

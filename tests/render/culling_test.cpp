@@ -36,6 +36,7 @@ class Culling : public RenderTest {
 
 TEST_F(Culling, EveryModeGivesTheSamePictureAndCpuAndGpuKeepTheSameObjects) {
   scatter(150, 9001);
+  shot.options.culling.occlusion = false;
   for (const Projection projection : {Projection::perspective, Projection::orthographic}) {
     shot.view = look_at({1, 2, 3}, {5, -3, -20}, {0, 1, 0},
                         {.projection = projection, .vertical_angle = 1, .height = 20});
@@ -61,7 +62,9 @@ TEST_F(Culling, DrawCallsDoNotGrowWithTheObjects) {
   EXPECT_EQ(render().stats.draw_calls, calls);
 }
 
-TEST_F(Culling, NodesThatShareAMeshAreOneInstancedDrawAndHiddenMeshesNone) {
+TEST_F(Culling, NodesThatShareAMeshAreOneDrawAndHiddenMeshesNone) {
+  shot.options.culling.occlusion = false;
+  shot.options.geometry.path = GeometryPath::filtered;
   const NodeId first = add(square(), {}, {{0, 0, -5}});
   for (int i = 1; i < 100; ++i)
     scene.nodes.add(scene.nodes[first], {{0, 0, i % 2 == 0 ? -5 - i : 5}});
@@ -89,6 +92,25 @@ TEST_F(Culling, AnObjectAroundTheCameraIsKept) {
     render();
     EXPECT_EQ(at(0.9, 0.9).a, 1);
   }
+}
+
+TEST_F(Culling, ListsThatOverflowGrowAndASubmittedPictureSaysSo) {
+  // Over a million objects, in over a million clusters, whose nearest lies last in every list.
+  const Primitive layer = square(scene.materials.add(unlit({1, 0, 0, 1})));
+  const MeshId layers = scene.meshes.add({"", std::vector(1100, layer)});
+  for (int i = 0; i < 1000; ++i) scene.nodes.add({.mesh = layers}, {{0, 0, -3}});
+  Material green = unlit({0, 1, 0, 1});
+  green.double_sided = true;
+  add(square(), green, {{1, 1, -2}});
+  shot.width = shot.height = 2;
+  shot.options.culling.occlusion = false;
+  shot.options.geometry.path = GeometryPath::filtered;
+
+  renderer.submit(scene, shot);
+  EXPECT_THAT(renderer.collect().warnings, testing::ElementsAre(testing::HasSubstr("fitted")));
+  EXPECT_THAT(render().warnings, testing::IsEmpty());
+  EXPECT_EQ(picture.stats.clusters_drawn, 1'100'001U);
+  EXPECT_EQ(at(0.5, 0.5), glm::vec4(0, 1, 0, 1));
 }
 
 }  // namespace

@@ -82,9 +82,13 @@ class RandomEditor {
 TEST_F(RenderTest, AnEditedSceneLooksAsItDoesToARendererThatNeverSawItBefore) {
   Renderer other({.validate = true});
   RandomEditor editor(scene);
+  // With this crowd out of sight, most edits are too small to make the renderer start afresh.
+  Mesh crowd{"", std::vector(100, square())};
+  for (Primitive& one : crowd.primitives) one.positions = std::vector<glm::vec3>(4, {99, 0, 0});
   int pictures_with_objects = 0;
   for (int round = 0; round < 150; ++round) {
     for (int i = 0; i <= round % 7; ++i) editor.edit();
+    if (round % 30 == 0) scene.nodes.add({.mesh = scene.meshes.add(crowd)});
     other.render(Scene(), shot);
     ASSERT_TRUE(render().image == other.render(scene, shot).image) << "round " << round;
     pictures_with_objects += picture.stats.objects_visible > 0 ? 1 : 0;
@@ -103,6 +107,12 @@ TEST_F(RenderTest, UploadsOnlyWhatChanged) {
   EXPECT_THAT(render().stats.bytes_uploaded, AllOf(testing::Gt(0U), testing::Lt(1000U)));
   scene.materials.edit(scene.materials.ids()[0]).roughness = 0.5F;
   EXPECT_THAT(render().stats.bytes_uploaded, AllOf(testing::Gt(0U), testing::Lt(1000U)));
+
+  scene.nodes.add(scene.nodes[first], {.scale = {-1, 1, 1}});
+  EXPECT_THAT(render().stats.bytes_uploaded, AllOf(testing::Gt(0U), testing::Lt(1000U)));
+  scene.nodes.erase_subtrees({&first, 1});
+  EXPECT_THAT(render().stats.bytes_uploaded, AllOf(testing::Gt(0U), testing::Lt(1000U)));
+  EXPECT_EQ(picture.stats.objects, 5001U);
 }
 
 TEST_F(RenderTest, DeviceMemoryStaysFlatOverManyScenes) {

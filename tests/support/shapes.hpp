@@ -1,11 +1,40 @@
 #pragma once
 
 #include <array>
+#include <cmath>
+#include <numbers>
 #include <vector>
 
 #include "diorama/scene.hpp"
 
 namespace diorama::test {
+
+/// Two triangles for each cell of a grid over the unit square of UVs, placed by `place(uv)`.
+template <class Place>
+Primitive sheet(uint32_t columns, uint32_t rows, const Place& place) {
+  std::vector<glm::vec3> positions;
+  std::vector<glm::vec2> uvs;
+  std::vector<uint32_t> indices;
+  for (uint32_t i = 0; i < (columns + 1) * (rows + 1); ++i) {
+    const glm::uvec2 cell(i % (columns + 1), i / (columns + 1));
+    uvs.push_back(glm::vec2(cell) / glm::vec2(columns, rows));
+    positions.push_back(place(uvs.back()));
+    if (cell.x == columns || cell.y == rows) continue;
+    indices.insert(indices.end(), {i, i + 1, i + columns + 2, i, i + columns + 2, i + columns + 1});
+  }
+  return {.positions = positions, .uvs = {uvs}, .indices = indices};
+}
+
+/// A closed, bumpy ring about the Z axis, of radius 1, with two seams in its UVs.
+inline Primitive bumpy_ring(uint32_t columns, uint32_t rows) {
+  return sheet(columns, rows, [](const glm::vec2& uv) {
+    const glm::vec2 angles = glm::fract(uv) * (2 * std::numbers::pi_v<float>);
+    const float tube = 0.4F + 0.03F * std::sin(9 * angles.x) * std::sin(5 * angles.y);
+    const float radius = 1 + tube * std::cos(angles.y);
+    return glm::vec3(radius * std::cos(angles.x), radius * std::sin(angles.x),
+                     tube * std::sin(angles.y));
+  });
+}
 
 using Triangle = std::array<glm::dvec3, 3>;
 

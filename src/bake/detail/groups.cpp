@@ -72,7 +72,8 @@ std::vector<Group> form_groups(std::span<const Patch> patches, std::span<const u
 
   while (!bonds.empty()) {
     std::ranges::stable_sort(bonds, std::greater(), [&](const Bond& bond) {
-      return bond.strength / std::sqrt(static_cast<float>(std::min(sizes[bond.low], sizes[bond.high])));
+      return bond.strength /
+             std::sqrt(static_cast<float>(std::min(sizes[bond.low], sizes[bond.high])));
     });
     std::vector<bool> paired(groups.size());
     for (const auto [low, high, strength] : bonds) {

@@ -136,7 +136,8 @@ Primitive order_by_patches(Primitive primitive, std::span<Patch> patches) {
 
 Clusters to_clusters(const Primitive& primitive, std::vector<Patch> patches) {
   constexpr size_t patches_per_task = 1024;
-  std::ranges::stable_sort(patches, std::greater(), [](const Patch& one) { return one.coarser.error; });
+  std::ranges::stable_sort(patches, std::greater(),
+                           [](const Patch& one) { return one.coarser.error; });
   std::vector lists(divide_up(patches.size(), patches_per_task), ClusterList(primitive));
   parallel_chunks(patches.size(), patches_per_task, [&](size_t begin, size_t end) {
     for (const Patch& patch : std::span(patches).subspan(begin, end - begin)) {

@@ -16,7 +16,8 @@ constexpr float color_weight = 1.0F;
 /// The attributes that steer simplification, interleaved.
 class Attributes {
  public:
-  explicit Attributes(const Region& region) : region_(region), values_(most * region.vertices.size()) {}
+  explicit Attributes(const Region& region)
+      : region_(region), values_(most * region.vertices.size()) {}
 
   template <glm::length_t N>
   void add(const SharedArray<glm::vec<N, float>>& array, float weight) {
@@ -81,7 +82,8 @@ float simplify(Region& region, const Primitive& primitive, std::span<const uint3
       attributes.weights().data(), attributes.weights().size(), locks.data(),
       indices.size() / 6 * 3, endless_error, 0, &error));
   // Its error is a root mean square over the faces around a vertex; the worst of them strays more.
-  return std::numbers::sqrt2_v<float> * error * meshopt_simplifyScale(&points.front().x, points.size(), sizeof(glm::vec3));
+  return std::numbers::sqrt2_v<float> * error *
+         meshopt_simplifyScale(&points.front().x, points.size(), sizeof(glm::vec3));
 }
 
 }  // namespace diorama::detail

@@ -106,7 +106,8 @@ void GeometryStore::allocate(std::span<const Queued> queued) {
     // Draws count the contents in 16-bit indices.
     if (pool->space.extent() > INT32_MAX) fail("the scene's {} are too many to draw", pool->name);
     // Shaders read a triangle as two words, the second of which may lie past the end.
-    context_.uploader.grow(pool->buffer, pool->name, (pool->space.extent() + 1) * pool->element_size);
+    context_.uploader.grow(pool->buffer, pool->name,
+                           (pool->space.extent() + 1) * pool->element_size);
   }
 }
 
@@ -129,7 +130,8 @@ void GeometryStore::upload_vertices(const Queued& item) {
 void GeometryStore::upload_contents(const Queued& item) {
   constexpr size_t clusters_per_write = 512;
   constexpr size_t clusters_per_task = 64;
-  const VertexPlace place{static_cast<uint32_t>(item.geometry->vertices.offset), item.geometry->needs.layout.size};
+  const VertexPlace place{static_cast<uint32_t>(item.geometry->vertices.offset),
+                          item.geometry->needs.layout.size};
   uint64_t offset = item.geometry->contents.offset;
   for (std::span<const Cluster> rest = item.clusters.list; !rest.empty();) {
     const std::span<const Cluster> some = rest.first(std::min(rest.size(), clusters_per_write));

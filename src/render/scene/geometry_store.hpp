@@ -59,8 +59,8 @@ class GeometryStore {
   FrameGeometry import(graph::Graph& graph) const;
 
  private:
-  using Key = std::tuple<GeometryIdentity, const Cluster*, std::array<uint32_t, 6>,
-                         std::optional<uint8_t>>;
+  using Key =
+      std::tuple<GeometryIdentity, const Cluster*, std::array<uint32_t, 6>, std::optional<uint8_t>>;
   struct Queued {
     std::shared_ptr<DeviceGeometry> geometry;
     std::string_view mesh_name;

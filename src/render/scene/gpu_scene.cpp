@@ -6,9 +6,12 @@ namespace {
 TextureSettings settings_for(const Options::Textures& options, const gpu::Device& device) {
   const gpu::Preferences& prefers = device.preferences();
   const auto bytes = [](int mebibytes) { return static_cast<uint64_t>(mebibytes) << 20; };
-  return {.anisotropy = options.anisotropy > 0 ? static_cast<float>(options.anisotropy) : prefers.anisotropy,
-          .keep_compressed = device.capabilities().bc7 && is_on(options.compressed, prefers.compressed_textures),
-          .memory_budget = options.memory_budget > 0 ? bytes(options.memory_budget) : device.capabilities().memory / 2,
+  return {.anisotropy =
+              options.anisotropy > 0 ? static_cast<float>(options.anisotropy) : prefers.anisotropy,
+          .keep_compressed =
+              device.capabilities().bc7 && is_on(options.compressed, prefers.compressed_textures),
+          .memory_budget = options.memory_budget > 0 ? bytes(options.memory_budget)
+                                                     : device.capabilities().memory / 2,
           .upload_budget = bytes(options.upload_budget)};
 }
 

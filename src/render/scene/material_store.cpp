@@ -50,7 +50,8 @@ MaterialStore::MaterialStore(gpu::Context& context, TextureStore& textures)
   table_.edit(0) = describe_factors({});
 }
 
-bool MaterialStore::update(const Scene& scene, const TextureSettings& settings, Warnings& warnings) {
+bool MaterialStore::update(const Scene& scene, const TextureSettings& settings,
+                           Warnings& warnings) {
   std::vector<uint32_t> slots = find_edited_slots(scene, settings);
   // The old textures are held until all requests are in, since those may want them again.
   std::vector<Maps> replaced;
@@ -128,7 +129,8 @@ MaterialTraits MaterialStore::write(MaterialId id, uint32_t index, Material mate
     if (texture == nullptr) return;
     bound[kind].version = texture->version;
     if (texture->has_failed) return drop_map(material, map);
-    maps[kind] = describe(map, texture->entry(context_, map.sampler, textures_.settings().anisotropy));
+    maps[kind] =
+        describe(map, texture->entry(context_, map.sampler, textures_.settings().anisotropy));
     traits.features |= 1U << kind;
     if (map.uv_set != 0 || map.transform != UvTransform{}) traits.features |= feature_mapped_uvs;
     if (map.uv_set != 0) traits.features |= feature_second_uvs;

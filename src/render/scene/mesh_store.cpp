@@ -39,8 +39,8 @@ VertexNeeds needs_for(const Primitive& primitive, const MaterialTraits& material
 
 }  // namespace
 
-std::vector<uint32_t> MeshStore::update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
-                       const ProgressCallback& progress) {
+std::vector<uint32_t> MeshStore::update(const Scene& scene, const MaterialStore& materials,
+                                        bool traits_changed, const ProgressCallback& progress) {
   entries_.resize(std::max<size_t>(entries_.size(), scene.meshes.slot_count()));
   std::vector<uint32_t> slots = changed_slots(scene.meshes.changes(), cursor_, entries_.size());
   if (traits_changed) slots = slots_below(entries_.size());

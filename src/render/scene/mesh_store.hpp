@@ -16,7 +16,9 @@ struct DrawState {
   bool has(uint32_t any_of_features) const { return (features & any_of_features) != 0; }
   bool has_faces() const { return !has(feature_points | feature_lines); }
   /// How it is drawn in a frame whose faces take `for_faces`.
-  GeometryPath path(GeometryPath for_faces) const { return has_faces() ? for_faces : GeometryPath::indirect; }
+  GeometryPath path(GeometryPath for_faces) const {
+    return has_faces() ? for_faces : GeometryPath::indirect;
+  }
   friend auto operator<=>(const DrawState&, const DrawState&) = default;
 };
 
@@ -35,10 +37,12 @@ class MeshStore {
   explicit MeshStore(gpu::Context& context) : geometry_(context) {}
 
   /// Returns the slots of the meshes whose parts changed.
-  std::vector<uint32_t> update(const Scene& scene, const MaterialStore& materials, bool traits_changed,
-              const ProgressCallback& progress);
+  std::vector<uint32_t> update(const Scene& scene, const MaterialStore& materials,
+                               bool traits_changed, const ProgressCallback& progress);
 
-  bool contains(MeshId id) const { return id && id.slot < entries_.size() && entries_[id.slot].id == id; }
+  bool contains(MeshId id) const {
+    return id && id.slot < entries_.size() && entries_[id.slot].id == id;
+  }
 
   /// Empty for a null or erased id.
   std::span<const Part> parts(MeshId id) const;

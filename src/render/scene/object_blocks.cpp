@@ -103,9 +103,9 @@ void ObjectBlocks::place(uint32_t object, const DeviceGeometry& geometry, const 
   data.translation_high = translation.high;
   data.translation_low = translation.low;
   data.scale = largest_stretch(placed.linear);
-  data.reach = data.scale * geometry.reach;
 
   const FloatBox box = enclose(placed * geometry.bounds);
+  data.reach = data.scale * geometry.reach + 1e-6F * glm::length(box.center);
   BoxBlock& boxes = boxes_.edit(object / objects_per_block);
   for (glm::length_t axis = 0; axis < 3; ++axis) {
     boxes.center[axis][object % objects_per_block] = box.center[axis];

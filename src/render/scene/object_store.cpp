@@ -101,7 +101,8 @@ void ObjectStore::rebuild(const Hierarchy& nodes, const MeshStore& meshes) {
 void ObjectStore::join(uint32_t slot, const Membership& membership) {
   entries_[slot] = {membership};
   if (!membership.mesh) return;
-  if (membership.mesh.slot >= first_users_.size()) first_users_.resize(membership.mesh.slot + 1, none);
+  if (membership.mesh.slot >= first_users_.size())
+    first_users_.resize(membership.mesh.slot + 1, none);
   const uint32_t next = std::exchange(first_users_[membership.mesh.slot], slot);
   entries_[slot].next_user = next;
   if (next != none) entries_[next].previous_user = slot;

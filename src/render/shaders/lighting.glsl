@@ -25,7 +25,8 @@ vec3 environment_light(Surface surface, Response response) {
                         (1.0 - alpha) * (sqrt(1.0 - alpha) + alpha));
   const float level = (sqrt(1.0 + 8.0 * surface.roughness) - 1.0) * 0.5 * (reflection_levels - 1);
   const vec3 reflection = textureLod(reflection_map, environment_from_world(lobe), level).rgb;
-  const vec3 irradiance = textureLod(irradiance_map, environment_from_world(surface.normal), 0.0).rgb;
+  const vec3 irradiance =
+      textureLod(irradiance_map, environment_from_world(surface.normal), 0.0).rgb;
   return (response.diffuse_albedo * irradiance + response.specular_albedo * reflection) *
          (surface.occlusion * lighting.environment_intensity);
 }

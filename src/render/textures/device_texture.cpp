@@ -51,7 +51,8 @@ MipShape TextureRecipe::shape(uint32_t largest_side) const {
   shape.level_count = mip_level_count(shape.size.x, shape.size.y);
   while (std::max(shape.size.x, shape.size.y) >> shape.finest > largest_side) ++shape.finest;
   shape.has_stored_mips = source.levels.size() == shape.level_count;
-  if (keep_compressed && shape.has_stored_mips && source.levels.front().format == PixelFormat::bc7) {
+  if (keep_compressed && shape.has_stored_mips &&
+      source.levels.front().format == PixelFormat::bc7) {
     shape.texel_size = 1;
   }
   return shape;

@@ -12,7 +12,8 @@ uint64_t set_targets(std::span<Residency* const> textures, uint32_t blur, bool k
   uint64_t bytes = 0;
   for (Residency* texture : textures) {
     const uint32_t none = texture->shape.level_count;
-    const uint32_t wanted = texture->needed < none ? std::min(texture->needed + blur, none - 1) : none;
+    const uint32_t wanted =
+        texture->needed < none ? std::min(texture->needed + blur, none - 1) : none;
     const uint32_t kept =
         keep_resident ? texture->resident : std::max(texture->resident, texture->shape.thumbnail());
     texture->target = std::min(wanted, kept);
@@ -45,13 +46,14 @@ uint32_t MipShape::thumbnail() const {
 uint32_t choose_targets(std::span<Residency* const> textures, uint64_t budget) {
   constexpr uint32_t most_blur = 16;
   uint32_t blur = 0;
-  while (set_targets(textures, blur, true) > budget && set_targets(textures, blur, false) > budget &&
-         blur < most_blur) {
+  while (set_targets(textures, blur, true) > budget &&
+         set_targets(textures, blur, false) > budget && blur < most_blur) {
     ++blur;
   }
   // Decoding a file again for each finer level would cost more than the memory is worth.
   uint64_t all_whole = 0;
-  for (const Residency* texture : textures) all_whole += texture->shape.bytes_from(texture->shape.finest);
+  for (const Residency* texture : textures)
+    all_whole += texture->shape.bytes_from(texture->shape.finest);
   for (Residency* texture : textures) {
     const MipShape& shape = texture->shape;
     const bool decodes_again = !shape.has_stored_mips && texture->target < texture->resident &&

@@ -50,7 +50,8 @@ std::shared_ptr<DeviceTexture> TextureStore::request(const Table<Texture>& textu
       texture->recipe().source.levels == source.levels) {
     return texture;
   }
-  known = texture = std::make_shared<DeviceTexture>(TextureRecipe{source, use, settings_.keep_compressed});
+  known = texture =
+      std::make_shared<DeviceTexture>(TextureRecipe{source, use, settings_.keep_compressed});
   has_newcomers_ = true;
   try {
     const MipShape shape = texture->recipe().shape(context_.device.capabilities().max_image_size);
@@ -93,8 +94,10 @@ Textures TextureStore::plan(Warnings& warnings) {
   Textures textures = usable_textures();
   const uint32_t blur = set_targets(textures, settings_.memory_budget);
   if (blur > std::exchange(blur_, blur)) {
-    warnings.add("textures are {} times less sharp than this view needs, to fit in {} MiB; raise "
-                 "textures.memory_budget", 1U << blur, settings_.memory_budget >> 20);
+    warnings.add(
+        "textures are {} times less sharp than this view needs, to fit in {} MiB; raise "
+        "textures.memory_budget",
+        1U << blur, settings_.memory_budget >> 20);
   }
   for (const auto& texture : textures) {
     if (texture->residency.target <= texture->residency.resident) continue;
@@ -144,7 +147,8 @@ bool TextureStore::is_still_wanted(Delivery& delivery, Warnings& warnings) {
   const std::shared_ptr<DeviceTexture> texture = delivery.texture.lock();
   if (!texture || texture->residency.resident != delivery.end) return false;
   if (delivery.decoding.valid()) {
-    if (delivery.decoding.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return true;
+    if (delivery.decoding.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+      return true;
     try {
       delivery.levels = delivery.decoding.get();
     } catch (const Error& error) {
@@ -153,7 +157,8 @@ bool TextureStore::is_still_wanted(Delivery& delivery, Warnings& warnings) {
   }
   const size_t wanted = delivery.end - texture->residency.target;
   if (delivery.levels.size() > wanted) {
-    delivery.levels.erase(delivery.levels.begin(), delivery.levels.end() - static_cast<ptrdiff_t>(wanted));
+    delivery.levels.erase(delivery.levels.begin(),
+                          delivery.levels.end() - static_cast<ptrdiff_t>(wanted));
   }
   return !delivery.levels.empty();
 }
@@ -161,7 +166,8 @@ bool TextureStore::is_still_wanted(Delivery& delivery, Warnings& warnings) {
 void TextureStore::upload_deliveries() {
   std::multimap<size_t, Delivery*> levels_by_size;
   for (Delivery& delivery : deliveries_) {
-    for (const Image& level : delivery.levels) levels_by_size.emplace(level.pixels.size(), &delivery);
+    for (const Image& level : delivery.levels)
+      levels_by_size.emplace(level.pixels.size(), &delivery);
   }
   // A level that exceeds the budget by itself goes alone.
   std::map<Delivery*, uint32_t> granted;
@@ -177,7 +183,8 @@ void TextureStore::upload_deliveries() {
     delivery->end -= count;
     has_changed_ = true;
   }
-  deliveries_.remove_if([](const Delivery& one) { return !one.decoding.valid() && one.levels.empty(); });
+  deliveries_.remove_if(
+      [](const Delivery& one) { return !one.decoding.valid() && one.levels.empty(); });
 }
 
 void TextureStore::start_deliveries(Textures lacking) {
@@ -189,7 +196,8 @@ void TextureStore::start_deliveries(Textures lacking) {
     served.insert(delivery.texture.lock());
   }
   std::erase_if(lacking, [&](const auto& texture) { return served.contains(texture); });
-  std::ranges::stable_sort(lacking, {}, [](const auto& one) { return bytes_to_decode(one->residency); });
+  std::ranges::stable_sort(lacking, {},
+                           [](const auto& one) { return bytes_to_decode(one->residency); });
   for (const auto& texture : lacking) {
     if (bytes > most_bytes_under_way) return;
     const Residency& residency = texture->residency;

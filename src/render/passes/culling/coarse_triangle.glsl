@@ -15,16 +15,18 @@ mat4 magnitudes(mat4 m) { return mat4(abs(m[0]), abs(m[1]), abs(m[2]), abs(m[3])
 
 CoarseProjection make_projection(mat3 linear, vec3 translation, vec3 center, vec3 extent) {
   const vec2 half_size = 0.5 * view.resolution;
-  const mat4 pixel_from_world = mat4(half_size.x, 0, 0, 0, 0, half_size.y, 0, 0, 0, 0, 1, 0,
-                                     half_size - 0.5, 0, 1) * view.clip_from_world;
+  const mat4 pixel_from_world =
+      mat4(half_size.x, 0, 0, 0, 0, half_size.y, 0, 0, 0, 0, 1, 0, half_size - 0.5, 0, 1) *
+      view.clip_from_world;
   const vec3 step = extent / coarse_steps;
-  const mat4 matrix = pixel_from_world * mat4(vec4(linear[0] * step.x, 0), vec4(linear[1] * step.y, 0),
-                                              vec4(linear[2] * step.z, 0),
-                                              vec4(linear * center + translation, 1));
+  const mat4 matrix =
+      pixel_from_world * mat4(vec4(linear[0] * step.x, 0), vec4(linear[1] * step.y, 0),
+                              vec4(linear[2] * step.z, 0), vec4(linear * center + translation, 1));
   const vec3 largest_terms =
       abs(translation) + mat3(magnitudes(mat4(linear))) * (abs(center) + extent);
-  return CoarseProjection(matrix, magnitudes(matrix) * vec4(vec3(0.501), 0.0) +
-                                      magnitudes(pixel_from_world) * vec4(4e-7 * largest_terms, 4e-7));
+  return CoarseProjection(matrix,
+                          magnitudes(matrix) * vec4(vec3(0.501), 0.0) +
+                              magnitudes(pixel_from_world) * vec4(4e-7 * largest_terms, 4e-7));
 }
 
 struct CoarseTriangle {
@@ -55,8 +57,9 @@ CoarseTriangle project_triangle(CoarseProjection projection, float snap, uvec3 w
     largest_inverse_w = max(largest_inverse_w, inverse_w);
   }
   const vec3 largest = max(-low, high);
-  const vec3 error = (projection.error.xyz + largest * projection.error.w) * (1.1 * largest_inverse_w) +
-                     vec3(snap, snap, 2e-5 * largest.z);
+  const vec3 error =
+      (projection.error.xyz + largest * projection.error.w) * (1.1 * largest_inverse_w) +
+      vec3(snap, snap, 2e-5 * largest.z);
   low -= error;
   high += error;
   triangle.low = low.xy;

@@ -37,7 +37,8 @@ bool accepts(vec2 law, Placement placement, DeviationData deviation) {
   precise const vec3 center = placement.linear * deviation.center + placement.translation;
   precise const float distance = sqrt(dot(center, center)) - deviation.radius * placement.scale;
   precise const float allowed = law.x + law.y * max(distance, 0.0);
-  return deviation.error < 1e38 && deviation.error * placement.scale <= allowed;
+  return deviation.error == 0.0 ||
+         (deviation.error < 1e38 && deviation.error * placement.scale <= allowed);
 }
 
 // Those of the `pending` clusters from `first` on that have the right detail.
@@ -83,7 +84,8 @@ void main() {
     const uint bit = take_bit(detailed);
     const vec3 center = clusters.at[first + bit].center;
     const vec3 extent = clusters.at[first + bit].extent + 1e-6 * abs(center);
-    if (has_backs && faces_away(placement.eye, center, extent, clusters.at[first + bit].cone)) continue;
+    if (has_backs && faces_away(placement.eye, center, extent, clusters.at[first + bit].cone))
+      continue;
     const mat3 m = placement.linear;
     float least_w;
     const uint verdict = decide(judge, m * center + placement.translation,
@@ -106,5 +108,6 @@ void main() {
   const uint demand = floatBitsToUint(
       clamp(placement.scale / max(least_footprint * culling.pixel_size, 1e-30), 1e-30, 1e30));
   const uint material = pass.objects.at[object].material;
-  if (pass.texture_demand.at[material] < demand) atomicMax(pass.texture_demand.at[material], demand);
+  if (pass.texture_demand.at[material] < demand)
+    atomicMax(pass.texture_demand.at[material], demand);
 }

@@ -38,8 +38,8 @@ Culling::Culling(graph::Graph& graph, const CullingInputs& inputs)
       buckets_(graph.add_data("buckets", std::as_bytes(std::span(table_.rows)))),
       pyramid_(inputs.pyramid ? inputs.pyramid->texels : graph.add_data("no pyramid", {})),
       block_states_(graph.create_array<BlockState>("block states", inputs.scene.block_count)),
-      object_states_(graph.create_array<ObjectState>(
-          "object states", inputs.scene.block_count * objects_per_block)),
+      object_states_(graph.create_array<ObjectState>("object states",
+                                                     inputs.scene.block_count * objects_per_block)),
       early_runs_(graph.add_data("no runs", {})) {}
 
 uint32_t Culling::first_kind() const {
@@ -61,7 +61,8 @@ Culling::Phase Culling::add_choice_of_clusters(uint32_t kind) {
   CullingData data = describe_culling(inputs_.view, inputs_.scene.bounds, inputs_.options,
                                       inputs_.adapter.capabilities);
   data.phase = kind;
-  if (kind == phase_predict) data.earlier_clip_from_world = *inputs_.pyramid->earlier_clip_from_world;
+  if (kind == phase_predict)
+    data.earlier_clip_from_world = *inputs_.pyramid->earlier_clip_from_world;
   Phase phase{.is_late = kind == phase_late,
               .uniforms = graph_.add_data("culling", bytes_of(data)),
               .lists = {.path = inputs_.path}};
@@ -87,8 +88,10 @@ void Culling::add_object_culling(Phase& phase) {
     words.resize(scene.block_count);
     if (!phase.is_late) cull_boxes(scene.host_boxes, inputs_.view.data.frustum, words);
   }
-  const BufferRef host_visible = graph_.add_data("visible objects", std::as_bytes(std::span(words)));
-  phase.order = add_filled_buffer(graph_, "order table", (table_.cell_count + 1) * sizeof(uint32_t), 0);
+  const BufferRef host_visible =
+      graph_.add_data("visible objects", std::as_bytes(std::span(words)));
+  phase.order =
+      add_filled_buffer(graph_, "order table", (table_.cell_count + 1) * sizeof(uint32_t), 0);
 
   const BufferRef counters = inputs_.feedback.counters;
   graph::PassBuilder pass = graph_.add_compute_pass("cull objects");
@@ -113,7 +116,8 @@ void Culling::add_object_culling(Phase& phase) {
 void Culling::add_run_list(Phase& phase) {
   const FrameScene& scene = inputs_.scene;
   const uint32_t capacity = inputs_.capacities.runs;
-  const BufferRef cells = graph_.add_data("cell count", bytes_of(ListSize{.count = table_.cell_count}));
+  const BufferRef cells =
+      graph_.add_data("cell count", bytes_of(ListSize{.count = table_.cell_count}));
   phase.run_list = add_prefix_sum(graph_, {phase.order, cells, capacity, inputs_.feedback.counters,
                                            offsetof(Counters, runs_needed)});
   phase.runs = graph_.create_array<ClusterRun>("runs", capacity);
@@ -197,24 +201,27 @@ void Culling::add_triangle_filter(Phase& phase) {
   const uint32_t samples = inputs_.options.antialiasing.msaa ? 4 : 1;
   const glm::uvec2 size = inputs_.view.data.resolution;
   if (!phase.is_late) {
-    small_depths_ = add_filled_buffer(graph_, "small triangles' depth", sizeof(float) * samples * size.x * size.y, 0);
+    small_depths_ = add_filled_buffer(graph_, "small triangles' depth",
+                                      sizeof(float) * samples * size.x * size.y, 0);
   }
   for (const uint32_t step : {0U, 1U}) {
-    graph::PassBuilder pass = graph_.add_compute_pass(step == 0 ? "filter triangles" : "hide small triangles");
-    step == 0 ? pass.writes({masks, phase.triangle_places}) : pass.updates({masks, phase.triangle_places});
+    graph::PassBuilder pass =
+        graph_.add_compute_pass(step == 0 ? "filter triangles" : "hide small triangles");
+    step == 0 ? pass.writes({masks, phase.triangle_places})
+              : pass.updates({masks, phase.triangle_places});
     pass.uniforms(view_slot, inputs_.view.uniforms)
-      .uniforms(culling_slot, phase.uniforms)
-      .over(phase.drawn_list)
-      .reads({drawn, scene.geometry.contents, scene.objects, scene.geometry.clusters})
-      .updates({small_depths_})
-      .pipeline(shaders::filter_triangles_comp, {samples})
-      .run([=, *this](Commands& commands) {
-        commands.push(FilterTriangles{commands[phase.drawn_list], commands[drawn],
-                                      commands[scene.geometry.contents], commands[masks],
-                                      commands[phase.triangle_places], commands[scene.objects],
-                                      commands[scene.geometry.clusters], commands[small_depths_], step});
-        commands.dispatch_indirect(phase.drawn_list);
-      });
+        .uniforms(culling_slot, phase.uniforms)
+        .over(phase.drawn_list)
+        .reads({drawn, scene.geometry.contents, scene.objects, scene.geometry.clusters})
+        .updates({small_depths_})
+        .pipeline(shaders::filter_triangles_comp, {samples})
+        .run([=, *this](Commands& commands) {
+          commands.push(FilterTriangles{
+              commands[phase.drawn_list], commands[drawn], commands[scene.geometry.contents],
+              commands[masks], commands[phase.triangle_places], commands[scene.objects],
+              commands[scene.geometry.clusters], commands[small_depths_], step});
+          commands.dispatch_indirect(phase.drawn_list);
+        });
   }
 
   add_prefix_sum(graph_, {phase.triangle_places, phase.drawn_list, capacity,

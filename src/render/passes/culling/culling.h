@@ -182,7 +182,9 @@ DIORAMA_SHARED_END
 #ifndef __cplusplus
 // `findLSB` for bits that are not all zero, from a float's exponent, since CPUs have no such SIMD
 // instruction.
-uint lowest_bit(uint bits) { return (floatBitsToUint(float(int(bits & -bits))) >> 23 & 0xFF) - 127; }
+uint lowest_bit(uint bits) {
+  return (floatBitsToUint(float(int(bits & -bits))) >> 23 & 0xFF) - 127;
+}
 
 // Removes the lowest set bit, and returns its position.
 uint take_bit(inout uint bits) {

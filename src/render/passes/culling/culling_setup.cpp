@@ -9,7 +9,8 @@ namespace {
 
 uint32_t flags_of(const DrawState& state, GeometryPath path) {
   const auto flag = [](bool condition, uint32_t bit) { return condition ? bit : 0; };
-  return flag(state.has(feature_blended), bucket_blended) | flag(state.has(feature_masked), bucket_masked) |
+  return flag(state.has(feature_blended), bucket_blended) |
+         flag(state.has(feature_masked), bucket_masked) |
          flag(state.double_sided, bucket_double_sided) | flag(state.mirrored, bucket_mirrored) |
          flag(state.has(feature_any_map), bucket_textured) |
          flag(state.path(path) == GeometryPath::filtered, bucket_filtered) |
@@ -57,10 +58,11 @@ ListCapacities CullingBudget::capacities(std::span<const Bucket> buckets, Geomet
     if (bucket.cluster_count > per_call) most_clusters = std::min(most_clusters, per_call);
   }
   constexpr uint64_t first_guess = 1 << 20;
+  const uint64_t pixels = uint64_t{resolution.x} * resolution.y;
   const uint64_t room = std::min<uint64_t>(capabilities_.max_buffer_size, UINT32_MAX) / 2;
   return {runs_.capacity(std::min(runs, first_guess), room / sizeof(ClusterRun)),
           clusters_.capacity(std::min(clusters, first_guess), most_clusters),
-          triangles_.capacity(std::min(clusters * cluster_size, uint64_t{2} * resolution.x * resolution.y),
+          triangles_.capacity(std::min(clusters * cluster_size, std::max(first_guess, 2 * pixels)),
                               room / (3 * sizeof(uint32_t)))};
 }
 
@@ -95,12 +97,15 @@ CullingData describe_culling(const FrameView& view, const Box& scene_bounds, con
   // In the picture's corners, perspective makes a pixel span less.
   const float slant = glm::length(data.ray_from_pixel[2]);
   const bool has_edges = options.wireframe.mode != WireframeMode::off;
-  return {.host_culled = options.culling.mode == CullingMode::cpu ? 1U : 0U,
-          .allowed_error = options.lod.error * pixel * glm::vec2(1 - data.eye.w, data.eye.w),
-          .bin_from_depth = bin_law(view.position, scene_bounds),
-          .pixel_size = pixel / std::sqrt(slant),
-          .snap = has_edges ? 1.0F : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),
-          .sample_reach = options.antialiasing.msaa ? 0.375F : 0.0F};
+  return {
+      .host_culled = options.culling.mode == CullingMode::cpu ? 1U : 0U,
+      .allowed_error = options.lod.error * pixel * glm::vec2(1 - data.eye.w, data.eye.w),
+      .bin_from_depth = bin_law(view.position, scene_bounds),
+      .pixel_size = pixel / std::sqrt(slant),
+      .snap = has_edges
+                  ? 1.0F
+                  : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),
+      .sample_reach = options.antialiasing.msaa ? 0.375F : 0.0F};
 }
 
 }  // namespace diorama::render

@@ -42,7 +42,9 @@ DIORAMA_SHARED_END
 #ifndef __cplusplus
 uint vertex_count(DrawnCluster cluster) { return cluster.counts & 0xFF; }
 uint corner_count(DrawnCluster cluster) { return cluster.counts >> 16; }
-uint first_corner_word(DrawnCluster cluster) { return cluster.contents + 2 * vertex_count(cluster); }
+uint first_corner_word(DrawnCluster cluster) {
+  return cluster.contents + 2 * vertex_count(cluster);
+}
 bool has_flag(DrawnCluster cluster, uint flags) { return (cluster.counts >> 8 & flags) != 0; }
 
 // The cluster's own numbers for the vertices of one of its triangles.

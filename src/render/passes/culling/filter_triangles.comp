@@ -28,14 +28,16 @@ struct Job {
 CoarseTriangle load(Job job, uint number) {
   const uvec3 words = job.cluster.contents + vertex_count(job.cluster) +
                       load_triangle(job.contents, job.cluster, number);
-  return project_triangle(job.projection, job.snap,
-                          uvec3(job.contents.at[words.x], job.contents.at[words.y], job.contents.at[words.z]));
+  return project_triangle(
+      job.projection, job.snap,
+      uvec3(job.contents.at[words.x], job.contents.at[words.y], job.contents.at[words.z]));
 }
 
 // The first and last pixels that may have a sample in the triangle.
 vec4 pixels_of(Job job, CoarseTriangle triangle) {
   const float reach = sample_count == 1 ? 0.0 : 0.375;
-  return vec4(max(ceil(triangle.low - reach), 0.0), min(floor(triangle.high + reach), job.resolution - 1.0));
+  return vec4(max(ceil(triangle.low - reach), 0.0),
+              min(floor(triangle.high + reach), job.resolution - 1.0));
 }
 
 // Sorts the triangles into those to keep, those to test sample by sample, and the rest.
@@ -101,11 +103,12 @@ bool test_samples(Job job, CoarseTriangle triangle, bool draws_depth) {
 
 Job make_job(DrawnCluster cluster) {
   const uint object = cluster.object;
-  const vec3 translation =
-      from_camera(pass.objects.at[object].translation_high, pass.objects.at[object].translation_low);
+  const vec3 translation = from_camera(pass.objects.at[object].translation_high,
+                                       pass.objects.at[object].translation_low);
   return Job(cluster,
              make_projection(pass.objects.at[object].linear, translation,
-                             pass.clusters.at[cluster.index].center, pass.clusters.at[cluster.index].extent),
+                             pass.clusters.at[cluster.index].center,
+                             pass.clusters.at[cluster.index].extent),
              pass.contents, pass.depths, view.resolution, culling.snap);
 }
 
@@ -136,5 +139,6 @@ void main() {
   if (index >= pass.drawn_list.at[0].count) return;
   if (pass.step == 1 && pass.triangle_places.at[index] == 0) return;
   const DrawnCluster cluster = pass.drawn.at[index];
-  pass.triangle_places.at[index] = has_flag(cluster, bucket_filtered) ? filter_cluster(index, cluster) : 0;
+  pass.triangle_places.at[index] =
+      has_flag(cluster, bucket_filtered) ? filter_cluster(index, cluster) : 0;
 }

@@ -26,8 +26,7 @@ struct Judge {
 
 Judge make_judge(ADDRESS(float) pyramid, uint bucket_flags, float margin) {
   return Judge(culling.phase, view.clip_from_world, culling.earlier_clip_from_world,
-               ivec2(view.resolution), pyramid,
-               margin + culling.snap + culling.sample_reach,
+               ivec2(view.resolution), pyramid, margin + culling.snap + culling.sample_reach,
                (bucket_flags & bucket_blended) == 0);
 }
 
@@ -112,7 +111,8 @@ uint decide(Judge judge, vec3 center, mat3 axes, out float least_w) {
   if (judge.phase == phase_predict) {
     const Footprint then = project(judge.earlier_clip_from_world, judge.resolution, center, axes);
     // What then lay between samples goes by the nearest.
-    pixels = pixels_of(then, max(vec2(judge.reach), 0.5 - 0.5 * (then.high - then.low)), judge.resolution);
+    pixels = pixels_of(then, max(vec2(judge.reach), 0.5 - 0.5 * (then.high - then.low)),
+                       judge.resolution);
     depth = then.nearest_depth;
     has_depth = then.in_front && !is_empty(pixels);
   }

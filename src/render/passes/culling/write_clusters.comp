@@ -32,8 +32,8 @@ void main() {
     pass.drawn.at[place] = drawn;
     corners += corner_count(drawn);
     if ((flags & bucket_commands) == 0) continue;
-    pass.commands.at[command_offset + place] = DrawCommand(
-        corner_count(drawn), 1, 2 * first_corner_word(drawn), place * cluster_size, 0);
+    pass.commands.at[command_offset + place] =
+        DrawCommand(corner_count(drawn), 1, 2 * first_corner_word(drawn), place * cluster_size, 0);
   }
   if ((flags & bucket_filtered) == 0 && pass.buckets.at[bucket].margin == 0.0) {
     count_triangles(pass.counters, corners / 3);

@@ -20,6 +20,7 @@ void main() {
   uvec4 pending = pass.masks.at[index].kept | pass.masks.at[index].small;
   do {
     const uvec3 corners = load_triangle(contents, cluster, take_bit(pending));
-    [[unroll]] for (int i = 0; i < 3; ++i) indices.at[3 * place + i] = index * cluster_size + corners[i];
+    [[unroll]] for (int i = 0; i < 3; ++i)
+      indices.at[3 * place + i] = index * cluster_size + corners[i];
   } while (++place < end);
 }

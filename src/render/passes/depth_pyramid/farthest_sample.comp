@@ -13,6 +13,7 @@ void main() {
   const ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
   if (pixel.x >= pass.resolution.x) return;
   float farthest = 1.0;
-  [[unroll]] for (int i = 0; i < 4; ++i) farthest = min(farthest, texelFetch(depth, pixel, i).r);
+  [[unroll]] for (int i = 0; i < 4; ++i)
+    farthest = min(farthest, texelFetch(depth, pixel, i).r);
   pass.texels.at[pixel.y * pass.resolution.x + pixel.x] = farthest;
 }

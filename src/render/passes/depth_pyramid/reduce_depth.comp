@@ -16,7 +16,8 @@ void main() {
 
   const uvec2 columns = min(2 * texel.x + uvec2(0, 1), last_below.x);
   const uvec2 rows = (pyramid_first_row(resolution.y, pass.level - 1) +
-                      min(2 * texel.y + uvec2(0, 1), last_below.y)) * resolution.x;
+                      min(2 * texel.y + uvec2(0, 1), last_below.y)) *
+                     resolution.x;
   ADDRESS(float) texels = pass.texels;
   texels.at[(pyramid_first_row(resolution.y, pass.level) + texel.y) * resolution.x + texel.x] =
       min(min(texels.at[rows.x + columns.x], texels.at[rows.x + columns.y]),

@@ -11,7 +11,8 @@ struct Expansion {
   graph::BufferRef size;    ///< The `ListSize` of the first list.
   uint32_t capacity = 0;    ///< Of the second list.
   graph::BufferRef counters;
-  uint32_t needed_offset = 0;  ///< Of the word in `counters` that is raised to the places asked for.
+  uint32_t needed_offset =
+      0;  ///< Of the word in `counters` that is raised to the places asked for.
 };
 
 /// Replaces each count with the sum of those before it, which is its item's first place, and puts

@@ -28,7 +28,8 @@ std::span<const std::byte> contents_of(const gpu::OwnedBuffer& buffer) {
 void Readback::add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
                            PixelFormat format) {
   shape_ = {graph.desc(picture).width, graph.desc(picture).height, format};
-  add_copy(graph, resources, picture, pixels_, image_size_in_bytes(format, shape_.width, shape_.height));
+  add_copy(graph, resources, picture, pixels_,
+           image_size_in_bytes(format, shape_.width, shape_.height));
 }
 
 void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,

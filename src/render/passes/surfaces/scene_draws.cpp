@@ -46,7 +46,8 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
     const Bucket& bucket = scene.buckets[index];
     if (bucket.object_count > 0 && wanted(bucket.state)) buckets_.push_back(index);
   }
-  std::ranges::sort(buckets_, {}, [&](uint32_t index) { return inputs.scene.buckets[index].state; });
+  std::ranges::sort(buckets_, {},
+                    [&](uint32_t index) { return inputs.scene.buckets[index].state; });
   if (lighting.light_count > 0) pass_features |= feature_punctual_lights;
   for (const uint32_t index : buckets_) {
     pass.pipeline(specialise(pipeline, scene.buckets[index].state, draws.path, pass_features));

@@ -39,7 +39,8 @@ vec4 find_base_color() {
 
 vec3 find_normal() {
   // The picture's Y points down, so this order gives the side that faces the viewer.
-  if (HAS(feature_flat_normals)) return unit(cross(unit(dFdy(world_position)), unit(dFdx(world_position))));
+  if (HAS(feature_flat_normals))
+    return unit(cross(unit(dFdy(world_position)), unit(dFdx(world_position))));
 
   vec3 normal = world_normal;
   if (HAS_MAP(normal_map)) {

@@ -50,7 +50,8 @@ void add_wireframe(graph::Graph& graph, const SurfaceInputs& inputs, const Surfa
   const gpu::GraphicsPipelineDesc pipeline{.fragment = &shaders::opaque_frag,
                                            .polygon_mode = VK_POLYGON_MODE_LINE,
                                            .depth = gpu::DepthMode::test_and_write};
-  run(pass, SceneDraws(pass, inputs, pipeline, feature_edges, [](const DrawState& state) { return state.has_faces(); }));
+  run(pass, SceneDraws(pass, inputs, pipeline, feature_edges,
+                       [](const DrawState& state) { return state.has_faces(); }));
 }
 
 graph::ImageRef add_resolve(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces) {

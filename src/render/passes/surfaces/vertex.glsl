@@ -37,8 +37,9 @@ void emit_vertex(uint cluster, uint vertex) {
   const uint word = pass.contents.at[pass.clusters.at[cluster].contents + vertex];
   const mat3 linear = OBJECT.linear;
   // Surfaces that coincide must get equal depths from every pipeline.
-  precise const vec3 world = linear * vec3(load_vec2(word), uintBitsToFloat(pass.vertices.at[word + 2])) +
-                             from_camera(OBJECT.translation_high, OBJECT.translation_low);
+  precise const vec3 world =
+      linear * vec3(load_vec2(word), uintBitsToFloat(pass.vertices.at[word + 2])) +
+      from_camera(OBJECT.translation_high, OBJECT.translation_low);
   precise vec4 clip = view.clip_from_world * vec4(world, 1.0);
   if (HAS(feature_edges)) clip.z *= 1.002;  // Nearer, so that an edge wins over its own triangles.
   POSITION = clip;

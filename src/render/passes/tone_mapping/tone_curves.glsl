@@ -27,7 +27,8 @@ vec3 aces(vec3 color) {
                             -0.10208, 1.10813, -0.00605,  //
                             -0.00327, -0.07276, 1.07602);
   const vec3 x = color / 0.6 * inward;
-  return (x * (x + 0.0245786) - 0.000090537) / (x * (0.983729 * x + 0.4329510) + 0.238081) * outward;
+  return (x * (x + 0.0245786) - 0.000090537) / (x * (0.983729 * x + 0.4329510) + 0.238081) *
+         outward;
 }
 
 // Troy Sobotka's AgX, with Benjamin Wrensch's polynomial for its sigmoid.

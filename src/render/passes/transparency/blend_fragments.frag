@@ -69,7 +69,8 @@ void main() {
   if (head != end_of_list) blend_list(head, passing);
 
   if (HAS(feature_multisampled)) {
-    [[unroll]] for (int i = 0; i < 4; ++i) result += passing[i] * texelFetch(opaque_samples, pixel, i);
+    [[unroll]] for (int i = 0; i < 4; ++i)
+      result += passing[i] * texelFetch(opaque_samples, pixel, i);
   } else {
     result += passing.x * texelFetch(opaque_color, pixel, 0);
   }

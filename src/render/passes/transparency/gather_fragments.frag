@@ -44,6 +44,7 @@ void main() {
   if (index >= capacity) return;
   const uint pixel = uint(gl_FragCoord.y) * view.resolution.x + uint(gl_FragCoord.x);
   const uint next = atomicExchange(lists.heads.at[pixel], index);
-  lists.pool.at[index] = Fragment(uvec2(packHalf2x16(light.rg), packHalf2x16(vec2(light.b, alpha))),
-                                  gl_FragCoord.z, material_and_node.y, coverage << link_bits | next);
+  lists.pool.at[index] =
+      Fragment(uvec2(packHalf2x16(light.rg), packHalf2x16(vec2(light.b, alpha))), gl_FragCoord.z,
+               material_and_node.y, coverage << link_bits | next);
 }

@@ -28,7 +28,9 @@ graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& input
   const auto is_blended = [&](const DrawState& state) {
     return state.has(feature_blended) && is_filled(state, inputs.options);
   };
-  if (std::ranges::none_of(inputs.scene.buckets, [&](const Bucket& one) { return one.object_count > 0 && is_blended(one.state); })) {
+  if (std::ranges::none_of(inputs.scene.buckets, [&](const Bucket& one) {
+        return one.object_count > 0 && is_blended(one.state);
+      })) {
     return add_resolve(graph, inputs.view, surfaces);
   }
 
@@ -48,8 +50,8 @@ graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& input
       gather, inputs, {.fragment = &shaders::gather_fragments_frag, .depth = gpu::DepthMode::test},
       features, is_blended);
   gather.run([=](graph::Commands& commands) {
-    commands.push(GatherFragments{draws.constants(commands), lists(commands),
-                                  commands[counters], capacity});
+    commands.push(
+        GatherFragments{draws.constants(commands), lists(commands), commands[counters], capacity});
     draws.record(commands);
   });
 

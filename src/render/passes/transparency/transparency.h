@@ -14,7 +14,7 @@ const uint end_of_list = (1 << link_bits) - 1;
 struct Fragment {
   uvec2 color;  // Four half floats, premultiplied.
   float depth;
-  uint node;             // Orders fragments of equal depth.
+  uint node;               // Orders fragments of equal depth.
   uint coverage_and_next;  // A bit for each sample, above `link_bits` bits of link.
 };
 CHECK_SIZE(Fragment, 20)
