@@ -53,8 +53,10 @@ def check(unit: Unit, version: bytes) -> bool:
     key = fingerprint(unit, version)
     if key and (PASSED / key).exists():
         return True
-    command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit.source), "--"]
-    result = subprocess.run([*command, *unit.flags], capture_output=True, text=True)
+    command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit.source)]
+    if "tests" in unit.source.relative_to(ROOT).parts:
+        command.append("--checks=-clang-analyzer-*")  # It spends minutes in GoogleTest's macros.
+    result = subprocess.run([*command, "--", *unit.flags], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
     elif key:
