@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from speed import ROOT, compare
+from timing import ROOT, compare
 
 MATERIALS = 8
 MOST_RATIO = 2.0

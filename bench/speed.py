@@ -7,21 +7,17 @@ F3D's X server starts before any clock does. Run `scripts/install-dependencies b
 import argparse
 import json
 import os
-import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
 from report import Figure, chart, table_header, table_row
+from timing import ROOT, Cost, compare, measure
 
-BENCH = Path(__file__).resolve().parent
 SAMPLES = {"WaterBottle": "khronos/WaterBottle/glTF/WaterBottle.gltf",
            "bistro-partial": "scenes/bistro-partial/bistro.gltf"}
 
@@ -30,24 +26,6 @@ MOST_OF_F3D = {"WaterBottle": 0.5, "bistro-partial": 0.3, "scan": 0.6, "city ×0
 MOST_FRAME_MS = {"bistro-partial": 306, "scan": 390, "city": 312, "crowd": 438}
 MOST_BAKE_S = {"bistro-partial": 4.65, "scan": 27.5, "city": 6.8}
 MOST_BAKED_TO_PNG_S = {"bistro-partial": 1.04, "scan": 1.76, "city": 1.2, "crowd": 1.2}
-
-
-@dataclass
-class Cost:
-    seconds: float
-    megabytes: float
-    output: bytes = b""
-
-
-def measure(command: list[str]) -> Cost:
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.PIPE)
-    assert process.stdout is not None
-    output = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"failed: {' '.join(command)}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
 
 
 class Bench:
@@ -61,7 +39,7 @@ class Bench:
         kind, _, scale = name.partition(" ×")
         path = self.folder / (scale or "1") / f"{kind}.glb"
         if not path.exists():
-            measure([sys.executable, str(BENCH / "make_scenes.py"), str(path.parent),
+            measure([sys.executable, str(ROOT / "bench/make_scenes.py"), str(path.parent),
                      "--only", kind, "--scale", scale or "1"])
         return str(path)
 
@@ -89,9 +67,7 @@ class Bench:
         return report
 
     def compare(self, *commands: list[str]) -> list[Cost]:
-        rounds = [[measure(command) for command in commands] for _ in range(1 + self.runs)][1:]
-        return [Cost(statistics.median(cost.seconds for cost in costs),
-                     statistics.median(cost.megabytes for cost in costs)) for costs in zip(*rounds)]
+        return compare(list(commands), self.runs)
 
 
 def ratio(what: str, scene: str, ours: float, other: float, unit: str, most: float) -> Figure:
@@ -147,7 +123,7 @@ def main() -> int:
     parts = {"f3d": beside_f3d, "bakes": from_bakes, "scale": at_ten_times}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of sample models")
-    parser.add_argument("--diorama", default=str(BENCH.parent / "build/release/bin/diorama"))
+    parser.add_argument("--diorama", default=str(ROOT / "build/release/bin/diorama"))
     parser.add_argument("--only", choices=parts, action="append", help="measure only this part")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--scenes", type=Path, help="keep the generated scenes in this folder")

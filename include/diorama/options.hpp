@@ -58,7 +58,7 @@ struct Options {
   } geometry;
 
   struct Lod {
-    float error = 1.0F;
+    float error = 0.75F;
   } lod;
 
   struct Points {

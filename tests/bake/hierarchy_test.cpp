@@ -103,6 +103,22 @@ TEST(DetailLevels, AnOpenEdgeNeverMovesSoNeighbouringMeshesStillMeet) {
   EXPECT_EQ(open_edges(tile, coarsest), open_edges(tile, cut(tile, {0, 0, 1000}, 0)));
 }
 
+TEST(DetailLevels, AThinPlateKeepsItsCorners) {
+  Primitive plate = sheet(4, 3, [](const glm::vec2& uv) {
+    const glm::ivec2 cell(std::lround(uv.x * 4) % 4, std::lround(uv.y * 3));
+    const glm::vec2 corner(cell.x % 3 == 0 ? -1 : 1, cell.x < 2 ? -1 : 1);
+    return glm::vec3(cell.y % 3 == 0 ? glm::vec2(0) : corner, cell.y < 2 ? 0 : 1e-4F);
+  });
+  plate.uvs = {};
+  plate = baked(plate);
+  double area = 0;
+  for (const auto& [a, b, c] : cut(plate, {0, 0, 1000}, 1e-4F)) {
+    const auto& at = plate.positions;
+    area += std::max(glm::cross(at[b] - at[a], at[c] - at[a]).z / 2, 0.0F);
+  }
+  EXPECT_NEAR(area, 4, 0.01);
+}
+
 TEST(DetailLevels, NormalsOnAFlatMeshHoldItsDetail) {
   const Primitive plain = sheet(60, 60, [](const glm::vec2& uv) { return glm::vec3(uv, 0); });
   std::vector<glm::vec3> normals;

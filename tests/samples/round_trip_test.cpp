@@ -46,7 +46,8 @@ TEST_P(RoundTrip, SourceBakeAndExportGiveTheSamePicture) {
       std::printf("refused: %s\n", error.what());
       continue;
     }
-    const Shot shot{.width = 256, .height = 192, .options = preset(Quality::preview)};
+    Shot shot{.width = 256, .height = 192, .options = preset(Quality::preview)};
+    shot.options.lod.error = 0;  // In so small a picture, one pixel is a large error.
     const Image source = renderer.render(scene, shot).image;
     const auto difference_after = [&](const Scene& saved, const char* name) {
       save_scene(saved, folder / name);

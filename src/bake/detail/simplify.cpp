@@ -1,16 +1,17 @@
 #include "bake/detail/simplify.hpp"
 
 #include <cmath>
-#include <numbers>
 
 #include <meshoptimizer.h>
+
+#include "bake/detail/distance.hpp"
 
 namespace diorama::detail {
 namespace {
 
 // The simplifier counts a change of an attribute as its weight, times the change, times the length
 // over which it happens.
-constexpr float normal_weight = 0.5F;
+constexpr float normal_weight = 1.5F;
 constexpr float color_weight = 1.0F;
 
 /// The attributes that steer simplification, interleaved.
@@ -81,9 +82,9 @@ float simplify(Region& region, const Primitive& primitive, std::span<const uint3
       sizeof(glm::vec3), attributes.values(), Attributes::most * sizeof(float),
       attributes.weights().data(), attributes.weights().size(), locks.data(),
       indices.size() / 6 * 3, endless_error, 0, &error));
-  // Its error is a root mean square over the faces around a vertex; the worst of them strays more.
-  return std::numbers::sqrt2_v<float> * error *
-         meshopt_simplifyScale(&points.front().x, points.size(), sizeof(glm::vec3));
+  // Its error is a mean over faces by their areas, which overlooks the rim of a thin plate.
+  error *= meshopt_simplifyScale(&points.front().x, points.size(), sizeof(glm::vec3));
+  return farthest_from_surface(points, indices, error);
 }
 
 }  // namespace diorama::detail
