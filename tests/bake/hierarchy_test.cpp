@@ -144,8 +144,8 @@ TEST(DetailLevels, CollapsedRepeatedAndInfiniteTrianglesBakeWhole) {
   const auto on_a_line = [](const glm::vec2& uv) { return glm::vec3(uv.x, 0, 0); };
   const auto unbounded = [](const glm::vec2& uv) { return glm::vec3(uv, 1 / uv.x); };
   Primitive repeated = bumpy_ring(3, 3);
-  std::vector<uint32_t> indices;
-  for (int i = 0; i < 9000; ++i) indices.push_back(repeated.indices[i % 6]);
+  std::vector<uint32_t> indices(9000);
+  for (size_t i = 0; i < indices.size(); ++i) indices[i] = repeated.indices[i % 6];
   repeated.indices = indices;
   for (const Primitive& source :
        {sheet(40, 40, at_origin), sheet(40, 40, on_a_line), sheet(40, 40, unbounded), repeated}) {

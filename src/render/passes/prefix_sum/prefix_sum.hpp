@@ -18,6 +18,6 @@ struct Expansion {
 /// Replaces each count with the sum of those before it, which is its item's first place, and puts
 /// the total after them. Returns the `ListSize` of the second list, cut to its capacity. Unlike
 /// atomic appends, this keeps the order, so coincident surfaces resolve alike in every run.
-graph::BufferRef add_prefix_sum(graph::Graph& graph, const Expansion& expansion);
+graph::BufferRef add_prefix_sum(graph::Graph& graph, const Expansion& list);
 
 }  // namespace diorama::render
