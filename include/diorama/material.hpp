@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string>
 
 #include <glm/vec3.hpp>
@@ -17,7 +18,7 @@ enum class AlphaMode : uint8_t {
   blend,   ///< Alpha is coverage.
 };
 
-/// glTF's metallic-roughness material, with glTF's defaults. Colours are linear, and each map
+/// glTF's material with its extensions, and glTF's defaults. Colours are linear, and each map
 /// multiplies its factor.
 struct Material {
   std::string name;
@@ -43,6 +44,103 @@ struct Material {
 
   Metadata metadata;
 
+  /// The index of refraction, at least 1; or 0, with which `specular.color` is the reflectance.
+  float ior = 1.5F;
+
+  /// How much the dielectric reflects.
+  struct Specular {
+    float strength = 1.0F;
+    glm::vec3 color{1.0F};    ///< At normal incidence, as a factor on what `ior` gives.
+    TextureMap strength_map;  ///< In alpha.
+    TextureMap color_map;
+
+    friend bool operator==(const Specular&, const Specular&) = default;
+  } specular;
+
+  /// The share of the light that enters and goes straight on, as through glass.
+  struct Transmission {
+    float strength = 0.0F;
+    TextureMap strength_map;  ///< In red.
+
+    friend bool operator==(const Transmission&, const Transmission&) = default;
+  } transmission;
+
+  /// What transmitted light passes through. Without a thickness, the surface is a thin wall.
+  struct Volume {
+    float thickness = 0.0F;  ///< In the mesh's units.
+    /// White light turns `attenuation_color` over this distance in the world.
+    float attenuation_distance = std::numeric_limits<float>::infinity();
+    glm::vec3 attenuation_color{1.0F};
+    float dispersion = 0.0F;   ///< 20 over the Abbe number.
+    TextureMap thickness_map;  ///< In green.
+
+    friend bool operator==(const Volume&, const Volume&) = default;
+  } volume;
+
+  /// The share of the diffuse light that leaves on the far side, as through a leaf.
+  struct DiffuseTransmission {
+    float strength = 0.0F;
+    glm::vec3 color{1.0F};
+    TextureMap strength_map;  ///< In alpha.
+    TextureMap color_map;
+
+    friend bool operator==(const DiffuseTransmission&, const DiffuseTransmission&) = default;
+  } diffuse_transmission;
+
+  /// A varnish over all else, emission included.
+  struct Clearcoat {
+    float strength = 0.0F;
+    float roughness = 0.0F;
+    float normal_scale = 1.0F;
+    TextureMap strength_map;   ///< In red.
+    TextureMap roughness_map;  ///< In green.
+    TextureMap normal_map;
+
+    friend bool operator==(const Clearcoat&, const Clearcoat&) = default;
+  } clearcoat;
+
+  /// The glow of fibres, as on velvet.
+  struct Sheen {
+    glm::vec3 color{0.0F};
+    float roughness = 0.0F;
+    TextureMap color_map;
+    TextureMap roughness_map;  ///< In alpha.
+
+    friend bool operator==(const Sheen&, const Sheen&) = default;
+  } sheen;
+
+  /// A thin film, as on a soap bubble.
+  struct Iridescence {
+    float strength = 0.0F;
+    float ior = 1.3F;
+    float thinnest = 100.0F;   ///< In nanometres, where the map is 0.
+    float thickest = 400.0F;   ///< Where the map is 1, or absent.
+    TextureMap strength_map;   ///< In red.
+    TextureMap thickness_map;  ///< In green.
+
+    friend bool operator==(const Iridescence&, const Iridescence&) = default;
+  } iridescence;
+
+  /// Stretches reflections along a direction, as on brushed metal. It needs tangents or UVs.
+  struct Anisotropy {
+    float strength = 0.0F;
+    float rotation = 0.0F;  ///< From the tangent towards the bitangent.
+    TextureMap map;         ///< The direction in red and green, and the strength in blue.
+
+    friend bool operator==(const Anisotropy&, const Anisotropy&) = default;
+  } anisotropy;
+
+  /// glTF's older workflow. If enabled, `base_color` is the diffuse colour, and this replaces
+  /// metalness, roughness and all from `ior` on.
+  struct SpecularGlossiness {
+    bool enabled = false;
+    glm::vec3 specular{1.0F};
+    float glossiness = 1.0F;
+    TextureMap map;  ///< Specular in colour, and glossiness in alpha.
+
+    friend bool operator==(const SpecularGlossiness&, const SpecularGlossiness&) = default;
+  } specular_glossiness;
+
   friend bool operator==(const Material&, const Material&) = default;
 };
 using MaterialId = Id<Material>;
@@ -55,6 +153,21 @@ void for_each_map(MaterialType& material, const Visit& visit) {
   visit(material.normal_map);
   visit(material.occlusion_map);
   visit(material.emissive_map);
+  visit(material.specular.strength_map);
+  visit(material.specular.color_map);
+  visit(material.transmission.strength_map);
+  visit(material.volume.thickness_map);
+  visit(material.diffuse_transmission.strength_map);
+  visit(material.diffuse_transmission.color_map);
+  visit(material.clearcoat.strength_map);
+  visit(material.clearcoat.roughness_map);
+  visit(material.clearcoat.normal_map);
+  visit(material.sheen.color_map);
+  visit(material.sheen.roughness_map);
+  visit(material.iridescence.strength_map);
+  visit(material.iridescence.thickness_map);
+  visit(material.anisotropy.map);
+  visit(material.specular_glossiness.map);
 }
 
 }  // namespace diorama

@@ -61,6 +61,10 @@ struct Options {
     float error = 0.75F;
   } lod;
 
+  struct Masks {
+    bool dither = false;
+  } masks;
+
   struct Points {
     float size = 2.0F;
   } points;

@@ -9,20 +9,23 @@
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "scene/geometry_identity.hpp"
+#include "scene/texture_use.hpp"
 
 namespace diorama {
 namespace {
 
 /// The set of texture coordinates to generate tangents from. There is none if the primitive has
-/// tangents or no normal map, or if its variants' normal maps disagree about the set.
+/// tangents or needs none, or if its variants' materials disagree about the set.
 std::optional<uint32_t> tangent_source(const Scene& scene, const Primitive& primitive) {
   if (!primitive.tangents.empty() && !primitive.normals.empty()) return std::nullopt;
   std::array<bool, 2> wanted{};
   const auto consider = [&](MaterialId id) {
     const Material* material = scene.materials.find(id);
-    if (material == nullptr || material->unlit) return;
-    const TextureMap& map = material->normal_map;
-    if (scene.textures.contains(map.texture)) wanted[map.uv_set != 0 ? 1 : 0] = true;
+    if (material == nullptr) return;
+    const auto has_texture = [&](const TextureMap& map) {
+      return scene.textures.contains(map.texture);
+    };
+    if (const auto set = tangent_uv_set(*material, has_texture)) wanted[*set] = true;
   };
   consider(primitive.material);
   for (const VariantMaterial& variant : primitive.variants) consider(variant.material);

@@ -76,6 +76,15 @@ void Commands::copy(ImageRef source, BufferRef target) const {
                          buffer(target).handle, 1, &region);
 }
 
+void Commands::copy(ImageRef source, ImageRef target, uint32_t target_level) const {
+  const gpu::ImageDesc& desc = image(source).desc;
+  const VkImageCopy region{.srcSubresource = {desc.aspect(), 0, 0, 1},
+                           .dstSubresource = {desc.aspect(), target_level, 0, 1},
+                           .extent = {desc.width, desc.height, 1}};
+  vkCmdCopyImage(commands_, image(source).handle, use::copy_source.scope.layout,
+                 image(target).handle, use::copy_target.scope.layout, 1, &region);
+}
+
 const Bound& Commands::declared(uint32_t resource) const {
   if (pass_.use_of(resource) == nullptr) {
     throw std::logic_error(pass_.name + " touches a resource that it did not declare");

@@ -64,6 +64,7 @@ class Commands {
   /// These copy all of `source`; an image goes in tightly packed rows.
   void copy(BufferRef source, BufferRef target) const;
   void copy(ImageRef source, BufferRef target) const;
+  void copy(ImageRef source, ImageRef target, uint32_t target_level) const;
 
   uint32_t draw_calls() const { return draw_calls_; }
 

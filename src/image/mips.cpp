@@ -7,6 +7,7 @@
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
 #include "image/convert.hpp"
+#include "image/coverage.hpp"
 #include "image/light_scale.hpp"
 #include "image/pixels.hpp"
 
@@ -150,9 +151,13 @@ void complete_mips(std::vector<Image>& levels, const MipSettings& settings) {
   if (format == PixelFormat::bc7) {
     level = convert_image(level, PixelFormat::rgba8, settings.color_space);
   }
-  while (level.width > 1 || level.height > 1) {
-    level = next_mip(level, settings);
-    levels.push_back(convert_image(level, format, settings.color_space));
+  std::vector chain{level};
+  while (chain.back().width > 1 || chain.back().height > 1)
+    chain.push_back(next_mip(chain.back(), settings));
+  if (settings.cutoff != 0 && level.format == PixelFormat::rgba8)
+    keep_coverage(chain, settings.cutoff);
+  for (const Image& mip : std::span(chain).subspan(1)) {
+    levels.push_back(convert_image(mip, format, settings.color_space));
   }
 }
 

@@ -12,6 +12,8 @@ struct MipSettings {
   ColorSpace color_space = ColorSpace::linear;
   /// Weights colours by alpha, so that what hides under transparent texels does not bleed out.
   bool alpha_is_coverage = false;
+  /// If this is not 0, `complete_mips` keeps the share of the pixels whose alpha reaches it.
+  uint8_t cutoff = 0;
 };
 
 /// The number of levels from this size down to 1×1.

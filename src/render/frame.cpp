@@ -2,6 +2,7 @@
 
 #include "render/passes/skybox/skybox.hpp"
 #include "render/passes/tone_mapping/tone_mapping.hpp"
+#include "render/passes/transmission/transmission.hpp"
 #include "render/passes/transparency/transparency.hpp"
 
 namespace diorama::render {
@@ -22,8 +23,10 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   }
   add_wireframe(graph, lit, surfaces);
   add_skybox(graph, view, lighting, surfaces, options.background);
-  const graph::ImageRef light = add_transparency(
+  const TransparentLayers layers = add_transparent_layers(
       graph, lit, surfaces, inputs.culling.feedback.counters, inputs.fragment_capacity);
+  add_transmission(graph, lit, surfaces, layers);
+  const graph::ImageRef light = add_transparency(graph, view, surfaces, layers);
   return add_tone_mapping(graph, view, light, options, inputs.format);
 }
 

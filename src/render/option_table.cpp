@@ -46,6 +46,7 @@ const std::vector<OptionRow>& table() {
       OPTION(lod.error,
              .help = "How far baked detail levels may stray, in pixels; 0 is full detail", .min = 0,
              .max = 1000),
+      OPTION(masks.dither, .help = "Soften the edges of masked materials with a fine pattern"),
       OPTION(points.size, .help = "The width of a point, in pixels", .min = 1, .max = 64),
       OPTION(textures.anisotropy,
              .help = "Samples that sharpen slanted textures; 0 suits the device", .min = 0,

@@ -1,6 +1,8 @@
 #include "scene/texture_use.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 #include "base/fail.hpp"
 #include "image/convert.hpp"
@@ -10,9 +12,29 @@ namespace diorama {
 
 TextureUse use_of(const Material& material, const TextureMap& map) {
   const bool is_base_color = &map == &material.base_color_map;
-  const bool is_color = is_base_color || &map == &material.emissive_map;
-  return {map.texture, is_color ? ColorSpace::srgb : ColorSpace::linear,
-          is_base_color && material.alpha_mode != AlphaMode::opaque};
+  const std::array colors{&material.base_color_map,     &material.emissive_map,
+                          &material.specular.color_map, &material.diffuse_transmission.color_map,
+                          &material.sheen.color_map,    &material.specular_glossiness.map};
+  TextureUse use{map.texture,
+                 std::ranges::count(colors, &map) > 0 ? ColorSpace::srgb : ColorSpace::linear,
+                 is_base_color && material.alpha_mode != AlphaMode::opaque};
+  const float cutoff = std::ceil(255 * material.alpha_cutoff / material.base_color.a);
+  if (is_base_color && material.alpha_mode == AlphaMode::mask && cutoff > 0 && cutoff < 256) {
+    use.cutoff = static_cast<uint8_t>(cutoff);
+  }
+  return use;
+}
+
+std::optional<uint8_t> tangent_uv_set(const Material& material,
+                                      absl::FunctionRef<bool(const TextureMap&)> has_texture) {
+  const auto set_of = [](const TextureMap& map) -> uint8_t { return map.uv_set != 0 ? 1 : 0; };
+  if (material.unlit) return std::nullopt;
+  if (has_texture(material.normal_map)) return set_of(material.normal_map);
+  if (material.clearcoat.strength > 0 && has_texture(material.clearcoat.normal_map)) {
+    return set_of(material.clearcoat.normal_map);
+  }
+  if (material.anisotropy.strength > 0) return set_of(material.anisotropy.map);
+  return std::nullopt;
 }
 
 const std::string& label_of(const Texture& texture) {

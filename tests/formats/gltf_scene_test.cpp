@@ -187,14 +187,27 @@ TEST(GltfMaterials, SloppyFactorsAreBroughtIntoRange) {
 
 TEST(GltfMaterials, EachMapGetsItsOwnTexture) {
   GltfBuilder gltf;
-  for (int i = 0; i < 5; ++i) gltf.add_texture();
+  for (int i = 0; i < 19; ++i) gltf.add_texture();
   const Material material = load_material(gltf, R"(
       'pbrMetallicRoughness':{'baseColorTexture':{'index':0},'metallicRoughnessTexture':{'index':1}},
       'normalTexture':{'index':2,'scale':-2},'occlusionTexture':{'index':3,'strength':0.5},
-      'emissiveTexture':{'index':4})");
+      'emissiveTexture':{'index':4},'extensions':{
+      'KHR_materials_specular':{'specularTexture':{'index':5},'specularColorTexture':{'index':6}},
+      'KHR_materials_transmission':{'transmissionTexture':{'index':7}},
+      'KHR_materials_volume':{'thicknessTexture':{'index':8}},
+      'KHR_materials_diffuse_transmission':{'diffuseTransmissionTexture':{'index':9},
+                                            'diffuseTransmissionColorTexture':{'index':10}},
+      'KHR_materials_clearcoat':{'clearcoatTexture':{'index':11},
+          'clearcoatRoughnessTexture':{'index':12},'clearcoatNormalTexture':{'index':13}},
+      'KHR_materials_sheen':{'sheenColorTexture':{'index':14},'sheenRoughnessTexture':{'index':15}},
+      'KHR_materials_iridescence':{'iridescenceTexture':{'index':16},
+                                   'iridescenceThicknessTexture':{'index':17}},
+      'KHR_materials_anisotropy':{'anisotropyTexture':{'index':18}}})");
   uint32_t slot = 0;
-  for_each_map(material,
-               [&](const TextureMap& map) { EXPECT_EQ(map.texture, (TextureId{slot++, 1})); });
+  for_each_map(material, [&](const TextureMap& map) {
+    EXPECT_EQ(map.texture, (slot < 19 ? TextureId{slot, 1} : TextureId{}));
+    ++slot;
+  });
   EXPECT_EQ(material.normal_scale, -2);
   EXPECT_EQ(material.occlusion_strength, 0.5F);
   EXPECT_EQ(material.metallic, 1);

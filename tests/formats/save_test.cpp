@@ -174,6 +174,31 @@ TEST_F(Save, ClustersSurviveAndOnesThatLeadOutOfBoundsAreRefused) {
   EXPECT_THAT(refusal({std::vector(99, list[0]), vertices, corners}), HasSubstr("overlap"));
 }
 
+TEST_F(Save, EveryMaterialExtensionSurvivesBothFormats) {
+  Scene scene = full_scene();
+  const Material plain = rows_of(scene.materials)[0];
+  const TextureMap map = plain.normal_map;
+  Material layered = plain;
+  layered.ior = 1.75F;
+  layered.specular = {0.5F, {2, 0.5, 0}, map, map};
+  layered.transmission = {0.25F, map};
+  layered.volume = {3, 4, {0.5, 0.25, 1}, 0.75F, map};
+  layered.diffuse_transmission = {0.125F, {0, 1, 0.5}, map, map};
+  layered.clearcoat = {0.375F, 0.625F, 3, map, map, map};
+  layered.sheen = {{0.25, 0, 0.5}, 0.875F, map, map};
+  layered.iridescence = {0.1F, 2, 500, 50, map, map};
+  layered.anisotropy = {0.2F, -1, map};
+  Material old{.specular_glossiness = {true, {0.1, 0.2, 0.3}, 0.4F, map}};
+  old.base_color_map = map;
+  scene.materials.add(layered);
+  scene.materials.add(old);
+  for (const char* name : {"a.dio", "a.glb"}) {
+    const std::vector<Material> loaded = rows_of(round_trip(scene, name).materials);
+    EXPECT_TRUE(loaded.at(2) == layered) << name;
+    EXPECT_TRUE(loaded.at(3) == old) << name;
+  }
+}
+
 TEST_F(Save, IdsAreRenumberedAroundErasedRows) {
   Scene scene;
   const MaterialId erased = scene.materials.add({});

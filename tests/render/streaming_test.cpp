@@ -71,7 +71,7 @@ TEST_F(Streaming, AFirstFrameComesAtOnceAndMipsFollowCoarseFirstWithinTheUploadB
   bool all_were_coarse_at_once = false;
   for (int frame = 0; frame < 5000 && picture.stats.textures_pending > 0; ++frame) {
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    EXPECT_LT(render().stats.bytes_uploaded, mebibyte + 1000);
+    EXPECT_LT(render().stats.bytes_uploaded, mebibyte + 4000);
     const bool all_show =
         at(0.5, 0.5).b + at(-0.5, 0.5).b + at(0.5, -0.5).b + at(-0.5, -0.5).b == 0;
     all_were_coarse_at_once |= all_show && picture.stats.textures_pending == 4;

@@ -26,6 +26,21 @@ Deviation sphere_around(std::span<const uint32_t> vertices, std::span<const glm:
   return sphere;
 }
 
+/// Of two faces that coincide the later one shows, so their order should survive. A region numbers
+/// its `vertices` as its triangles first use them.
+std::vector<uint8_t> in_source_order(std::span<const uint8_t> corners, const uint32_t* vertices) {
+  std::vector<std::pair<uint32_t, size_t>> order;
+  for (size_t i = 0; i < corners.size(); i += 3) {
+    order.emplace_back(
+        std::max({vertices[corners[i]], vertices[corners[i + 1]], vertices[corners[i + 2]]}), i);
+  }
+  std::ranges::sort(order);
+  std::vector<uint8_t> sorted;
+  for (const auto& [newest, first] : order)
+    std::ranges::copy(corners.subspan(first, 3), std::back_inserter(sorted));
+  return sorted;
+}
+
 /// Reorders `triangles` about their median on the longest axis, and returns the size of the first
 /// half, which is a whole number of full patches.
 size_t halve(std::span<PlacedTriangle> triangles) {
@@ -87,8 +102,8 @@ std::vector<Patch> cut_into_patches(const Region& region, std::span<const glm::v
     for (uint32_t i = 0; i < meshlet.vertex_count; ++i) {
       patch.vertices.push_back(region.vertices[vertices[meshlet.vertex_offset + i]]);
     }
-    const uint8_t* first = &corners[meshlet.triangle_offset];
-    patch.corners.assign(first, first + 3 * meshlet.triangle_count);
+    patch.corners = in_source_order({&corners[meshlet.triangle_offset], 3 * meshlet.triangle_count},
+                                    &vertices[meshlet.vertex_offset]);
     patch.own = sphere_around(patch.vertices, positions);
   }
   return patches;

@@ -37,11 +37,48 @@ void fields(auto& archive, Is<TextureMap> auto& r) {
           r.sampler.wrap_v, r.uv_set, r.transform.offset, r.transform.rotation, r.transform.scale);
 }
 
+void fields(auto& archive, Is<Material::Specular> auto& r) {
+  archive(r.strength, r.color, r.strength_map, r.color_map);
+}
+
+void fields(auto& archive, Is<Material::Transmission> auto& r) {
+  archive(r.strength, r.strength_map);
+}
+
+void fields(auto& archive, Is<Material::Volume> auto& r) {
+  archive(r.thickness, r.attenuation_distance, r.attenuation_color, r.dispersion, r.thickness_map);
+}
+
+void fields(auto& archive, Is<Material::DiffuseTransmission> auto& r) {
+  archive(r.strength, r.color, r.strength_map, r.color_map);
+}
+
+void fields(auto& archive, Is<Material::Clearcoat> auto& r) {
+  archive(r.strength, r.roughness, r.normal_scale, r.strength_map, r.roughness_map, r.normal_map);
+}
+
+void fields(auto& archive, Is<Material::Sheen> auto& r) {
+  archive(r.color, r.roughness, r.color_map, r.roughness_map);
+}
+
+void fields(auto& archive, Is<Material::Iridescence> auto& r) {
+  archive(r.strength, r.ior, r.thinnest, r.thickest, r.strength_map, r.thickness_map);
+}
+
+void fields(auto& archive, Is<Material::Anisotropy> auto& r) {
+  archive(r.strength, r.rotation, r.map);
+}
+
+void fields(auto& archive, Is<Material::SpecularGlossiness> auto& r) {
+  archive(r.enabled, r.specular, r.glossiness, r.map);
+}
+
 void fields(auto& archive, Is<Material> auto& r) {
   archive(r.name, r.base_color, r.metallic, r.roughness, r.normal_scale, r.occlusion_strength,
           r.emissive, r.emissive_strength, r.alpha_mode, r.alpha_cutoff, r.double_sided, r.unlit,
           r.base_color_map, r.metallic_roughness_map, r.normal_map, r.occlusion_map, r.emissive_map,
-          r.metadata);
+          r.metadata, r.ior, r.specular, r.transmission, r.volume, r.diffuse_transmission,
+          r.clearcoat, r.sheen, r.iridescence, r.anisotropy, r.specular_glossiness);
 }
 
 void fields(auto& archive, Is<VariantMaterial> auto& r) { archive(r.variant, r.material); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/gltf/material_extensions.hpp"
 #include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
 #include "scene/drop_map.hpp"
@@ -88,6 +89,43 @@ void read_metallic_roughness(const Json& json, MapReader& maps, Material& materi
     drop_map(material, material.metallic_roughness_map);
 }
 
+void read_specular_glossiness(const Json& json, MapReader& maps, Material& material) {
+  material.base_color = read_color(json["diffuseFactor"], glm::vec4(1));
+  material.base_color_map = maps.read(json["diffuseTexture"]);
+  const Json map = json["specularGlossinessTexture"];
+  Material::SpecularGlossiness& old = material.specular_glossiness;
+  old = {true, read_color(json["specularFactor"], glm::vec4(1)),
+         read_fraction(json["glossinessFactor"]), maps.read(map)};
+  if (map && !old.map.texture) drop_map(material, old.map);
+}
+
+/// Takes the members that `describe_extensions` lists from a material's JSON.
+class ExtensionReader {
+ public:
+  ExtensionReader(const Json& material, MapReader& maps)
+      : material_(material), maps_(maps), json_(material) {}
+
+  void begin(std::string_view extension) { json_ = material_.extension(extension); }
+
+  void operator()(std::string_view key, float& value, float fallback, Allowed allowed) const {
+    value = std::clamp(json_[key].number(fallback), allowed.least, allowed.most);
+  }
+  void operator()(std::string_view key, glm::vec3& color, glm::vec3 fallback,
+                  Allowed allowed) const {
+    color = glm::min(glm::vec3(read_color(json_[key], {fallback, 1})), allowed.most);
+  }
+  void operator()(std::string_view key, TextureMap& map) const { map = maps_.read(json_[key]); }
+  void operator()(std::string_view key, TextureMap& map, float& scale) const {
+    map = maps_.read(json_[key]);
+    scale = json_[key]["scale"].number(1);
+  }
+
+ private:
+  Json material_;
+  MapReader& maps_;
+  Json json_;
+};
+
 void read_emission(const Json& json, MapReader& maps, Material& material) {
   material.emissive = read_color(json["emissiveFactor"], glm::vec4(0));
   const Json strength = json.extension("KHR_materials_emissive_strength")["emissiveStrength"];
@@ -107,10 +145,17 @@ Material read_material(const Document& document, const Json& json, MapReader& ma
                     .double_sided = json["doubleSided"].boolean(false),
                     .unlit = static_cast<bool>(json.extension("KHR_materials_unlit")),
                     .metadata = read_metadata(document, json)};
-  read_metallic_roughness(json["pbrMetallicRoughness"], maps, material);
+  const Json old_workflow = json.extension("KHR_materials_pbrSpecularGlossiness");
+  if (old_workflow && !material.unlit) {
+    read_specular_glossiness(old_workflow, maps, material);
+  } else {
+    read_metallic_roughness(json["pbrMetallicRoughness"], maps, material);
+  }
   material.normal_map = maps.read(json["normalTexture"]);
   read_emission(json, maps, material);
   material.occlusion_map = maps.read(json["occlusionTexture"]);
+  ExtensionReader extensions(json, maps);
+  describe_extensions(extensions, material);
   return material;
 }
 
@@ -121,6 +166,7 @@ std::vector<MaterialBinding> read_materials(const Document& document,
                                             Table<Material>& table) {
   std::vector<MaterialBinding> bindings;
   document.materials.for_each([&](const Json& json) {
+    document.context.budget.allocate(sizeof(Material));
     MapReader maps(document, textures);
     const MaterialId id = table.add(read_material(document, json, maps));
     bindings.push_back({id, maps.uv_sources()});

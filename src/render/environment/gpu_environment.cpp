@@ -16,7 +16,7 @@ namespace diorama::render {
 namespace {
 
 /// Raise this whenever the studio, the filtering or the albedo table changes.
-constexpr uint32_t cache_version = 1;
+constexpr uint32_t cache_version = 2;
 constexpr uintmax_t most_cache_bytes = 256 << 20;
 
 /// Four half floats.

@@ -20,6 +20,11 @@ struct FrameScene {
   std::span<const BoxBlock> host_boxes;
   std::span<const Bucket> buckets;
   const LightList& lights;
+
+  bool has_objects(absl::FunctionRef<bool(const DrawState&)> wanted) const {
+    return std::ranges::any_of(
+        buckets, [&](const Bucket& one) { return one.object_count > 0 && wanted(one.state); });
+  }
 };
 
 /// The renderer's mirror of a scene. It uploads only what changed since the last update, and a

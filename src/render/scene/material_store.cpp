@@ -3,38 +3,11 @@
 #include <cmath>
 
 #include "render/scene/changed_slots.hpp"
+#include "render/scene/material_format.hpp"
 #include "scene/drop_map.hpp"
 
 namespace diorama::render {
 namespace {
-
-MapData describe(const TextureMap& map, uint32_t entry) {
-  const UvTransform& transform = map.transform;
-  const float cosine = std::cos(transform.rotation);
-  const float sine = std::sin(transform.rotation);
-  // V points down the picture, so a turn that looks anticlockwise has these signs.
-  return {.entry = entry,
-          .uv_set = map.uv_set,
-          .u_from_uv = {cosine * transform.scale.x, sine * transform.scale.y, transform.offset.x},
-          .v_from_uv = {-sine * transform.scale.x, cosine * transform.scale.y, transform.offset.y}};
-}
-
-MaterialData describe_factors(const Material& material) {
-  return {
-      .base_color = material.base_color,
-      .emissive = material.unlit ? glm::vec3(0) : material.emissive * material.emissive_strength,
-      .metallic = material.metallic,
-      .roughness = material.roughness,
-      .normal_scale = material.normal_scale,
-      .occlusion_strength = material.occlusion_strength,
-      .alpha_cutoff = material.alpha_cutoff};
-}
-
-uint32_t mode_features(const Material& material) {
-  return (material.alpha_mode == AlphaMode::mask ? feature_masked : 0) |
-         (material.alpha_mode == AlphaMode::blend ? feature_blended : 0) |
-         (material.unlit ? feature_unlit : 0);
-}
 
 float demand_factor(const TextureMap& map) {
   const float stretch = std::sqrt(std::abs(map.transform.scale.x * map.transform.scale.y));
@@ -47,7 +20,7 @@ float demand_factor(const TextureMap& map) {
 MaterialStore::MaterialStore(gpu::Context& context, TextureStore& textures)
     : context_(context), textures_(textures) {
   table_.grow(1);
-  table_.edit(0) = describe_factors({});
+  table_.edit(0) = pack_factors({});
 }
 
 bool MaterialStore::update(const Scene& scene, const TextureSettings& settings,
@@ -108,11 +81,12 @@ std::vector<uint32_t> MaterialStore::find_edited_slots(const Scene& scene,
 
 MaterialStore::Maps MaterialStore::request_textures(const Scene& scene, const Material& material,
                                                     Warnings& warnings) {
+  const uint32_t features = features_of(material);
   Maps maps;
   uint32_t next = 0;
   for_each_map(material, [&](const TextureMap& map) {
     const uint32_t kind = next++;
-    if (!scene.textures.contains(map.texture) || (material.unlit && kind != base_color_map)) return;
+    if (!scene.textures.contains(map.texture) || !reads_map(features, kind)) return;
     maps[kind] = {.texture = textures_.request(scene.textures, use_of(material, map), warnings),
                   .demand_factor = demand_factor(map)};
   });
@@ -120,25 +94,33 @@ MaterialStore::Maps MaterialStore::request_textures(const Scene& scene, const Ma
 }
 
 MaterialTraits MaterialStore::write(MaterialId id, uint32_t index, Material material, Maps& bound) {
-  MaterialTraits traits{id, index, mode_features(material), material.double_sided};
+  MaterialTraits traits{id, index};
   std::array<MapData, map_count> maps{};
   uint32_t next = 0;
   for_each_map(material, [&](TextureMap& map) {
     const uint32_t kind = next++;
     DeviceTexture* texture = bound[kind].texture.get();
-    if (texture == nullptr) return;
+    if (texture == nullptr) {
+      map.texture = {};
+      return;
+    }
     bound[kind].version = texture->version;
     if (texture->has_failed) return drop_map(material, map);
     maps[kind] =
-        describe(map, texture->entry(context_, map.sampler, textures_.settings().anisotropy));
-    traits.features |= 1U << kind;
+        pack_map(map, texture->entry(context_, map.sampler, textures_.settings().anisotropy));
+    traits.maps |= 1U << kind;
+    traits.features |= feature_uvs;
     if (map.uv_set != 0 || map.transform != UvTransform{}) traits.features |= feature_mapped_uvs;
     if (map.uv_set != 0) traits.features |= feature_second_uvs;
-    if (kind == normal_map) traits.normal_map_uv_set = map.uv_set != 0 ? 1 : 0;
   });
+  traits.features |= features_of(material);
+  // The far side of a volume is where light leaves it, which its thickness stands for.
+  traits.double_sided = material.double_sided && (traits.features & feature_volume) == 0;
+  traits.tangent_uv_set =
+      tangent_uv_set(material, [](const TextureMap& map) { return bool{map.texture}; });
+
   MaterialData& data = table_.edit(index);
-  data = describe_factors(material);
-  if (data.emissive != glm::vec3(0)) traits.features |= feature_emissive;
+  data = pack_factors(material);
   std::ranges::copy(maps, std::begin(data.maps));
   return traits;
 }

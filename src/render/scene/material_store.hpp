@@ -14,8 +14,9 @@ struct MaterialTraits {
   MaterialId id;
   uint32_t index = 0;  ///< In the device's table, where 0 is the default material.
   uint32_t features = 0;
+  uint32_t maps = 0;
   bool double_sided = false;
-  uint8_t normal_map_uv_set = 0;
+  std::optional<uint8_t> tangent_uv_set;
 
   friend bool operator==(const MaterialTraits&, const MaterialTraits&) = default;
 };

@@ -5,34 +5,36 @@
 namespace diorama::render {
 namespace {
 
-constexpr uint32_t feature_normal_map = 1U << normal_map;
-
 /// Adds what the vertices bring to a material's features, and removes what they cannot serve.
-uint32_t features_for(const Primitive& primitive, const MaterialTraits& material) {
-  uint32_t features = material.features;
-  if (!primitive.colors.empty()) features |= feature_vertex_colors;
-  if (primitive.topology == Topology::points) features |= feature_points;
-  if (primitive.topology == Topology::lines) features |= feature_lines;
+DrawState state_for(const Primitive& primitive, const MaterialTraits& material) {
+  DrawState state{material.features, material.maps, material.double_sided};
+  if (!primitive.colors.empty()) state.features |= feature_vertex_colors;
+  if (primitive.topology == Topology::points) state.features |= feature_points;
+  if (primitive.topology == Topology::lines) state.features |= feature_lines;
 
-  const bool is_surface = primitive.topology == Topology::triangles;
   const bool has_normals = !primitive.normals.empty();
-  const bool can_have_tangents = !primitive.uvs[material.normal_map_uv_set].empty() &&
-                                 (is_surface || (has_normals && !primitive.tangents.empty()));
-  if (!can_have_tangents) features &= ~feature_normal_map;
-  if (!has_normals && !is_surface) features |= feature_unlit;
-  // Generating tangents generates normals too; otherwise the shader finds them at no cost.
-  if (!has_normals && (features & (feature_unlit | feature_normal_map)) == 0) {
-    features |= feature_flat_normals;
+  if (!has_normals && !state.has_faces()) {
+    state.features = (state.features & ~feature_transmission) | feature_unlit;
   }
-  return features;
+  const std::optional<uint8_t> uv_set = material.tangent_uv_set;
+  if (uv_set && ((has_normals && !primitive.tangents.empty()) ||
+                 (state.has_faces() && !primitive.uvs[*uv_set].empty()))) {
+    state.features |= feature_tangents;
+  } else {
+    state.features &= ~feature_anisotropy;
+    state.maps &= ~(1U << normal_map | 1U << coat_normal_map);
+  }
+  // Generating tangents generates normals too; otherwise the shader finds them at no cost.
+  if (!has_normals && !state.has(feature_unlit | feature_tangents))
+    state.features |= feature_flat_normals;
+  return state;
 }
 
 VertexNeeds needs_for(const Primitive& primitive, const MaterialTraits& material,
-                      uint32_t features) {
-  VertexNeeds needs{vertex_layout(features)};
-  if ((features & feature_normal_map) != 0 &&
-      (primitive.tangents.empty() || primitive.normals.empty())) {
-    needs.generate_tangents = material.normal_map_uv_set;
+                      const DrawState& state) {
+  VertexNeeds needs{vertex_layout(state.features)};
+  if (state.has(feature_tangents) && (primitive.tangents.empty() || primitive.normals.empty())) {
+    needs.generate_tangents = material.tangent_uv_set;
   }
   return needs;
 }
@@ -72,11 +74,9 @@ MeshStore::Entry MeshStore::make_entry(const Scene& scene, MeshId id,
   for (const Primitive& primitive : mesh.primitives) {
     if (primitive.index_count() == 0) continue;
     const MaterialTraits& material = materials.traits(primitive.material);
-    const uint32_t features = features_for(primitive, material);
-    const VertexNeeds needs = needs_for(primitive, material, features);
-    entry.parts.push_back({geometry_.request(primitive, needs, mesh.name),
-                           material.index,
-                           {features, material.double_sided}});
+    const DrawState state = state_for(primitive, material);
+    const VertexNeeds needs = needs_for(primitive, material, state);
+    entry.parts.push_back({geometry_.request(primitive, needs, mesh.name), material.index, state});
   }
   return entry;
 }

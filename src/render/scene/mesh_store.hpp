@@ -10,11 +10,15 @@ namespace diorama::render {
 /// of drawing: masked surfaces follow opaque ones, whose depth hides them cheaply.
 struct DrawState {
   uint32_t features = 0;
+  uint32_t maps = 0;
   bool double_sided = false;
   bool mirrored = false;
 
   bool has(uint32_t any_of_features) const { return (features & any_of_features) != 0; }
   bool has_faces() const { return !has(feature_points | feature_lines); }
+  bool is_see_through() const { return has(feature_blended | feature_transmission); }
+  /// Whether it refracts what lies behind it.
+  bool is_glass() const { return has(feature_transmission) && !has(feature_blended); }
   /// How it is drawn in a frame whose faces take `for_faces`.
   GeometryPath path(GeometryPath for_faces) const {
     return has_faces() ? for_faces : GeometryPath::indirect;

@@ -2,53 +2,9 @@
 #ifndef DIORAMA_RENDER_SCENE_DATA_H
 #define DIORAMA_RENDER_SCENE_DATA_H
 
-#include "gpu/shared.h"
+#include "render/scene/material_data.h"
 
 DIORAMA_SHARED_BEGIN(render)
-
-// A material's maps, in the order of `for_each_map`.
-const uint base_color_map = 0;
-const uint metallic_roughness_map = 1;
-const uint normal_map = 2;
-const uint occlusion_map = 3;
-const uint emissive_map = 4;
-const uint map_count = 5;
-
-// The surface shaders are specialised by a set of features. Bit `map` means that map is present.
-const uint feature_any_map = (1 << map_count) - 1;
-const uint feature_emissive = 1 << 18;
-const uint feature_second_uvs = 1 << 19;
-const uint feature_mapped_uvs = 1 << 20;  // Some map has a transform or uses the second set.
-const uint feature_vertex_colors = 1 << 21;
-const uint feature_flat_normals = 1 << 22;
-const uint feature_masked = 1 << 23;
-const uint feature_blended = 1 << 24;
-const uint feature_unlit = 1 << 25;
-const uint feature_points = 1 << 26;
-const uint feature_lines = 1 << 27;
-
-const uint no_entry = 0xFFFFFFFF;  // Of a map whose texture has not arrived.
-
-struct MapData {
-  uint entry;  // In the texture table.
-  uint uv_set;
-  vec3 u_from_uv;  // The rows of a 2x3 matrix.
-  vec3 v_from_uv;
-};
-CHECK_SIZE(MapData, 32)
-
-struct MaterialData {
-  vec4 base_color;
-  vec3 emissive;
-  float metallic;
-  float roughness;
-  float normal_scale;
-  float occlusion_strength;
-  float alpha_cutoff;
-  MapData maps[map_count];
-};
-CHECK_SIZE(MaterialData, 208)
-DECLARE_ADDRESS(MaterialData, 16)
 
 // A vertex holds only what its features read, from 12 bytes to 44. Each field is the word at which
 // that part begins, after the three floats of the position.
@@ -65,8 +21,8 @@ SHARED_FUNCTION VertexLayout vertex_layout(uint features) {
   VertexLayout at;
   at.normal = 3;
   at.tangent = at.normal + ((features & (feature_unlit | feature_flat_normals)) == 0 ? 1 : 0);
-  at.uv = at.tangent + ((features & 1 << normal_map) != 0 ? 1 : 0);
-  at.second_uv = at.uv + ((features & feature_any_map) != 0 ? 2 : 0);
+  at.uv = at.tangent + ((features & feature_tangents) != 0 ? 1 : 0);
+  at.second_uv = at.uv + ((features & feature_uvs) != 0 ? 2 : 0);
   at.color = at.second_uv + ((features & feature_second_uvs) != 0 ? 2 : 0);
   at.size = at.color + ((features & feature_vertex_colors) != 0 ? 2 : 0);
   return at;

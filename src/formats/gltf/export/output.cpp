@@ -33,7 +33,8 @@ uint32_t Output::add_view(const Bytes& bytes, uint32_t target) {
                         .set_unless("target", target, 0));
 }
 
-void Output::extend(JsonText& extensions, const char* name, const JsonText& object, Need need) {
+void Output::extend(JsonText& extensions, std::string_view name, const JsonText& object,
+                    Need need) {
   if (!object) return;
   extensions.set(name, object);
   used_.insert(name);

@@ -39,7 +39,8 @@ class Output {
 
   enum class Need : uint8_t { optional, required };
   /// Adds an extension's object to `extensions`, and lists the extension, unless it is absent.
-  void extend(JsonText& extensions, const char* name, const JsonText& object,
+  /// `name` must outlive the output.
+  void extend(JsonText& extensions, std::string_view name, const JsonText& object,
               Need need = Need::optional);
 
   /// Completes an element with what all have in common.

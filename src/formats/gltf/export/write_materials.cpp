@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "formats/gltf/export/output.hpp"
+#include "formats/gltf/material_extensions.hpp"
 #include "image/convert.hpp"
 #include "image/header.hpp"
 #include "image/levels.hpp"
@@ -45,6 +46,10 @@ class MaterialWriter {
     });
     JsonText json;
     JsonText extensions;
+    if (material.specular_glossiness.enabled) {  // For readers that lack that extension.
+      material.metallic = 0;
+      material.roughness = 1 - material.specular_glossiness.glossiness;
+    }
     json.set("pbrMetallicRoughness", metallic_roughness(material));
     if (JsonText normal = map_json(material.normal_map)) {
       json.set("normalTexture", normal.set_unless("scale", material.normal_scale, 1));
@@ -61,7 +66,7 @@ class MaterialWriter {
     if (material.alpha_mode == AlphaMode::mask)
       json.set("alphaCutoff", std::max(material.alpha_cutoff, 0.0F));
     json.set_unless("doubleSided", material.double_sided, false);
-    if (material.unlit) output_.extend(extensions, "KHR_materials_unlit", JsonText::empty_object());
+    add_extensions(material, extensions);
     return output_.finish(json, material.name, source.metadata, extensions);
   }
 
@@ -89,12 +94,62 @@ class MaterialWriter {
     std::map<std::string, uint32_t> index_of;
   };
 
+  /// Turns the members that `describe_extensions` lists into JSON, leaving out defaults.
+  struct ExtensionWriter {
+    MaterialWriter& writer;
+    const Material& material;
+    std::map<std::string_view, JsonText> extensions;
+    JsonText* json = nullptr;
+
+    void begin(std::string_view extension) { json = &extensions[extension]; }
+    template <class Value>
+    void operator()(std::string_view key, const Value& value, const Value& fallback,
+                    Allowed allowed) {
+      json->set_unless(key, writer.within(material, value, allowed), fallback);
+    }
+    void operator()(std::string_view key, const TextureMap& map, float scale = 1) {
+      if (JsonText info = writer.map_json(map)) json->set(key, info.set_unless("scale", scale, 1));
+    }
+  };
+
+  // glTF forbids the layers beside either of the other two models.
+  void add_extensions(Material material, JsonText& extensions) {
+    if (material.unlit) {
+      output_.extend(extensions, "KHR_materials_unlit", JsonText::empty_object());
+    } else if (material.specular_glossiness.enabled) {
+      output_.extend(extensions, "KHR_materials_pbrSpecularGlossiness",
+                     specular_glossiness(material));
+    } else {
+      if (material.ior != 0) material.ior = std::max(material.ior, 1.0F);
+      ExtensionWriter writer{*this, material};
+      describe_extensions(writer, material);
+      for (const auto& [name, json] : writer.extensions) output_.extend(extensions, name, json);
+    }
+  }
+
+  JsonText specular_glossiness(const Material& material) {
+    const Material::SpecularGlossiness& old = material.specular_glossiness;
+    return JsonText()
+        .set("diffuseFactor", fraction(material, material.base_color))
+        .set("diffuseTexture", map_json(material.base_color_map))
+        .set("specularFactor", fraction(material, old.specular))
+        .set("glossinessFactor", fraction(material, old.glossiness))
+        .set("specularGlossinessTexture", map_json(old.map));
+  }
+
+  template <class Value>
+  Value within(const Material& material, const Value& value, Allowed allowed) const {
+    const Value clamped = glm::clamp(value, allowed.least, allowed.most);
+    if (clamped != value) {
+      output_.warnings.add("clamps a factor of material '{}' to {}..{}", material.name,
+                           allowed.least, allowed.most);
+    }
+    return clamped;
+  }
+
   template <class Value>
   Value fraction(const Material& material, const Value& value) const {
-    const Value clamped = glm::clamp(value, 0.0F, 1.0F);
-    if (clamped != value)
-      output_.warnings.add("clamps a factor of material '{}' to 0..1", material.name);
-    return clamped;
+    return within(material, value, {0, 1});
   }
 
   JsonText metallic_roughness(const Material& material) {

@@ -214,7 +214,7 @@ void Culling::add_triangle_filter(Phase& phase) {
         .over(phase.drawn_list)
         .reads({drawn, scene.geometry.contents, scene.objects, scene.geometry.clusters})
         .updates({small_depths_})
-        .pipeline(shaders::filter_triangles_comp, {samples})
+        .pipeline(shaders::filter_triangles_comp, {0, 0, samples})
         .run([=, *this](Commands& commands) {
           commands.push(FilterTriangles{
               commands[phase.drawn_list], commands[drawn], commands[scene.geometry.contents],

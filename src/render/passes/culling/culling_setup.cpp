@@ -9,10 +9,10 @@ namespace {
 
 uint32_t flags_of(const DrawState& state, GeometryPath path) {
   const auto flag = [](bool condition, uint32_t bit) { return condition ? bit : 0; };
-  return flag(state.has(feature_blended), bucket_blended) |
+  return flag(state.is_see_through(), bucket_blended) |
          flag(state.has(feature_masked), bucket_masked) |
          flag(state.double_sided, bucket_double_sided) | flag(state.mirrored, bucket_mirrored) |
-         flag(state.has(feature_any_map), bucket_textured) |
+         flag(state.has(feature_uvs), bucket_textured) |
          flag(state.path(path) == GeometryPath::filtered, bucket_filtered) |
          flag(state.path(path) == GeometryPath::indirect, bucket_commands);
 }

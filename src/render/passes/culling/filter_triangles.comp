@@ -8,7 +8,7 @@
 #include "render/shaders/math.glsl"
 
 layout(local_size_x = list_group_size) in;
-layout(constant_id = 0) const uint sample_count = 1;
+layout(constant_id = 2) const uint sample_count = 1;
 UNIFORMS(culling_slot) CullingBlock { CullingData culling; };
 PUSH_CONSTANTS { FilterTriangles pass; };
 

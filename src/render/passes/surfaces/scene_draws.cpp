@@ -15,7 +15,12 @@ gpu::GraphicsPipelineDesc specialise(gpu::GraphicsPipelineDesc pipeline, const D
   } else {
     pipeline.vertex = &shaders::surface_vert;
   }
-  pipeline.constants = {only_edges ? feature_edges : state.features | pass_features};
+  pipeline.constants = {state.features | pass_features, state.maps};
+  if (only_edges) {
+    pipeline.constants = {feature_edges};
+  } else if (state.has(feature_masked) && pipeline.fragment == &shaders::opaque_frag) {
+    pipeline.fragment = &shaders::masked_frag;
+  }
   if (state.has(feature_points)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
   if (state.has(feature_lines)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
   return pipeline;
@@ -49,6 +54,8 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
   std::ranges::sort(buckets_, {},
                     [&](uint32_t index) { return inputs.scene.buckets[index].state; });
   if (lighting.light_count > 0) pass_features |= feature_punctual_lights;
+  if (options.antialiasing.msaa) pass_features |= feature_multisampled;
+  if (options.masks.dither) pass_features |= feature_dithered;
   for (const uint32_t index : buckets_) {
     pass.pipeline(specialise(pipeline, scene.buckets[index].state, draws.path, pass_features));
   }

@@ -19,7 +19,7 @@ void add_filled(graph::Graph& graph, const char* name, const SurfaceInputs& inpu
   const gpu::GraphicsPipelineDesc pipeline{.fragment = &shaders::opaque_frag,
                                            .depth = gpu::DepthMode::test_and_write};
   run(pass, SceneDraws(pass, inputs, pipeline, 0, [&](const DrawState& state) {
-        return !state.has(feature_blended) && is_filled(state, inputs.options);
+        return !state.is_see_through() && is_filled(state, inputs.options);
       }));
 }
 

@@ -7,6 +7,7 @@
 DIORAMA_SHARED_BEGIN(render)
 
 // Features of a pass, which it adds to those of each bucket.
+const uint feature_dithered = 1 << 27;
 const uint feature_punctual_lights = 1 << 28;
 const uint feature_multisampled = 1 << 29;
 const uint feature_edges = 1 << 30;
@@ -25,12 +26,5 @@ struct DrawSurfaces {
 CHECK_SIZE(DrawSurfaces, 72)
 
 DIORAMA_SHARED_END
-
-#ifndef __cplusplus
-layout(constant_id = 0) const uint features = 0;
-
-#define HAS(any_of_features) ((features & (any_of_features)) != 0)
-#define HAS_MAP(map) HAS(1u << (map))
-#endif
 
 #endif

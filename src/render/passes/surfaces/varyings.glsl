@@ -7,4 +7,5 @@ layout(location = 1) centroid VARYING(vec3, world_normal);
 layout(location = 2) VARYING(vec4, world_tangent);
 layout(location = 3) VARYING(vec4, uvs);
 layout(location = 4) centroid VARYING(vec4, vertex_color);
-layout(location = 5) flat VARYING(uvec2, material_and_node);
+// The object's material, its node, and the bits of its mean scale.
+layout(location = 5) flat VARYING(uvec3, object_facts);

@@ -25,7 +25,7 @@ void emit_frame(uint vertex, mat3 linear, uint word, VertexLayout at) {
   const float handedness = dot(m[0], cofactors(m)[0]) < 0.0 ? -1.0 : 1.0;
   const vec3 normal = unfold_octahedron(unpackSnorm2x16(pass.vertices.at[word + at.normal]));
   OUT(world_normal) = unit(cofactors(m) * normal) * handedness;
-  if (HAS_MAP(normal_map)) {
+  if (HAS(feature_tangents)) {
     const uint bits = pass.vertices.at[word + at.tangent];
     const vec3 tangent = vec3(uvec3(bits) >> uvec3(0, 10, 20) & 1023) - 511.5;
     OUT(world_tangent) = vec4(unit(m * tangent), int(bits) < 0 ? -handedness : handedness);
@@ -46,10 +46,16 @@ void emit_vertex(uint cluster, uint vertex) {
   if (HAS(feature_edges)) return;
 
   const VertexLayout at = vertex_layout(features);
-  OUT(material_and_node) = uvec2(OBJECT.material, HAS(feature_blended) ? OBJECT.node : 0);
-  if (HAS(feature_flat_normals | feature_punctual_lights)) OUT(world_position) = world;
+  uvec3 facts = uvec3(OBJECT.material, 0, 0);
+  if (HAS(feature_blended | feature_transmission)) facts.y = OBJECT.node;
+  if (HAS(feature_volume)) {
+    facts.z = floatBitsToUint((length(linear[0]) + length(linear[1]) + length(linear[2])) / 3.0);
+  }
+  OUT(object_facts) = facts;
+  if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume))
+    OUT(world_position) = world;
   if (!HAS(feature_unlit | feature_flat_normals)) emit_frame(vertex, linear, word, at);
-  if (HAS(feature_any_map)) {
+  if (HAS(feature_uvs)) {
     vec4 both = vec4(load_vec2(word + at.uv), 0.0, 0.0);
     if (HAS(feature_second_uvs)) both.zw = load_vec2(word + at.second_uv);
     OUT(uvs) = both;

@@ -27,17 +27,48 @@ bool is_behind(uvec3 a, uvec3 b) {
 
 uint next_of(uint index) { return lists.pool.at[index].coverage_and_next & end_of_list; }
 
-// `passing` is the share of each sample's light that gets through the layers so far.
-void blend_under(uint index, inout vec4 passing) {
+// What the layers so far leave to each sample.
+struct Progress {
+  mat4 passing;  // A column for each sample: the share of each channel, and of alpha.
+  uint open;     // A bit for each sample that takes the next layer.
+  uint before_glass;
+};
+
+const uint sample_count = HAS(feature_multisampled) ? 4 : 1;
+
+void blend_under(uint index, inout Progress progress) {
   const uvec2 halves = lists.pool.at[index].color;
   const vec4 color = vec4(unpackHalf2x16(halves.x), unpackHalf2x16(halves.y));
   const uint coverage = lists.pool.at[index].coverage_and_next >> link_bits;
-  const vec4 reached = passing * vec4(uvec4(coverage) >> uvec4(0, 1, 2, 3) & 1);
-  result += color * dot(reached, vec4(1.0));
-  passing -= reached * color.a;
+  uint taking = coverage & progress.open;
+  vec4 through = vec4(1.0 - color.a);
+  if (HAS(feature_transmission)) {
+    const vec4 tint = unpackUnorm4x8(lists.pool.at[index].tint);
+    through.rgb += tint.rgb;
+    // The nearest glass is drawn by a pass of its own, and parts what is before it from the rest.
+    const uint reached = tint.a > 0.0 ? coverage & progress.before_glass : 0;
+    progress.before_glass &= ~reached;
+    progress.open ^= reached;
+    taking &= ~reached;
+  }
+  [[unroll]] for (uint i = 0; i < 4; ++i) {
+    if (i >= sample_count || (taking >> i & 1) == 0) continue;
+    result += color * progress.passing[i];
+    progress.passing[i] *= through;
+  }
 }
 
-void blend_list(uint head, inout vec4 passing) {
+uint samples_with_glass(uint head) {
+  uint samples = 0;
+  for (uint index = head; index != end_of_list; index = next_of(index)) {
+    if (lists.pool.at[index].tint >> 24 != 0)
+      samples |= lists.pool.at[index].coverage_and_next >> link_bits;
+  }
+  return samples;
+}
+
+void blend_list(uint head, inout Progress progress) {
+  if (HAS(feature_behind_glass)) progress.open &= ~samples_with_glass(head);
   uvec3 blended = uvec3(~0u);
   uint remaining = 1;
   for (uint steps = 0; remaining > 0 && steps < most_steps;) {
@@ -48,30 +79,28 @@ void blend_list(uint head, inout vec4 passing) {
       if (!is_behind(key, blended)) continue;
       if (remaining++ == 0 || is_behind(nearest, key)) nearest = key;
     }
-    blend_under(nearest.z, passing);
+    blend_under(nearest.z, progress);
     blended = nearest;
     --remaining;
-    if (passing == vec4(0.0)) return;
   }
   // What lies deeper than the budget allows is blended unsorted.
   for (uint index = head; remaining > 0 && index != end_of_list; index = next_of(index)) {
-    if (is_behind(key_of(index), blended)) blend_under(index, passing);
+    if (is_behind(key_of(index), blended)) blend_under(index, progress);
   }
 }
 
 void main() {
   const ivec2 pixel = this_pixel();
-  // Not `?:`, since Mesa 25.0 misreads a specialisation constant that selects between vectors.
-  vec4 passing = vec4(1, 0, 0, 0);
-  if (HAS(feature_multisampled)) passing = vec4(0.25);
+  const vec4 share = vec4(1.0 / sample_count);
+  Progress progress = Progress(mat4(share, share, share, share), 15, 15);
   result = vec4(0.0);
   const uint head = lists.heads.at[pixel.y * view.resolution.x + pixel.x];
-  if (head != end_of_list) blend_list(head, passing);
+  if (head != end_of_list) blend_list(head, progress);
 
   if (HAS(feature_multisampled)) {
     [[unroll]] for (int i = 0; i < 4; ++i)
-      result += passing[i] * texelFetch(opaque_samples, pixel, i);
+      result += progress.passing[i] * texelFetch(opaque_samples, pixel, i);
   } else {
-    result += passing.x * texelFetch(opaque_color, pixel, 0);
+    result += progress.passing[0] * texelFetch(opaque_color, pixel, 0);
   }
 }

@@ -1,6 +1,6 @@
 #version 460
 
-// Shades a blended fragment and pushes it onto its pixel's list.
+// Shades a blended or transmissive fragment and pushes it onto its pixel's list.
 
 #include "gpu/bindings.h"
 #include "render/passes/transparency/transparency.h"
@@ -34,17 +34,25 @@ uint visible_samples() {
 
 void main() {
   const vec4 base_color = find_base_color();
-  const float alpha = saturate(base_color.a);
-  const vec3 light = shade(base_color.rgb) * alpha;
-  const uint coverage = visible_samples();
-  if (gl_HelperInvocation || coverage == 0 || !(alpha > 0.0)) return;
+  const float presence = HAS(feature_blended) ? saturate(base_color.a) : 1.0;
+  const Shaded shaded = shade(base_color.rgb);
+  uint coverage = visible_samples();
+  if (HAS(feature_masked)) coverage &= masked_samples(base_color.a);
+  if (gl_HelperInvocation || coverage == 0 || !(presence > 0.0)) return;
+
+  vec4 color = vec4(shaded.light, 1.0) * presence;
+  uint tint = 0;
+  if (HAS(feature_transmission)) {
+    const vec3 through = seen_through(shaded.surface, shaded.response) * presence;
+    color.a -= min_of(through);
+    tint = packUnorm4x8(vec4(through - min_of(through), HAS(feature_blended) ? 0.0 : 1.0));
+  }
 
   // The count goes on past the capacity, which tells the host how much room the frame needs.
   const uint index = atomicAdd(counters.at[0].transparent_fragments, 1);
   if (index >= capacity) return;
   const uint pixel = uint(gl_FragCoord.y) * view.resolution.x + uint(gl_FragCoord.x);
   const uint next = atomicExchange(lists.heads.at[pixel], index);
-  lists.pool.at[index] =
-      Fragment(uvec2(packHalf2x16(light.rg), packHalf2x16(vec2(light.b, alpha))), gl_FragCoord.z,
-               material_and_node.y, coverage << link_bits | next);
+  lists.pool.at[index] = Fragment(uvec2(packHalf2x16(color.rg), packHalf2x16(color.ba)), tint,
+                                  gl_FragCoord.z, object_facts.y, coverage << link_bits | next);
 }

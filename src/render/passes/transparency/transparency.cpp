@@ -8,6 +8,27 @@
 #include "render/passes/transparency/transparency.h"
 
 namespace diorama::render {
+namespace {
+
+graph::ImageRef add_blend(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces,
+                          const TransparentLayers& layers, uint32_t features) {
+  if (surfaces.multisampled) features |= feature_multisampled;
+  if (layers.has_transmission) features |= feature_transmission;
+  const graph::ImageRef blended = graph.create_image("blended colour", view.target(light_format));
+  graph.add_raster_pass("blend transparent")
+      .color(blended, graph::overwrite)
+      .uniforms(view_slot, view.uniforms)
+      .fetches(surfaces.multisampled ? opaque_samples_slot : opaque_color_slot, surfaces.color)
+      .reads({layers.heads, layers.pool})
+      .pipeline({&shaders::full_screen_vert, &shaders::blend_fragments_frag, {features}})
+      .run([=](graph::Commands& commands) {
+        commands.push(FragmentLists{commands[layers.heads], commands[layers.pool]});
+        commands.draw_full_screen();
+      });
+  return blended;
+}
+
+}  // namespace
 
 FragmentBudget::FragmentBudget(const gpu::Capabilities& capabilities)
     : limit_(static_cast<uint32_t>(
@@ -22,52 +43,49 @@ Shortage FragmentBudget::review(const Counters& counters, uint32_t had) {
   return fragments_.review(counters.transparent_fragments, had);
 }
 
-graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& inputs,
-                                 const Surfaces& surfaces, graph::BufferRef counters,
-                                 uint32_t capacity) {
-  const auto is_blended = [&](const DrawState& state) {
-    return state.has(feature_blended) && is_filled(state, inputs.options);
+TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInputs& inputs,
+                                         const Surfaces& surfaces, graph::BufferRef counters,
+                                         uint32_t capacity) {
+  const auto is_layer = [&](const DrawState& state) {
+    return state.is_see_through() && is_filled(state, inputs.options);
   };
-  if (std::ranges::none_of(inputs.scene.buckets, [&](const Bucket& one) {
-        return one.object_count > 0 && is_blended(one.state);
-      })) {
-    return add_resolve(graph, inputs.view, surfaces);
-  }
-
+  const auto has_layers_with = [&](uint32_t feature) {
+    return inputs.scene.has_objects(
+        [&](const DrawState& state) { return is_layer(state) && state.has(feature); });
+  };
+  TransparentLayers layers{.has_blends = has_layers_with(feature_blended),
+                           .has_transmission = has_layers_with(feature_transmission)};
+  if (!layers.has_blends && !layers.has_transmission) return layers;
   const glm::uvec2 size = inputs.view.data.resolution;
-  const graph::BufferRef heads =
+  layers.heads =
       add_filled_buffer(graph, "fragment lists", sizeof(uint32_t) * size.x * size.y, end_of_list);
-  const graph::BufferRef pool = graph.create_buffer("fragment pool", capacity * sizeof(Fragment));
-  const auto lists = [=](const graph::Commands& commands) {
-    return FragmentLists{commands[heads], commands[pool]};
-  };
-  const uint32_t features = surfaces.multisampled ? feature_multisampled : 0;
+  layers.pool = graph.create_array<Fragment>("fragment pool", capacity);
 
-  graph::PassBuilder gather = add_surface_pass(graph, "gather transparent", inputs.draws);
-  gather.depth_test(surfaces.depth).updates({heads, counters}).writes({pool});
-  if (surfaces.multisampled) gather.fetches(opaque_depth_slot, surfaces.depth);
+  graph::PassBuilder pass = add_surface_pass(graph, "gather transparent", inputs.draws);
+  pass.depth_test(surfaces.depth).updates({layers.heads, counters}).writes({layers.pool});
+  if (surfaces.multisampled) pass.fetches(opaque_depth_slot, surfaces.depth);
   const SceneDraws draws(
-      gather, inputs, {.fragment = &shaders::gather_fragments_frag, .depth = gpu::DepthMode::test},
-      features, is_blended);
-  gather.run([=](graph::Commands& commands) {
-    commands.push(
-        GatherFragments{draws.constants(commands), lists(commands), commands[counters], capacity});
+      pass, inputs, {.fragment = &shaders::gather_fragments_frag, .depth = gpu::DepthMode::test}, 0,
+      is_layer);
+  pass.run([=](graph::Commands& commands) {
+    commands.push(GatherFragments{draws.constants(commands),
+                                  {commands[layers.heads], commands[layers.pool]},
+                                  commands[counters],
+                                  capacity});
     draws.record(commands);
   });
+  return layers;
+}
 
-  const graph::ImageRef blended =
-      graph.create_image("blended colour", inputs.view.target(light_format));
-  graph.add_raster_pass("blend transparent")
-      .color(blended, graph::overwrite)
-      .uniforms(view_slot, inputs.view.uniforms)
-      .fetches(surfaces.multisampled ? opaque_samples_slot : opaque_color_slot, surfaces.color)
-      .reads({heads, pool})
-      .pipeline({&shaders::full_screen_vert, &shaders::blend_fragments_frag, {features}})
-      .run([=](graph::Commands& commands) {
-        commands.push(lists(commands));
-        commands.draw_full_screen();
-      });
-  return blended;
+graph::ImageRef add_backdrop(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces,
+                             const TransparentLayers& layers) {
+  return add_blend(graph, view, surfaces, layers, feature_behind_glass);
+}
+
+graph::ImageRef add_transparency(graph::Graph& graph, const FrameView& view,
+                                 const Surfaces& surfaces, const TransparentLayers& layers) {
+  return layers.has_blends ? add_blend(graph, view, surfaces, layers, 0)
+                           : add_resolve(graph, view, surfaces);
 }
 
 }  // namespace diorama::render

@@ -13,11 +13,13 @@ const uint end_of_list = (1 << link_bits) - 1;
 
 struct Fragment {
   uvec2 color;  // Four half floats, premultiplied.
+  // Four bytes: the colour that passes beyond what alpha lets through, and whether this is glass.
+  uint tint;
   float depth;
   uint node;               // Orders fragments of equal depth.
   uint coverage_and_next;  // A bit for each sample, above `link_bits` bits of link.
 };
-CHECK_SIZE(Fragment, 20)
+CHECK_SIZE(Fragment, 24)
 DECLARE_ADDRESS(Fragment, 4)
 
 struct FragmentLists {
@@ -31,6 +33,8 @@ struct GatherFragments {
   ADDRESS(Counters) counters;
   uint capacity;
 };
+
+const uint feature_behind_glass = 1 << 26;  // Of blend_fragments.frag.
 
 const uint opaque_depth_slot = first_free_sampled_slot;
 const uint opaque_color_slot = 0;

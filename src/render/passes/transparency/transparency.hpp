@@ -19,11 +19,26 @@ class FragmentBudget {
   ListBudget fragments_{"transparent fragments"};
 };
 
-/// Blends the blended materials over `surfaces`, in the right order at every pixel, and returns
-/// the result with one sample a pixel. Fragments past `capacity` are lost, but still counted in
-/// `counters`.
-graph::ImageRef add_transparency(graph::Graph& graph, const SurfaceInputs& inputs,
-                                 const Surfaces& surfaces, graph::BufferRef counters,
-                                 uint32_t capacity);
+/// A list for each pixel of the blended and transmissive fragments before the opaque surfaces. Its
+/// buffers are null if the scene has none.
+struct TransparentLayers {
+  graph::BufferRef heads;
+  graph::BufferRef pool;
+  bool has_blends = false;
+  bool has_transmission = false;
+};
+
+/// Fragments past `capacity` are lost, but still counted in `counters`.
+TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInputs& inputs,
+                                         const Surfaces& surfaces, graph::BufferRef counters,
+                                         uint32_t capacity);
+
+/// These blend layers over `surfaces`, in the right order at every sample, and return the result
+/// with one sample a pixel. The first takes those behind the nearest glass, or all where there is
+/// none; the second takes those before it, since by then `surfaces` holds that glass.
+graph::ImageRef add_backdrop(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces,
+                             const TransparentLayers& layers);
+graph::ImageRef add_transparency(graph::Graph& graph, const FrameView& view,
+                                 const Surfaces& surfaces, const TransparentLayers& layers);
 
 }  // namespace diorama::render
