@@ -131,6 +131,19 @@ TEST(DetailLevels, NormalsOnAFlatMeshHoldItsDetail) {
             4 * cut(baked(plain), {0, 0, 3}, 0.001F).size());
 }
 
+TEST(DetailLevels, OfAFaceAndItsReverseTheLaterStaysLater) {
+  Primitive blades = sheet(6, 5, [](const glm::vec2& uv) { return glm::vec3(uv, 0); });
+  std::vector<uint32_t> indices(blades.indices.begin(), blades.indices.end());
+  indices.insert(indices.end(), std::reverse_iterator(blades.indices.end()),
+                 std::reverse_iterator(blades.indices.begin()));
+  blades.indices = indices;
+  blades = baked(blades);
+  for (size_t i = 0; i < indices.size(); i += 3) {
+    const auto at = [&](size_t k) { return blades.positions[blades.indices[i + k]]; };
+    EXPECT_EQ(glm::cross(at(1) - at(0), at(2) - at(0)).z > 0, i < indices.size() / 2);
+  }
+}
+
 TEST(DetailLevels, TheyAreIgnoredOnceAnArrayIsReplaced) {
   Primitive ring = baked(bumpy_ring(20, 10));
   ring.material = {};

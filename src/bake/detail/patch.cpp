@@ -26,20 +26,32 @@ Deviation sphere_around(std::span<const uint32_t> vertices, std::span<const glm:
   return sphere;
 }
 
-/// Of two faces that coincide the later one shows, so their order should survive. A region numbers
-/// its `vertices` as its triangles first use them.
-std::vector<uint8_t> in_source_order(std::span<const uint8_t> corners, const uint32_t* vertices) {
-  std::vector<std::pair<uint32_t, size_t>> order;
-  for (size_t i = 0; i < corners.size(); i += 3) {
-    order.emplace_back(
-        std::max({vertices[corners[i]], vertices[corners[i + 1]], vertices[corners[i + 2]]}), i);
+/// Of two faces that coincide the later one shows, so their order in a region should survive.
+class SourceOrder {
+ public:
+  explicit SourceOrder(std::span<const uint32_t> indices) : positions_(indices.size() / 3) {
+    for (uint32_t i = 0; i < indices.size(); i += 3)
+      positions_[{indices[i], indices[i + 1], indices[i + 2]}] = i;
   }
-  std::ranges::sort(order);
-  std::vector<uint8_t> sorted;
-  for (const auto& [newest, first] : order)
-    std::ranges::copy(corners.subspan(first, 3), std::back_inserter(sorted));
-  return sorted;
-}
+
+  /// `corners` lead through `vertices` to the region's own.
+  std::vector<uint8_t> restore(std::span<const uint8_t> corners, const uint32_t* vertices) const {
+    std::vector<std::pair<uint32_t, size_t>> order;
+    for (size_t i = 0; i < corners.size(); i += 3) {
+      order.emplace_back(
+          positions_.at({vertices[corners[i]], vertices[corners[i + 1]], vertices[corners[i + 2]]}),
+          i);
+    }
+    std::ranges::sort(order);
+    std::vector<uint8_t> sorted;
+    for (const auto& [position, first] : order)
+      std::ranges::copy(corners.subspan(first, 3), std::back_inserter(sorted));
+    return sorted;
+  }
+
+ private:
+  absl::flat_hash_map<std::array<uint32_t, 3>, uint32_t> positions_;
+};
 
 /// Reorders `triangles` about their median on the longest axis, and returns the size of the first
 /// half, which is a whole number of full patches.
@@ -96,14 +108,16 @@ std::vector<Patch> cut_into_patches(const Region& region, std::span<const glm::v
                                         region.indices.data(), region.indices.size(),
                                         &points.front().x, points.size(), sizeof(glm::vec3),
                                         most_cluster_vertices, most_cluster_elements, cone_weight));
+  const SourceOrder source_order(region.indices);
   std::vector<Patch> patches;
   for (const meshopt_Meshlet& meshlet : meshlets) {
     Patch& patch = patches.emplace_back();
     for (uint32_t i = 0; i < meshlet.vertex_count; ++i) {
       patch.vertices.push_back(region.vertices[vertices[meshlet.vertex_offset + i]]);
     }
-    patch.corners = in_source_order({&corners[meshlet.triangle_offset], 3 * meshlet.triangle_count},
-                                    &vertices[meshlet.vertex_offset]);
+    patch.corners =
+        source_order.restore({&corners[meshlet.triangle_offset], 3 * meshlet.triangle_count},
+                             &vertices[meshlet.vertex_offset]);
     patch.own = sphere_around(patch.vertices, positions);
   }
   return patches;
