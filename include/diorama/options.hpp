@@ -29,6 +29,18 @@ enum class GeometryPath : uint8_t {
 
 enum class BackgroundMode : uint8_t { color, environment, transparent };
 enum class ToneMapping : uint8_t { neutral, aces, agx, reinhard, uchimura, none };
+enum class DebugView : uint8_t {
+  off,
+  base_color,
+  normals,
+  roughness,
+  metalness,
+  occlusion,
+  lights,
+  detail,
+  layers,
+  overdraw
+};
 enum class WireframeMode : uint8_t { off, overlay, only };
 
 /// How a picture is made. The defaults are the `standard` preset. Each field is also an option
@@ -43,19 +55,36 @@ struct Options {
     glm::vec3 color{0.2F, 0.21F, 0.23F};
   } background;
 
+  struct Bloom {
+    float strength = 0.0F;
+  } bloom;
+
   struct Culling {
     CullingMode mode = CullingMode::gpu;
     bool occlusion = true;
   } culling;
+
+  struct Debug {
+    DebugView view = DebugView::off;
+  } debug;
 
   struct Environment {
     float intensity = 1.0F;
     float rotation = 0.0F;
   } environment;
 
+  struct Focus {
+    float blur = 0.0F;
+    float distance = 0.0F;
+  } focus;
+
   struct Geometry {
     GeometryPath path = GeometryPath::automatic;
   } geometry;
+
+  struct Lights {
+    bool clustered = true;
+  } lights;
 
   struct Lod {
     float error = 0.75F;
@@ -79,6 +108,8 @@ struct Options {
   struct Tone {
     ToneMapping mapping = ToneMapping::neutral;
     float exposure = 0.0F;
+    bool automatic = false;
+    float adaptation_time = 0.5F;
   } tone;
 
   struct Wireframe {

@@ -29,6 +29,8 @@ struct Shot {
   /// If this is false, the picture is drawn at once, with whatever mips have arrived. They load on
   /// worker threads, coarse ones first; draw again until `FrameStats::textures_pending` is 0.
   bool wait_for_textures = true;
+  /// The seconds since the last picture, if this one continues it. Exposure then adapts gradually.
+  std::optional<double> time_step;
   ProgressCallback progress;
 };
 

@@ -1,5 +1,7 @@
 #include "render/frame.hpp"
 
+#include "render/passes/bloom/bloom.hpp"
+#include "render/passes/focus/focus.hpp"
 #include "render/passes/skybox/skybox.hpp"
 #include "render/passes/tone_mapping/tone_mapping.hpp"
 #include "render/passes/transmission/transmission.hpp"
@@ -7,14 +9,23 @@
 
 namespace diorama::render {
 
+Options for_debug_view(Options options) {
+  options.bloom = {};
+  options.focus = {};
+  // Overdraw lists every surface, which one phase of culling must then hold.
+  if (options.debug.view == DebugView::overdraw) options.culling.occlusion = false;
+  options.tone = {.mapping = ToneMapping::none};
+  return options;
+}
+
 graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   const FrameScene& scene = inputs.culling.scene;
   const FrameView& view = inputs.culling.view;
   const Options& options = inputs.culling.options;
+  const graph::BufferRef counters = inputs.culling.feedback.counters;
 
   Culling culling(graph, inputs.culling);
-  const Lighting lighting =
-      add_lighting(graph, scene, view, inputs.environment, options.environment);
+  const Lighting lighting = add_lighting(graph, scene, view, inputs.environment, options);
   SurfaceInputs lit{scene, view, culling.add_first_phase(), lighting, options};
   const Surfaces surfaces = add_opaque(graph, lit);
   if (culling.has_second_phase()) {
@@ -23,11 +34,14 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   }
   add_wireframe(graph, lit, surfaces);
   add_skybox(graph, view, lighting, surfaces, options.background);
-  const TransparentLayers layers = add_transparent_layers(
-      graph, lit, surfaces, inputs.culling.feedback.counters, inputs.fragment_capacity);
+  const TransparentLayers layers =
+      add_transparent_layers(graph, lit, surfaces, counters, inputs.fragment_capacity);
   add_transmission(graph, lit, surfaces, layers);
-  const graph::ImageRef light = add_transparency(graph, view, surfaces, layers);
-  return add_tone_mapping(graph, view, light, options, inputs.format);
+  graph::ImageRef light = add_transparency(graph, view, surfaces, layers);
+  light = add_depth_of_field(graph, view, light, surfaces, options.focus);
+  add_metering(graph, light, counters, options.tone, inputs.earlier_exposure);
+  const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);
+  return add_tone_mapping(graph, view, {light, bloom, counters}, options, inputs.format);
 }
 
 }  // namespace diorama::render

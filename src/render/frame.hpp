@@ -2,6 +2,7 @@
 
 #include "render/lighting.hpp"
 #include "render/passes/culling/culling.hpp"
+#include "render/passes/exposure/exposure.hpp"
 
 namespace diorama::render {
 
@@ -10,7 +11,11 @@ struct FrameInputs {
   FrameEnvironment environment;
   PixelFormat format = PixelFormat::rgba8;
   uint32_t fragment_capacity = 0;
+  std::optional<EarlierExposure> earlier_exposure;
 };
+
+/// What a debug view must leave out to show true values.
+Options for_debug_view(Options options);
 
 /// Adds the passes of one frame, and returns its picture.
 graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs);

@@ -20,11 +20,12 @@ struct ViewData {
   mat3 ray_from_pixel;  // Maps (x, y, 1) to a step of one unit along the view, through that point.
   vec3 origin_high;     // The camera's true position is the sum of these two.
   vec3 origin_low;
-  vec4 eye;  // The direction to the viewer is eye.xyz - eye.w * position.
+  vec4 eye;       // The direction to the viewer is eye.xyz - eye.w * position.
+  vec4 nearness;  // One over the distance of a depth d is (x * d + y) / (z * d + w).
   uvec2 resolution;
   Frustum frustum;
 };
-CHECK_SIZE(ViewData, 268)
+CHECK_SIZE(ViewData, 284)
 
 // Tallies that passes add to and the host reads back.
 struct Counters {
@@ -37,8 +38,9 @@ struct Counters {
   uint clusters_needed;
   uint triangles_needed;
   uint transparent_fragments;
+  float adapted_stops;  // Of automatic exposure.
 };
-CHECK_SIZE(Counters, 36)
+CHECK_SIZE(Counters, 40)
 DECLARE_ADDRESS(Counters, 4)
 
 const uint view_slot = 0;

@@ -43,13 +43,16 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
                      .environment = environment.import(graph),
                      .format = shot.format,
                      .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
+  if (shot.time_step && adapted_stops_)
+    inputs.earlier_exposure = {*adapted_stops_, *shot.time_step};
   if (tests_occlusion(shot.options)) {
     inputs.culling.pyramid = pyramid_.import(graph, context_.resources, inputs.culling.view);
   }
   RunningFrame frame{.readback = std::exchange(spare_readback_, {}),
                      .capacities = inputs.culling.capacities,
                      .fragment_capacity = inputs.fragment_capacity,
-                     .object_count = inputs.culling.scene.object_count};
+                     .object_count = inputs.culling.scene.object_count,
+                     .meters_light = shot.options.tone.automatic};
   frame.readback.add_picture(graph, context_.resources, add_frame(graph, inputs), shot.format);
   frame.readback.add_feedback(graph, context_.resources, inputs.culling.feedback);
   frame.submission = executor_.submit(graph);
@@ -86,6 +89,7 @@ Picture FrameRunner::take_picture(RunningFrame frame) {
                 .indirect_draws = counters.indirect_draws,
                 .device_memory = context_.resources.memory_in_use(),
                 .passes = sum_by_name(*frame.submission.timings)}};
+  adapted_stops_ = frame.meters_light ? std::optional(counters.adapted_stops) : std::nullopt;
   spare_readback_ = std::move(frame.readback);
   return picture;
 }

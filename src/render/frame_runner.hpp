@@ -15,6 +15,7 @@ struct RunningFrame {
   ListCapacities capacities;
   uint32_t fragment_capacity = 0;
   uint32_t object_count = 0;
+  bool meters_light = false;
 };
 
 /// Builds and submits the graphs of frames, and keeps what one frame hands to the next.
@@ -45,6 +46,7 @@ class FrameRunner {
   DepthPyramid pyramid_;
   CullingBudget culling_budget_{context_.device.capabilities()};
   FragmentBudget fragment_budget_{context_.device.capabilities()};
+  std::optional<float> adapted_stops_;
   Readback spare_readback_;
 };
 

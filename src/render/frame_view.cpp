@@ -109,15 +109,16 @@ ViewData make_view_data(const View& view, glm::uvec2 resolution, const Box& scen
   const Volume volume = make_volume(view.camera, aspect_ratio, seen);
   const glm::dvec3 right = axes[0] * volume.slope.x;
   const glm::dvec3 down = -axes[1] * volume.slope.y;
+  const glm::dmat4 lens = make_clip_from_view(view.camera, volume);
   const SplitPosition origin(view.position);
   const bool orthographic = view.camera.projection == Projection::orthographic;
-  return {.clip_from_world =
-              make_clip_from_view(view.camera, volume) * glm::dmat4(glm::transpose(axes)),
+  return {.clip_from_world = lens * glm::dmat4(glm::transpose(axes)),
           .ray_from_pixel = {right * (2.0 / resolution.x), down * (2.0 / resolution.y),
                              -axes[2] - right - down},
           .origin_high = origin.high,
           .origin_low = origin.low,
           .eye = orthographic ? glm::vec4(axes[2], 0) : glm::vec4(0, 0, 0, 1),
+          .nearness = {-lens[2][3], lens[2][2], -lens[3][3], lens[3][2]},
           .resolution = resolution,
           .frustum = make_frustum(volume, axes, view.position)};
 }

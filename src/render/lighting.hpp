@@ -11,7 +11,9 @@ namespace diorama::render {
 struct Lighting {
   graph::BufferRef uniforms;  ///< A `LightingData`.
   graph::BufferRef lights;
-  uint32_t light_count = 0;
+  graph::BufferRef light_grid;
+  bool has_lights = false;
+  bool has_grid = false;
   FrameEnvironment environment;
 
   /// Declares what shaders/lighting.glsl reads.
@@ -19,6 +21,6 @@ struct Lighting {
 };
 
 Lighting add_lighting(graph::Graph& graph, const FrameScene& scene, const FrameView& view,
-                      const FrameEnvironment& environment, const Options::Environment& options);
+                      const FrameEnvironment& environment, const Options& options);
 
 }  // namespace diorama::render

@@ -33,16 +33,29 @@ const std::vector<OptionRow>& table() {
              .min = 0, .max = 1),
       OPTION(background.mode, .help = "What lies behind the scene",
              .choices = {"color", "environment", "transparent"}),
+      OPTION(bloom.strength, .help = "The share of the light that the lens scatters", .min = 0,
+             .max = 1),
       OPTION(culling.mode, .help = "Where objects outside the view are dropped",
              .choices = {"none", "cpu", "gpu"}),
       OPTION(culling.occlusion, .help = "Also drop what lies behind other surfaces"),
+      OPTION(debug.view, .help = "Show this in place of the light",
+             .choices = {"off", "base_color", "normals", "roughness", "metalness", "occlusion",
+                         "lights", "detail", "layers", "overdraw"}),
       OPTION(environment.intensity, .help = "Multiplies the environment's light", .min = 0,
              .max = 10000),
       OPTION(environment.rotation,
              .help = "Turns the environment about +Y, in degrees, anticlockwise from above",
              .min = -360, .max = 360),
+      OPTION(focus.blur,
+             .help = "Depth of field: the blur's radius at infinity, in % of the height", .min = 0,
+             .max = 10),
+      OPTION(focus.distance,
+             .help = "The distance that is sharp; 0 is that of the picture's middle", .min = 0,
+             .max = 1e9),
       OPTION(geometry.path, .help = "How clusters are drawn; the picture is the same",
              .choices = {"auto", "indirect", "filtered", "mesh"}),
+      OPTION(lights.clustered,
+             .help = "Shade each part of the view with only the lights that reach it"),
       OPTION(lod.error,
              .help = "How far baked detail levels may stray, in pixels; 0 is full detail", .min = 0,
              .max = 1000),
@@ -60,6 +73,10 @@ const std::vector<OptionRow>& table() {
       OPTION(textures.upload_budget,
              .help = "The MiB of textures to upload in a frame that does not wait for them",
              .min = 1, .max = 1 << 20),
+      OPTION(tone.adaptation_time,
+             .help = "The seconds in which automatic exposure goes 63% of its way", .min = 0,
+             .max = 60),
+      OPTION(tone.automatic, .help = "Expose for what is in view; tone.exposure adds to that"),
       OPTION(tone.exposure, .help = "Brightens or darkens the scene, in stops", .min = -24,
              .max = 24),
       OPTION(tone.mapping, .help = "The curve from scene light to display colour",
@@ -93,7 +110,10 @@ std::span<const OptionInfo> option_table() {
 Options preset(Quality quality) {
   Options options;
   options.antialiasing.msaa = quality >= Quality::standard;
-  if (quality == Quality::high) options.textures.anisotropy = 8;
+  if (quality == Quality::high) {
+    options.bloom.strength = 0.04F;
+    options.textures.anisotropy = 8;
+  }
   return options;
 }
 

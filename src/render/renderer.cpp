@@ -67,6 +67,7 @@ class Renderer::Engine {
            can.max_image_size);
     }
     if (shot.format == PixelFormat::bc7) fail("a picture's format must be rgba8 or rgba32f");
+    if (!(shot.time_step.value_or(0) >= 0)) fail("the time step is {}", *shot.time_step);
     validate(shot.options);
     if (shot.options.wireframe.mode != WireframeMode::off && !can.wireframe) {
       fail("{} cannot draw wireframes: it lacks fillModeNonSolid", device().name);
@@ -76,6 +77,8 @@ class Renderer::Engine {
   /// Brings the device up to date, and returns the shot with its view.
   Shot prepare(const Scene& scene, Shot shot) {
     check(shot);
+    if (shot.options.debug.view != DebugView::off)
+      shot.options = render::for_debug_view(shot.options);
     environment_.update(shot.environment,
                         shot.options.background.mode == BackgroundMode::environment, shot.progress);
     uploaded_before_ = context_.uploader.bytes_written();

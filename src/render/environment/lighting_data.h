@@ -2,7 +2,7 @@
 #ifndef DIORAMA_RENDER_LIGHTING_DATA_H
 #define DIORAMA_RENDER_LIGHTING_DATA_H
 
-#include "gpu/shared.h"
+#include "render/passes/light_grid/light_grid.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
@@ -17,9 +17,10 @@ const uint albedo_table_size = 32;
 struct LightingData {
   vec2 environment_turn;  // The cosine and sine of its rotation about +Y.
   float environment_intensity;
-  uint light_count;
+  uint light_count;  // Of those that reach everywhere.
+  LightGridShape grid;
 };
-CHECK_SIZE(LightingData, 16)
+CHECK_SIZE(LightingData, 44)
 
 const uint lighting_slot = 1;
 

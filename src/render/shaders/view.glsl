@@ -15,6 +15,11 @@ vec3 from_camera(vec3 position_high, vec3 position_low) {
   return offset;
 }
 
+// One over the distance along the view at which a depth lies.
+float inverse_distance(float depth) {
+  return (view.nearness.x * depth + view.nearness.y) / (view.nearness.z * depth + view.nearness.w);
+}
+
 // From a pixel's centre to one of its four samples, in Vulkan's standard pattern.
 vec2 sample_offset(uint index) {
   return vec2[](vec2(-2, -6), vec2(6, -2), vec2(-6, 2), vec2(2, 6))[index] / 16.0;

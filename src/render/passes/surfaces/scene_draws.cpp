@@ -7,15 +7,18 @@
 namespace diorama::render {
 namespace {
 
+static_assert(static_cast<uint32_t>(DebugView::overdraw) == debug_overdraw);
+
 gpu::GraphicsPipelineDesc specialise(gpu::GraphicsPipelineDesc pipeline, const DrawState& state,
-                                     GeometryPath path, uint32_t pass_features) {
+                                     const SurfaceInputs& inputs, uint32_t pass_features) {
   const bool only_edges = (pass_features & feature_edges) != 0;
-  if (state.path(path) == GeometryPath::mesh) {
+  if (state.path(inputs.draws.path) == GeometryPath::mesh) {
     pipeline.mesh = &shaders::surface_mesh;
   } else {
     pipeline.vertex = &shaders::surface_vert;
   }
-  pipeline.constants = {state.features | pass_features, state.maps};
+  pipeline.constants = {state.features | pass_features, state.maps,
+                        static_cast<uint32_t>(inputs.options.debug.view)};
   if (only_edges) {
     pipeline.constants = {feature_edges};
   } else if (state.has(feature_masked) && pipeline.fragment == &shaders::opaque_frag) {
@@ -40,7 +43,7 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
   const auto& [scene, view, draws, lighting, options] = inputs;
   pass.uniforms(view_slot, view.uniforms)
       .reads({scene.materials, scene.objects, scene.geometry.vertices, scene.geometry.contents,
-              draws.clusters, draws.draws})
+              scene.geometry.clusters, draws.clusters, draws.draws})
       .use(scene.geometry.contents, graph::use::indices)
       .use(draws.commands, graph::use::indirect)
       .use(draws.draws, graph::use::indirect);
@@ -53,11 +56,12 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
   }
   std::ranges::sort(buckets_, {},
                     [&](uint32_t index) { return inputs.scene.buckets[index].state; });
-  if (lighting.light_count > 0) pass_features |= feature_punctual_lights;
+  if (lighting.has_lights) pass_features |= feature_punctual_lights;
+  if (lighting.has_grid) pass_features |= feature_light_grid;
   if (options.antialiasing.msaa) pass_features |= feature_multisampled;
   if (options.masks.dither) pass_features |= feature_dithered;
   for (const uint32_t index : buckets_) {
-    pass.pipeline(specialise(pipeline, scene.buckets[index].state, draws.path, pass_features));
+    pass.pipeline(specialise(pipeline, scene.buckets[index].state, inputs, pass_features));
   }
 }
 
@@ -69,6 +73,8 @@ DrawSurfaces SceneDraws::constants(const graph::Commands& commands) const {
           .vertices = commands[scene.geometry.vertices],
           .materials = commands[scene.materials],
           .lights = commands[inputs_.lighting.lights],
+          .light_grid = commands[inputs_.lighting.light_grid],
+          .cluster_data = commands[scene.geometry.clusters],
           .edge_color = srgb_to_linear(inputs_.options.wireframe.color),
           .point_size = inputs_.options.points.size};
 }

@@ -11,10 +11,46 @@ struct Shaded {
   Response response;
 };
 
+// Where the list of this fragment's cell begins and ends.
+uvec2 listed_lights() {
+  if (!HAS(feature_light_grid)) return uvec2(0);
+  const uint cell = light_cell(lighting.grid, this_pixel(), world_position);
+  return uvec2(surfaces.light_grid.at[cell], surfaces.light_grid.at[cell + 1]);
+}
+
+vec3 punctual_lights(Surface surface, Response response) {
+  const uint everywhere = lighting.light_count;
+  const uvec2 listed = listed_lights();
+  const uint count = everywhere + listed.y - listed.x;
+  vec3 light = vec3(0.0);
+  if (count == 0) return light;
+  uint i = 0;
+  do {
+    uint index = i;
+    if (HAS(feature_light_grid) && i >= everywhere)
+      index = surfaces.light_grid.at[listed.x + i - everywhere];
+    light += punctual_light(surface, response, surfaces.lights.at[index]);
+  } while (++i < count);
+  return light;
+}
+
+vec3 debug_color(Surface surface) {
+  if (debug_view == debug_normals) return surface.normal * 0.5 + 0.5;
+  if (debug_view == debug_roughness) return vec3(surface.roughness);
+  if (debug_view == debug_metalness) return vec3(surface.metallic);
+  if (debug_view == debug_occlusion) return vec3(surface.occlusion);
+  if (debug_view == debug_lights)
+    return heat(lighting.light_count + listed_lights().y - listed_lights().x);
+  if (debug_view == debug_detail) return detail_color(uintBitsToFloat(object_facts.z));
+  return surface.base_color;
+}
+
 Shaded shade(vec3 base_color) {
   Shaded shaded;
   if (HAS(feature_unlit)) {
-    shaded.light = storable(base_color);
+    const bool has_value = debug_view <= debug_base_color;
+    shaded.light = storable(base_color) * float(has_value);
+    if (debug_view == debug_detail) shaded.light = detail_color(uintBitsToFloat(object_facts.z));
     return shaded;
   }
   const Surface surface = find_surface(base_color);
@@ -22,10 +58,7 @@ Shaded shade(vec3 base_color) {
   vec3 light = environment_light(surface, response);
   if (HAS(feature_emissive))
     light += MATERIAL.emissive * sample_map(emissive_map).rgb * response.below_coat;
-  if (HAS(feature_punctual_lights)) {
-    for (uint i = 0; i < lighting.light_count; ++i) {
-      light += punctual_light(surface, response, surfaces.lights.at[i]);
-    }
-  }
+  if (HAS(feature_punctual_lights)) light += punctual_lights(surface, response);
+  if (debug_view != debug_off) light = debug_color(surface);
   return Shaded(storable(light), surface, response);
 }

@@ -3,10 +3,12 @@
 #define DIORAMA_RENDER_SURFACES_H
 
 #include "render/passes/culling/draw_lists.h"
+#include "render/passes/debug_views/debug_views.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
 // Features of a pass, which it adds to those of each bucket.
+const uint feature_light_grid = 1 << 25;
 const uint feature_dithered = 1 << 27;
 const uint feature_punctual_lights = 1 << 28;
 const uint feature_multisampled = 1 << 29;
@@ -20,10 +22,12 @@ struct DrawSurfaces {
   ADDRESS(uint) vertices;
   ADDRESS(MaterialData) materials;
   ADDRESS(LightData) lights;
+  ADDRESS(uint) light_grid;
+  ADDRESS(ClusterData) cluster_data;  // For the debug view of detail.
   vec3 edge_color;
   float point_size;
 };
-CHECK_SIZE(DrawSurfaces, 72)
+CHECK_SIZE(DrawSurfaces, 88)
 
 DIORAMA_SHARED_END
 

@@ -51,6 +51,9 @@ void emit_vertex(uint cluster, uint vertex) {
   if (HAS(feature_volume)) {
     facts.z = floatBitsToUint((length(linear[0]) + length(linear[1]) + length(linear[2])) / 3.0);
   }
+  if (debug_view == debug_detail) {
+    facts.z = floatBitsToUint(pass.cluster_data.at[pass.clusters.at[cluster].index].own.error);
+  }
   OUT(object_facts) = facts;
   if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume))
     OUT(world_position) = world;

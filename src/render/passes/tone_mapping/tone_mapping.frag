@@ -5,8 +5,11 @@
 #include "render/passes/tone_mapping/tone_mapping.h"
 
 layout(constant_id = 0) const uint curve = curve_neutral;
+layout(constant_id = 1) const bool has_bloom = false;
+layout(constant_id = 2) const bool adapts = false;
 PUSH_CONSTANTS { MapTones pass; };
 SAMPLED(0) sampler2D scene_light;
+SAMPLED(1) sampler2D bloom;
 
 layout(location = 0) out vec4 result;
 
@@ -27,11 +30,24 @@ vec3 linear_to_srgb(vec3 color) {
              lessThanEqual(color, vec3(0.0031308)));
 }
 
+vec4 exposed_light() {
+  vec4 light = texelFetch(scene_light, ivec2(gl_FragCoord.xy), 0);
+  if (has_bloom) {
+    const vec4 scattered = textureLod(bloom, gl_FragCoord.xy * pass.pixel_size, 0.0);
+    light.rgb = mix(light.rgb, scattered.rgb, pass.bloom_strength);
+  }
+  light.rgb *= pass.exposure;
+  if (adapts) light.rgb *= exp2(pass.counters.at[0].adapted_stops);
+  // A glow over the background needs some alpha to be carried by.
+  if (has_bloom) light.a = max(light.a, saturate(max_of(light.rgb)));
+  return light;
+}
+
 void main() {
-  const vec4 light = texelFetch(scene_light, ivec2(gl_FragCoord.xy), 0);
+  const vec4 light = exposed_light();
   // The curve sees the surface's own colour, not one dimmed by its coverage, and the background
   // joins afterwards; so edges get no dark fringe and the background keeps its exact colour.
-  const vec3 surface = apply_curve(light.rgb * (pass.exposure / max(light.a, 1e-6)));
+  const vec3 surface = apply_curve(light.rgb / max(light.a, 1e-6));
   const vec4 covered = vec4(surface * light.a, light.a) + pass.background * (1.0 - light.a);
   const vec3 straight = covered.rgb / max(covered.a, 1e-6);
   result = vec4(curve == curve_linear_output ? straight : linear_to_srgb(straight), covered.a);

@@ -2,7 +2,7 @@
 #ifndef DIORAMA_RENDER_TONE_MAPPING_H
 #define DIORAMA_RENDER_TONE_MAPPING_H
 
-#include "gpu/shared.h"
+#include "render/frame_data.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
@@ -16,10 +16,13 @@ const uint curve_none = 5;
 const uint curve_linear_output = 6;
 
 struct MapTones {
+  ADDRESS(Counters) counters;
   vec4 background;  // Linear and premultiplied.
   float exposure;   // A factor.
+  float bloom_strength;
+  vec2 pixel_size;
 };
-CHECK_SIZE(MapTones, 20)
+CHECK_SIZE(MapTones, 40)
 
 DIORAMA_SHARED_END
 

@@ -6,9 +6,16 @@
 
 namespace diorama::render {
 
+struct ToneInputs {
+  graph::ImageRef light;
+  graph::ImageRef bloom;      ///< May be null.
+  graph::BufferRef counters;  ///< With the automatic exposure.
+};
+
 /// Turns premultiplied light into the finished picture, over the background colour if there is
 /// one, with straight alpha. `rgba32f` is exposed but stays linear.
-graph::ImageRef add_tone_mapping(graph::Graph& graph, const FrameView& view, graph::ImageRef light,
-                                 const Options& options, PixelFormat format);
+graph::ImageRef add_tone_mapping(graph::Graph& graph, const FrameView& view,
+                                 const ToneInputs& inputs, const Options& options,
+                                 PixelFormat format);
 
 }  // namespace diorama::render

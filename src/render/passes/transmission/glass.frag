@@ -59,4 +59,5 @@ void main() {
   const Shaded shaded = shade(base_color.rgb);
   const vec4 transmitted = find_transmitted(shaded.surface, shaded.response);
   result = vec4(storable(shaded.light + transmitted.rgb), transmitted.a);
+  if (debug_view != debug_off) result = vec4(shaded.light, 1.0);
 }

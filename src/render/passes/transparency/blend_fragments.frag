@@ -95,6 +95,12 @@ void main() {
   Progress progress = Progress(mat4(share, share, share, share), 15, 15);
   result = vec4(0.0);
   const uint head = lists.heads.at[pixel.y * view.resolution.x + pixel.x];
+  if (debug_view == debug_layers) {
+    uint count = 0;
+    for (uint index = head; index != end_of_list; index = next_of(index)) ++count;
+    result = vec4(heat(count), 1.0);
+    return;
+  }
   if (head != end_of_list) blend_list(head, progress);
 
   if (HAS(feature_multisampled)) {

@@ -20,7 +20,7 @@ SAMPLED(opaque_depth_slot) sampler2DMS opaque_depth;
 
 // The mask that a shader receives is from before the depth test, so this repeats the test.
 uint visible_samples() {
-  if (!HAS(feature_multisampled)) return 1;
+  if (!HAS(feature_multisampled) || debug_view == debug_overdraw) return 1;
   const vec2 slope = vec2(dFdx(gl_FragCoord.z), dFdy(gl_FragCoord.z));
   // Rounding must not hide a decal that lies exactly on an opaque surface.
   const float depth = gl_FragCoord.z * (1.0 + 1e-6) + (abs(slope.x) + abs(slope.y)) / 64.0;

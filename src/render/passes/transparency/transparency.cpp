@@ -20,7 +20,9 @@ graph::ImageRef add_blend(graph::Graph& graph, const FrameView& view, const Surf
       .uniforms(view_slot, view.uniforms)
       .fetches(surfaces.multisampled ? opaque_samples_slot : opaque_color_slot, surfaces.color)
       .reads({layers.heads, layers.pool})
-      .pipeline({&shaders::full_screen_vert, &shaders::blend_fragments_frag, {features}})
+      .pipeline({&shaders::full_screen_vert,
+                 &shaders::blend_fragments_frag,
+                 {features, 0, layers.as_heat_map ? debug_layers : debug_off}})
       .run([=](graph::Commands& commands) {
         commands.push(FragmentLists{commands[layers.heads], commands[layers.pool]});
         commands.draw_full_screen();
@@ -46,8 +48,9 @@ Shortage FragmentBudget::review(const Counters& counters, uint32_t had) {
 TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInputs& inputs,
                                          const Surfaces& surfaces, graph::BufferRef counters,
                                          uint32_t capacity) {
+  const bool takes_all = inputs.options.debug.view == DebugView::overdraw;
   const auto is_layer = [&](const DrawState& state) {
-    return state.is_see_through() && is_filled(state, inputs.options);
+    return (takes_all || state.is_see_through()) && is_filled(state, inputs.options);
   };
   const auto has_layers_with = [&](uint32_t feature) {
     return inputs.scene.has_objects(
@@ -55,7 +58,8 @@ TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInput
   };
   TransparentLayers layers{.has_blends = has_layers_with(feature_blended),
                            .has_transmission = has_layers_with(feature_transmission)};
-  if (!layers.has_blends && !layers.has_transmission) return layers;
+  layers.as_heat_map = takes_all || inputs.options.debug.view == DebugView::layers;
+  if (!layers.has_blends && !layers.has_transmission && !layers.as_heat_map) return layers;
   const glm::uvec2 size = inputs.view.data.resolution;
   layers.heads =
       add_filled_buffer(graph, "fragment lists", sizeof(uint32_t) * size.x * size.y, end_of_list);
@@ -64,9 +68,10 @@ TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInput
   graph::PassBuilder pass = add_surface_pass(graph, "gather transparent", inputs.draws);
   pass.depth_test(surfaces.depth).updates({layers.heads, counters}).writes({layers.pool});
   if (surfaces.multisampled) pass.fetches(opaque_depth_slot, surfaces.depth);
-  const SceneDraws draws(
-      pass, inputs, {.fragment = &shaders::gather_fragments_frag, .depth = gpu::DepthMode::test}, 0,
-      is_layer);
+  const SceneDraws draws(pass, inputs,
+                         {.fragment = &shaders::gather_fragments_frag,
+                          .depth = takes_all ? gpu::DepthMode::ignore : gpu::DepthMode::test},
+                         0, is_layer);
   pass.run([=](graph::Commands& commands) {
     commands.push(GatherFragments{draws.constants(commands),
                                   {commands[layers.heads], commands[layers.pool]},
@@ -84,8 +89,8 @@ graph::ImageRef add_backdrop(graph::Graph& graph, const FrameView& view, const S
 
 graph::ImageRef add_transparency(graph::Graph& graph, const FrameView& view,
                                  const Surfaces& surfaces, const TransparentLayers& layers) {
-  return layers.has_blends ? add_blend(graph, view, surfaces, layers, 0)
-                           : add_resolve(graph, view, surfaces);
+  return layers.has_blends || layers.as_heat_map ? add_blend(graph, view, surfaces, layers, 0)
+                                                 : add_resolve(graph, view, surfaces);
 }
 
 }  // namespace diorama::render

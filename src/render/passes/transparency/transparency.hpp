@@ -26,6 +26,7 @@ struct TransparentLayers {
   graph::BufferRef pool;
   bool has_blends = false;
   bool has_transmission = false;
+  bool as_heat_map = false;  ///< They are counted, not blended.
 };
 
 /// Fragments past `capacity` are lost, but still counted in `counters`.
