@@ -131,7 +131,7 @@ struct Material {
   } anisotropy;
 
   /// glTF's older workflow. If enabled, `base_color` is the diffuse colour, and this replaces
-  /// metalness, roughness and all from `ior` on.
+  /// metalness, roughness and all from `ior` to here.
   struct SpecularGlossiness {
     bool enabled = false;
     glm::vec3 specular{1.0F};
@@ -140,6 +140,10 @@ struct Material {
 
     friend bool operator==(const SpecularGlossiness&, const SpecularGlossiness&) = default;
   } specular_glossiness;
+
+  /// glTF cannot hold these two. Blended and transmissive materials never cast.
+  bool casts_shadows = true;
+  bool receives_shadows = true;
 
   friend bool operator==(const Material&, const Material&) = default;
 };

@@ -37,6 +37,7 @@ enum class DebugView : uint8_t {
   metalness,
   occlusion,
   lights,
+  cascades,
   detail,
   layers,
   overdraw
@@ -97,6 +98,23 @@ struct Options {
   struct Points {
     float size = 2.0F;
   } points;
+
+  struct Shadows {
+    bool enabled = true;
+    int size = 2048;
+    int cascades = 4;
+    int lights = 4;
+    float depth_bias = 1.0F;
+    float slope_bias = 2.5F;
+    bool ground = false;
+  } shadows;
+
+  struct Sun {
+    float intensity = 0.0F;
+    float azimuth = -40.0F;
+    float elevation = 50.0F;
+    glm::vec3 color{1.0F};
+  } sun;
 
   struct Textures {
     int anisotropy = 0;

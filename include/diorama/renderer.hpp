@@ -44,12 +44,13 @@ struct FrameStats {
   uint32_t objects = 0;
   uint32_t objects_visible = 0;  ///< Those that culling kept.
   uint32_t clusters_drawn = 0;
-  uint64_t triangles_drawn = 0;   ///< Those that reached the rasteriser.
-  uint32_t draw_calls = 0;        ///< Recorded by the host.
-  uint32_t indirect_draws = 0;    ///< Written by culling.
-  uint32_t textures_pending = 0;  ///< Those that lack mips which this view needs.
-  uint64_t bytes_uploaded = 0;    ///< To bring the device's copy of the scene up to date.
-  uint64_t device_memory = 0;     ///< In bytes.
+  uint64_t triangles_drawn = 0;    ///< Those that reached the rasteriser.
+  uint32_t draw_calls = 0;         ///< Recorded by the host.
+  uint32_t indirect_draws = 0;     ///< Written by culling.
+  uint32_t shadow_maps_drawn = 0;  ///< The others were still right.
+  uint32_t textures_pending = 0;   ///< Those that lack mips which this view needs.
+  uint64_t bytes_uploaded = 0;     ///< To bring the device's copy of the scene up to date.
+  uint64_t device_memory = 0;      ///< In bytes.
   std::vector<PassTime> passes;
 };
 

@@ -7,8 +7,13 @@
 
 DIORAMA_SHARED_BEGIN(gpu)
 
-const uint table_set = 0;  // Binding 0 is the bindless texture table.
+const uint table_set = 0;  // The bindless table.
 const uint pass_set = 1;   // Written by the frame graph from what the pass declares.
+
+// Images that frames draw into have a binding of their own in the table. Validation takes a shader
+// to read all of a binding, so masked casters would seem to read the map that they draw into.
+const uint textures_binding = 0;
+const uint attachments_binding = 1;
 
 const uint first_uniform_binding = 0;
 const uint first_sampled_binding = 4;

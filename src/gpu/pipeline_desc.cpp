@@ -53,7 +53,12 @@ class Stages {
 struct OutputState {
   explicit OutputState(const GraphicsPipelineDesc& desc)
       : attachments(desc.targets.colors.size(),
-                    {.colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
+                    {.blendEnable = desc.blends ? VK_TRUE : VK_FALSE,
+                     .srcColorBlendFactor = VK_BLEND_FACTOR_ONE,
+                     .dstColorBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                     .srcAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
+                     .dstAlphaBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                     .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
                                        VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT}),
         multisample{.sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
                     .rasterizationSamples = desc.targets.samples},

@@ -41,6 +41,7 @@ struct GraphicsPipelineDesc {
   VkPrimitiveTopology topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
   VkPolygonMode polygon_mode = VK_POLYGON_MODE_FILL;
   DepthMode depth = DepthMode::ignore;
+  bool blends = false;  ///< Its premultiplied colours go over those that are there.
   Targets targets;
 
   friend auto operator<=>(const GraphicsPipelineDesc&, const GraphicsPipelineDesc&) = default;

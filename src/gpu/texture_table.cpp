@@ -1,29 +1,35 @@
 #include "gpu/texture_table.hpp"
 
 #include "base/fail.hpp"
-#include "gpu/bindings.h"
 
 namespace diorama::gpu {
 namespace {
 
 constexpr uint32_t wanted_capacity = 16384;
+constexpr uint32_t attachment_capacity = 1536;
 constexpr VkDescriptorType entry_type = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
 
-Unique<VkDescriptorSetLayout> create_layout(const Device& device, uint32_t capacity) {
-  const VkDescriptorSetLayoutBinding binding{0, entry_type, capacity, VK_SHADER_STAGE_ALL};
+Unique<VkDescriptorSetLayout> create_layout(const Device& device,
+                                            std::array<uint32_t, 2> capacities) {
+  const auto describe = [&](uint32_t binding) {
+    return VkDescriptorSetLayoutBinding{binding, entry_type, capacities[binding],
+                                        VK_SHADER_STAGE_ALL};
+  };
+  const std::array bindings{describe(textures_binding), describe(attachments_binding)};
   const VkDescriptorBindingFlags flags = VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT |
                                          VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT |
                                          VK_DESCRIPTOR_BINDING_UPDATE_UNUSED_WHILE_PENDING_BIT;
+  const std::array all_flags{flags, flags};
   const VkDescriptorSetLayoutBindingFlagsCreateInfo flags_info{
       .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO,
-      .bindingCount = 1,
-      .pBindingFlags = &flags};
+      .bindingCount = bindings.size(),
+      .pBindingFlags = all_flags.data()};
   const VkDescriptorSetLayoutCreateInfo info{
       .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
       .pNext = &flags_info,
       .flags = VK_DESCRIPTOR_SET_LAYOUT_CREATE_UPDATE_AFTER_BIND_POOL_BIT,
-      .bindingCount = 1,
-      .pBindings = &binding};
+      .bindingCount = bindings.size(),
+      .pBindings = bindings.data()};
   return create(device.handle(), vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout, info);
 }
 
@@ -32,9 +38,11 @@ Unique<VkDescriptorSetLayout> create_layout(const Device& device, uint32_t capac
 TextureTable::TextureTable(const Device& device, Timeline& timeline)
     : device_(device),
       timeline_(timeline),
-      capacity_(std::min(wanted_capacity, device.capabilities().max_textures - pass_binding_count)),
-      layout_(create_layout(device, capacity_)) {
-  const VkDescriptorPoolSize size{entry_type, capacity_};
+      capacities_{std::min(wanted_capacity, device.capabilities().max_textures -
+                                                attachment_capacity - pass_binding_count),
+                  attachment_capacity},
+      layout_(create_layout(device, capacities_)) {
+  const VkDescriptorPoolSize size{entry_type, capacities_[0] + capacities_[1]};
   const VkDescriptorPoolCreateInfo pool{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
                                         .flags = VK_DESCRIPTOR_POOL_CREATE_UPDATE_AFTER_BIND_BIT,
                                         .maxSets = 1,
@@ -49,13 +57,16 @@ TextureTable::TextureTable(const Device& device, Timeline& timeline)
   device.set_name(VK_OBJECT_TYPE_DESCRIPTOR_SET, set_, "texture table");
 }
 
-OwnedTextureEntry TextureTable::add(VkImageView view, VkSampler sampler) {
-  if (entries_.size() == capacity_) fail("at most {} textures can be used at once", capacity_);
-  OwnedTextureEntry entry(*this, entries_.add({}));
+OwnedTextureEntry TextureTable::add(VkImageView view, VkSampler sampler, uint32_t binding) {
+  const auto index = static_cast<uint32_t>(indices_[binding].allocate(1).offset);
+  OwnedTextureEntry entry(*this, entries_.add({binding, index}));
+  if (index >= capacities_[binding])
+    fail("at most {} textures can be used at once", capacities_[binding]);
   const VkDescriptorImageInfo image{sampler, view, VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL};
   const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                    .dstSet = set_,
-                                   .dstArrayElement = entry.id().slot,
+                                   .dstBinding = binding,
+                                   .dstArrayElement = index,
                                    .descriptorCount = 1,
                                    .descriptorType = entry_type,
                                    .pImageInfo = &image};
@@ -64,7 +75,10 @@ OwnedTextureEntry TextureTable::add(VkImageView view, VkSampler sampler) {
 }
 
 void TextureTable::release(Id<TextureEntry> id) {
-  timeline_.defer([this, id] { entries_.erase(id); });
+  timeline_.defer([this, id] {
+    indices_[entries_[id].binding].free({entries_[id].index, 1});
+    entries_.erase(id);
+  });
 }
 
 }  // namespace diorama::gpu

@@ -110,6 +110,10 @@ class PassBuilder {
   /// These bind to GLSL's UNIFORMS(slot) and SAMPLED(slot).
   PassBuilder& uniforms(uint32_t slot, BufferRef buffer);
   PassBuilder& samples(uint32_t slot, ImageRef image, const gpu::SamplerDesc& sampler = {});
+  /// For an image that has an entry in the texture table.
+  PassBuilder& samples_through_table(ImageRef image) {
+    return use(image, use::sampled(shader_stages_));
+  }
   /// For `texelFetch`, which suits formats that cannot be filtered.
   PassBuilder& fetches(uint32_t slot, ImageRef image) {
     return samples(slot, image, {VK_FILTER_NEAREST, VK_FILTER_NEAREST});

@@ -2,6 +2,7 @@
 
 #include "render/passes/bloom/bloom.hpp"
 #include "render/passes/focus/focus.hpp"
+#include "render/passes/ground/ground.hpp"
 #include "render/passes/skybox/skybox.hpp"
 #include "render/passes/tone_mapping/tone_mapping.hpp"
 #include "render/passes/transmission/transmission.hpp"
@@ -12,6 +13,7 @@ namespace diorama::render {
 Options for_debug_view(Options options) {
   options.bloom = {};
   options.focus = {};
+  if (options.debug.view >= DebugView::layers) options.antialiasing.msaa = false;
   // Overdraw lists every surface, which one phase of culling must then hold.
   if (options.debug.view == DebugView::overdraw) options.culling.occlusion = false;
   options.tone = {.mapping = ToneMapping::none};
@@ -25,7 +27,8 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   const graph::BufferRef counters = inputs.culling.feedback.counters;
 
   Culling culling(graph, inputs.culling);
-  const Lighting lighting = add_lighting(graph, scene, view, inputs.environment, options);
+  const Lighting lighting =
+      add_lighting(graph, inputs.lights, inputs.shadows, view, inputs.environment, options);
   SurfaceInputs lit{scene, view, culling.add_first_phase(), lighting, options};
   const Surfaces surfaces = add_opaque(graph, lit);
   if (culling.has_second_phase()) {
@@ -34,6 +37,7 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
   }
   add_wireframe(graph, lit, surfaces);
   add_skybox(graph, view, lighting, surfaces, options.background);
+  add_ground(graph, lit, surfaces);
   const TransparentLayers layers =
       add_transparent_layers(graph, lit, surfaces, counters, inputs.fragment_capacity);
   add_transmission(graph, lit, surfaces, layers);

@@ -9,6 +9,8 @@ namespace diorama::render {
 struct FrameInputs {
   CullingInputs culling;  ///< With the scene, the view and the options.
   FrameEnvironment environment;
+  std::vector<PlacedLight> lights;
+  FrameShadows shadows;  ///< Their passes come first, since they outlive the frame.
   PixelFormat format = PixelFormat::rgba8;
   uint32_t fragment_capacity = 0;
   std::optional<EarlierExposure> earlier_exposure;

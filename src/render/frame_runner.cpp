@@ -1,5 +1,7 @@
 #include "render/frame_runner.hpp"
 
+#include <absl/cleanup/cleanup.h>
+
 namespace diorama::render {
 namespace {
 
@@ -43,6 +45,11 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
                      .environment = environment.import(graph),
                      .format = shot.format,
                      .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
+  // A frame that fails would leave maps that count as drawn.
+  absl::Cleanup forget_shadows = [this] { shadows_.forget(); };
+  inputs.lights = inputs.culling.scene.lights.with_sun(shot.options.sun);
+  inputs.shadows =
+      shadows_.add(graph, inputs.culling, inputs.culling.feedback.shadow_counters, inputs.lights);
   if (shot.time_step && adapted_stops_)
     inputs.earlier_exposure = {*adapted_stops_, *shot.time_step};
   if (tests_occlusion(shot.options)) {
@@ -52,10 +59,12 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
                      .capacities = inputs.culling.capacities,
                      .fragment_capacity = inputs.fragment_capacity,
                      .object_count = inputs.culling.scene.object_count,
+                     .shadow_maps_drawn = inputs.shadows.redrawn,
                      .meters_light = shot.options.tone.automatic};
   frame.readback.add_picture(graph, context_.resources, add_frame(graph, inputs), shot.format);
   frame.readback.add_feedback(graph, context_.resources, inputs.culling.feedback);
   frame.submission = executor_.submit(graph);
+  std::move(forget_shadows).Cancel();
   return frame;
 }
 
@@ -73,8 +82,18 @@ Shortage FrameRunner::wait(const RunningFrame& frame) {
   context_.timeline.wait(frame.submission.ticket);
   context_.instance.throw_validation_messages();
   const Counters counters = frame.readback.counters();
-  return culling_budget_.review(counters, frame.capacities) +
+  const Shortage of_shadows =
+      culling_budget_.review(frame.readback.shadow_counters(), frame.capacities);
+  if (of_shadows.has_grown) shadows_.forget();
+  return of_shadows + culling_budget_.review(counters, frame.capacities) +
          fragment_budget_.review(counters, frame.fragment_capacity);
+}
+
+void FrameRunner::note(const SceneChanges& changes) {
+  shadows_.note_change(changes.region);
+  if (!changes.is_new) return;
+  pyramid_.forget();
+  shadows_.forget();
 }
 
 Picture FrameRunner::take_picture(RunningFrame frame) {
@@ -87,6 +106,7 @@ Picture FrameRunner::take_picture(RunningFrame frame) {
                 .triangles_drawn = uint64_t{counters.triangles_high} << 32 | counters.triangles_low,
                 .draw_calls = frame.submission.draw_calls,
                 .indirect_draws = counters.indirect_draws,
+                .shadow_maps_drawn = frame.shadow_maps_drawn,
                 .device_memory = context_.resources.memory_in_use(),
                 .passes = sum_by_name(*frame.submission.timings)}};
   adapted_stops_ = frame.meters_light ? std::optional(counters.adapted_stops) : std::nullopt;

@@ -15,6 +15,7 @@ struct RunningFrame {
   ListCapacities capacities;
   uint32_t fragment_capacity = 0;
   uint32_t object_count = 0;
+  uint32_t shadow_maps_drawn = 0;
   bool meters_light = false;
 };
 
@@ -35,8 +36,8 @@ class FrameRunner {
   /// Takes the picture and its figures from a finished `draw`.
   Picture take_picture(RunningFrame frame);
 
-  /// For when the scene has little to do with the last frame's.
-  void forget_history() { pyramid_.forget(); }
+  /// Forgets what earlier frames left and `changes` outdate.
+  void note(const SceneChanges& changes);
 
  private:
   CullingInputs prepare_culling(graph::Graph& graph, const GpuScene& scene, const Shot& shot) const;
@@ -44,6 +45,7 @@ class FrameRunner {
   gpu::Context& context_;
   graph::Executor executor_{context_};
   DepthPyramid pyramid_;
+  ShadowMaps shadows_{context_};
   CullingBudget culling_budget_{context_.device.capabilities()};
   FragmentBudget fragment_budget_{context_.device.capabilities()};
   std::optional<float> adapted_stops_;

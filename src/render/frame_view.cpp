@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <glm/gtc/matrix_access.hpp>
 #include <glm/gtc/quaternion.hpp>
 
 #include "base/fail.hpp"
@@ -121,6 +122,11 @@ ViewData make_view_data(const View& view, glm::uvec2 resolution, const Box& scen
           .nearness = {-lens[2][3], lens[2][2], -lens[3][3], lens[3][2]},
           .resolution = resolution,
           .frustum = make_frustum(volume, axes, view.position)};
+}
+
+glm::vec2 pixel_size(const ViewData& view) {
+  const double scale = glm::length(glm::dvec3(glm::row(view.clip_from_world, 1)));
+  return glm::dvec2(1 - view.eye.w, view.eye.w) * (2 / (scale * view.resolution.y));
 }
 
 FrameView add_view(graph::Graph& graph, const View& view, glm::uvec2 resolution,

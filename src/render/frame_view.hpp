@@ -18,6 +18,9 @@ struct SplitPosition {
 /// that the camera leaves open. Throws `Error` if the lens or the pose is impossible.
 ViewData make_view_data(const View& view, glm::uvec2 resolution, const Box& scene_bounds);
 
+/// At a distance d along the view, a pixel is x + y * d wide.
+glm::vec2 pixel_size(const ViewData& view);
+
 /// A view as passes see it.
 struct FrameView {
   glm::dvec3 position;

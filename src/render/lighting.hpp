@@ -3,7 +3,7 @@
 #include "diorama/options.hpp"
 #include "render/environment/gpu_environment.hpp"
 #include "render/frame_view.hpp"
-#include "render/scene/gpu_scene.hpp"
+#include "render/passes/shadows/shadows.hpp"
 
 namespace diorama::render {
 
@@ -12,7 +12,9 @@ struct Lighting {
   graph::BufferRef uniforms;  ///< A `LightingData`.
   graph::BufferRef lights;
   graph::BufferRef light_grid;
-  bool has_lights = false;
+  graph::BufferRef shadow_maps;
+  std::vector<graph::ImageRef> shadow_images;
+  uint32_t light_count = 0;
   bool has_grid = false;
   FrameEnvironment environment;
 
@@ -20,7 +22,8 @@ struct Lighting {
   void bind(graph::PassBuilder& pass) const;
 };
 
-Lighting add_lighting(graph::Graph& graph, const FrameScene& scene, const FrameView& view,
+Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
+                      const FrameShadows& shadows, const FrameView& view,
                       const FrameEnvironment& environment, const Options& options);
 
 }  // namespace diorama::render

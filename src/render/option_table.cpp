@@ -40,7 +40,7 @@ const std::vector<OptionRow>& table() {
       OPTION(culling.occlusion, .help = "Also drop what lies behind other surfaces"),
       OPTION(debug.view, .help = "Show this in place of the light",
              .choices = {"off", "base_color", "normals", "roughness", "metalness", "occlusion",
-                         "lights", "detail", "layers", "overdraw"}),
+                         "lights", "cascades", "detail", "layers", "overdraw"}),
       OPTION(environment.intensity, .help = "Multiplies the environment's light", .min = 0,
              .max = 10000),
       OPTION(environment.rotation,
@@ -61,6 +61,24 @@ const std::vector<OptionRow>& table() {
              .max = 1000),
       OPTION(masks.dither, .help = "Soften the edges of masked materials with a fine pattern"),
       OPTION(points.size, .help = "The width of a point, in pixels", .min = 1, .max = 64),
+      OPTION(shadows.cascades, .help = "The most shadow maps for a directional light", .min = 1,
+             .max = 8),
+      OPTION(shadows.depth_bias, .help = "Moves a surface towards the light, in texels", .min = 0,
+             .max = 100),
+      OPTION(shadows.enabled, .help = "Punctual lights and the sun cast shadows"),
+      OPTION(shadows.ground, .help = "Catch shadows on an unseen plane under the scene"),
+      OPTION(shadows.lights, .help = "How many lights cast shadows, the brightest first", .min = 0,
+             .max = 64),
+      OPTION(shadows.size, .help = "The side of a directional light's maps; others get half",
+             .min = 64, .max = 4096),
+      OPTION(shadows.slope_bias, .help = "Lifts a surface that light grazes, in texels", .min = 0,
+             .max = 100),
+      OPTION(sun.azimuth, .help = "Where the sun stands, in degrees from +Z towards +X",
+             .min = -360, .max = 360),
+      OPTION(sun.color, .help = "The colour of sunlight, in sRGB", .min = 0, .max = 1),
+      OPTION(sun.elevation, .help = "The sun's height above the horizon, in degrees", .min = -90,
+             .max = 90),
+      OPTION(sun.intensity, .help = "Adds a sun of this many lux", .min = 0, .max = 1e6),
       OPTION(textures.anisotropy,
              .help = "Samples that sharpen slanted textures; 0 suits the device", .min = 0,
              .max = 16),
@@ -109,7 +127,7 @@ std::span<const OptionInfo> option_table() {
 
 Options preset(Quality quality) {
   Options options;
-  options.antialiasing.msaa = quality >= Quality::standard;
+  options.antialiasing.msaa = options.shadows.enabled = quality >= Quality::standard;
   if (quality == Quality::high) {
     options.bloom.strength = 0.04F;
     options.textures.anisotropy = 8;

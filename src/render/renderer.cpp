@@ -94,9 +94,7 @@ class Renderer::Engine {
     try {
       change_textures();
       context_.uploader.finish();
-      if (scene_->update(scene, shot.options.textures, warnings_, shot.progress)) {
-        runner_.forget_history();
-      }
+      runner_.note(scene_->update(scene, shot.options.textures, warnings_, shot.progress));
     } catch (...) {
       scene_.reset();
       warnings_.take();

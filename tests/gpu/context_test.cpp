@@ -129,11 +129,11 @@ TEST_F(ContextTest, ATextureIndexIsNotReusedWhileTheDeviceMayReadIt) {
   const OwnedImage image = context.resources.create_image(
       "image", {.format = VK_FORMAT_R8G8B8A8_UNORM, .usage = VK_IMAGE_USAGE_SAMPLED_BIT});
   const auto add = [&] { return context.textures.add(image->view, context.resources.sampler({})); };
-  const uint32_t released = add().id().slot;
+  const uint32_t released = add()->index;
   const OwnedTextureEntry early = add();
-  EXPECT_NE(early.id().slot, released);
+  EXPECT_NE(early->index, released);
   context.flush();
-  EXPECT_EQ(add().id().slot, released);
+  EXPECT_EQ(add()->index, released);
 }
 
 TEST_F(ContextTest, RefusesAResourceBeyondTheDevicesLimitByName) {

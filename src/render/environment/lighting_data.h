@@ -3,6 +3,7 @@
 #define DIORAMA_RENDER_LIGHTING_DATA_H
 
 #include "render/passes/light_grid/light_grid.h"
+#include "render/passes/shadows/shadows.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
@@ -19,8 +20,9 @@ struct LightingData {
   float environment_intensity;
   uint light_count;  // Of those that reach everywhere.
   LightGridShape grid;
+  ShadowSettings shadows;
 };
-CHECK_SIZE(LightingData, 44)
+CHECK_SIZE(LightingData, 60)
 
 const uint lighting_slot = 1;
 

@@ -17,13 +17,16 @@ TextureSettings settings_for(const Options::Textures& options, const gpu::Device
 
 }  // namespace
 
-bool GpuScene::update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
-                      const ProgressCallback& progress) {
+SceneChanges GpuScene::update(const Scene& scene, const Options::Textures& options,
+                              Warnings& warnings, const ProgressCallback& progress) {
   const bool traits_changed =
       materials_.update(scene, settings_for(options, context_.device), warnings);
   const std::vector<uint32_t> changed = meshes_.update(scene, materials_, traits_changed, progress);
   lights_.update(scene);
-  return objects_.update(scene.nodes, meshes_, changed, context_.uploader);
+  SceneChanges changes{objects_.update(scene.nodes, meshes_, changed, context_.uploader),
+                       objects_.take_changes()};
+  if (materials_.take_mask_changes()) changes.region.include(objects_.blocks().bounds());
+  return changes;
 }
 
 FrameScene GpuScene::import(graph::Graph& graph) const {

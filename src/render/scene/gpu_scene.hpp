@@ -27,6 +27,12 @@ struct FrameScene {
   }
 };
 
+/// What an update did to the scene's shapes.
+struct SceneChanges {
+  bool is_new = false;  ///< Nothing known of the objects still holds.
+  Box region;           ///< Otherwise, they changed only in here.
+};
+
 /// The renderer's mirror of a scene. It uploads only what changed since the last update, and a
 /// still scene costs nothing. Textures come only as frames demand them.
 class GpuScene {
@@ -34,10 +40,10 @@ class GpuScene {
   explicit GpuScene(gpu::Context& context)
       : context_(context), textures_(context), materials_(context, textures_), meshes_(context) {}
 
-  /// Call it again after textures have loaded. Returns whether the objects were made afresh. If
+  /// Call it again after textures have loaded. If
   /// this throws, the mirror is half updated and must be discarded.
-  bool update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
-              const ProgressCallback& progress);
+  SceneChanges update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
+                      const ProgressCallback& progress);
 
   TextureStore& textures() { return textures_; }
   MaterialStore& materials() { return materials_; }

@@ -2,6 +2,9 @@
 
 #include <cmath>
 
+#include <glm/trigonometric.hpp>
+
+#include "image/color.hpp"
 #include "render/scene/changed_slots.hpp"
 
 namespace diorama::render {
@@ -50,13 +53,22 @@ void LightList::update(const Scene& scene) {
   }
 }
 
-std::vector<LightData> LightList::relative_to(const glm::dvec3& camera) const {
-  std::vector<LightData> lights;
-  for (const Placed& light : lights_) {
-    LightData& data = lights.emplace_back(light.data);
-    if (data.position.w != 0) data.position = {light.position - camera, 1};
-  }
+std::vector<PlacedLight> LightList::with_sun(const Options::Sun& sun) const {
+  std::vector<PlacedLight> lights = lights_;
+  if (sun.intensity == 0) return lights;
+  const float azimuth = glm::radians(sun.azimuth);
+  const float elevation = glm::radians(sun.elevation);
+  const glm::vec2 level = glm::vec2(std::sin(azimuth), std::cos(azimuth)) * std::cos(elevation);
+  lights.push_back({{.position = {level.x, std::sin(elevation), level.y, 0},
+                     .intensity = srgb_to_linear(sun.color) * sun.intensity,
+                     .cone_offset = 1}});
   return lights;
+}
+
+LightData PlacedLight::relative_to(const glm::dvec3& camera) const {
+  LightData relative = data;
+  if (data.position.w != 0) relative.position = {position - camera, 1};
+  return relative;
 }
 
 }  // namespace diorama::render

@@ -3,29 +3,32 @@
 #include <set>
 #include <vector>
 
+#include "diorama/options.hpp"
 #include "diorama/scene.hpp"
 #include "render/scene/scene_data.h"
 
 namespace diorama::render {
 
-/// Mirrors the lights of a scene's shown nodes.
+struct PlacedLight {
+  LightData data;
+  glm::dvec3 position{0.0};
+
+  LightData relative_to(const glm::dvec3& camera) const;
+};
+
+/// The shown lights of a scene. An update takes time in proportion to them and to the edits.
 class LightList {
  public:
-  /// Linear in the lights and the edited nodes.
   void update(const Scene& scene);
 
-  std::vector<LightData> relative_to(const glm::dvec3& camera) const;
+  /// All of them, and the sun if it shines.
+  std::vector<PlacedLight> with_sun(const Options::Sun& sun) const;
 
  private:
-  struct Placed {
-    LightData data;
-    glm::dvec3 position;
-  };
-
-  std::set<uint32_t> node_slots_;
-  std::vector<Placed> lights_;
-  ChangeLog::Cursor cursor_;
+  std::set<uint32_t> node_slots_;  // Those that name a light.
+  std::vector<PlacedLight> lights_;
   uint32_t slot_count_ = 0;
+  ChangeLog::Cursor cursor_;
 };
 
 }  // namespace diorama::render

@@ -53,6 +53,8 @@ const uint feature_masked = 1 << 18;
 const uint feature_blended = 1 << 19;
 const uint feature_points = 1 << 20;
 const uint feature_lines = 1 << 21;
+const uint feature_casts_no_shadow = 1 << 22;
+const uint feature_receives_no_shadow = 1 << 23;
 
 const uint no_entry = 0xFFFFFFFF;  // Of a map whose texture has not arrived.
 

@@ -74,7 +74,9 @@ MapData pack_map(const TextureMap& map, uint32_t entry) {
 uint32_t features_of(const Material& material) {
   const auto flag = [](bool condition, uint32_t feature) { return condition ? feature : 0; };
   uint32_t features = flag(material.alpha_mode == AlphaMode::mask, feature_masked) |
-                      flag(material.alpha_mode == AlphaMode::blend, feature_blended);
+                      flag(material.alpha_mode == AlphaMode::blend, feature_blended) |
+                      flag(!material.casts_shadows, feature_casts_no_shadow) |
+                      flag(!material.receives_shadows, feature_receives_no_shadow);
   if (material.unlit) return features | feature_unlit;
   features |=
       flag(material.emissive * material.emissive_strength != glm::vec3(0), feature_emissive);

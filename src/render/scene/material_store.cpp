@@ -46,6 +46,7 @@ bool MaterialStore::update(const Scene& scene, const TextureSettings& settings,
     const MaterialId id = scene.materials.id_at(slot);
     const MaterialTraits traits =
         id ? write(id, slot + 1, scene.materials[id], entry.maps) : MaterialTraits{};
+    masks_changed_ |= (traits.features & feature_masked) != 0;
     traits_changed |= std::exchange(entry.traits, traits) != traits;
   }
   table_.upload(context_.uploader);

@@ -29,6 +29,9 @@ class MaterialStore {
   /// Also binds the mips that have arrived. Returns whether any material's traits changed.
   bool update(const Scene& scene, const TextureSettings& settings, Warnings& warnings);
 
+  /// Whether a masked material was rewritten since the last call.
+  bool take_mask_changes() { return std::exchange(masks_changed_, false); }
+
   /// `pixels_per_uv` is a frame's `texture_demand`.
   void demand(std::span<const float> pixels_per_uv);
 
@@ -60,6 +63,7 @@ class MaterialStore {
   TextureStore& textures_;
   std::vector<Entry> entries_;  // By slot.
   DeviceArray<MaterialData> table_{"materials"};
+  bool masks_changed_ = false;
   ChangeLog::Cursor material_cursor_;
   ChangeLog::Cursor texture_cursor_;
 };

@@ -44,6 +44,7 @@ void ObjectBlocks::clear(size_t objects) {
   bucket_of_.clear();
   object_count_ = 0;
   bounds_ = {};
+  is_rebuilding_ = true;
 }
 
 uint32_t ObjectBlocks::find_bucket(const DrawState& state) {
@@ -78,6 +79,7 @@ uint32_t ObjectBlocks::add(const Part& part, bool mirrored, uint32_t node_slot) 
                            .node = node_slot,
                            .first_cluster = static_cast<uint32_t>(part.geometry->clusters.offset),
                            .cluster_count = cluster_count};
+  boxes_.edit(object / objects_per_block).extent[0][lane] = -1;
   ++object_count_;
   ++bucket.object_count;
   bucket.cluster_count += cluster_count;
@@ -90,6 +92,7 @@ void ObjectBlocks::remove(uint32_t object) {
   Bucket& bucket = buckets_[block.bucket];
   if (block.occupied == UINT32_MAX) bucket.open_blocks.push_back(object / objects_per_block);
   block.occupied &= ~(1U << object % objects_per_block);
+  changes_.include(box_of(object));
   --object_count_;
   --bucket.object_count;
   bucket.cluster_count -= objects_[object].cluster_count;
@@ -106,22 +109,28 @@ void ObjectBlocks::place(uint32_t object, const DeviceGeometry& geometry, const 
 
   const FloatBox box = enclose(placed * geometry.bounds);
   data.reach = data.scale * geometry.reach + 1e-6F * glm::length(box.center);
+  if (!is_rebuilding_) changes_.include(box_of(object));
   BoxBlock& boxes = boxes_.edit(object / objects_per_block);
   for (glm::length_t axis = 0; axis < 3; ++axis) {
     boxes.center[axis][object % objects_per_block] = box.center[axis];
     boxes.extent[axis][object % objects_per_block] = box.extent[axis];
   }
+  if (!is_rebuilding_) changes_.include(box_of(object));
+}
+
+Box ObjectBlocks::box_of(uint32_t object) const {
+  const BoxBlock& boxes = boxes_[object / objects_per_block];
+  const uint32_t lane = object % objects_per_block;
+  const glm::dvec3 center(boxes.center[0][lane], boxes.center[1][lane], boxes.center[2][lane]);
+  const glm::dvec3 extent(boxes.extent[0][lane], boxes.extent[1][lane], boxes.extent[2][lane]);
+  return extent.x < 0 ? Box() : Box{center - extent, center + extent};
 }
 
 void ObjectBlocks::fit_block(uint32_t index) {
-  const BoxBlock& boxes = boxes_[index];
   BlockData& block = blocks_.edit(index);
   Box box;
   for (uint32_t lane = 0; lane < objects_per_block; ++lane) {
-    if ((block.occupied >> lane & 1) == 0 || boxes.extent[0][lane] < 0) continue;
-    const glm::dvec3 center(boxes.center[0][lane], boxes.center[1][lane], boxes.center[2][lane]);
-    const glm::dvec3 extent(boxes.extent[0][lane], boxes.extent[1][lane], boxes.extent[2][lane]);
-    box.include(Box{center - extent, center + extent});
+    if ((block.occupied >> lane & 1) != 0) box.include(box_of(index * objects_per_block + lane));
   }
   const FloatBox fitted = enclose(box);
   block.center = fitted.center;
@@ -131,6 +140,7 @@ void ObjectBlocks::fit_block(uint32_t index) {
 
 void ObjectBlocks::upload(gpu::Uploader& uploader) {
   for (const uint32_t index : boxes_.edited()) fit_block(index);
+  is_rebuilding_ = false;
   objects_.upload(uploader);
   boxes_.upload(uploader);
   blocks_.upload(uploader);

@@ -48,7 +48,11 @@ class ObjectBlocks {
   /// Encloses every object. It only ever grows until `clear`.
   const Box& bounds() const { return bounds_; }
 
+  /// Encloses where objects came, went or moved since the last call; `clear` does not count.
+  Box take_changes() { return std::exchange(changes_, {}); }
+
  private:
+  Box box_of(uint32_t object) const;
   uint32_t find_bucket(const DrawState& state);
   void add_block(uint32_t bucket);
   void fit_block(uint32_t index);
@@ -60,6 +64,8 @@ class ObjectBlocks {
   std::map<DrawState, uint32_t> bucket_of_;
   uint32_t object_count_ = 0;
   Box bounds_;
+  Box changes_;
+  bool is_rebuilding_ = false;
 };
 
 }  // namespace diorama::render

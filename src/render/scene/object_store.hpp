@@ -14,6 +14,7 @@ class ObjectStore {
               std::span<const uint32_t> changed_meshes, gpu::Uploader& uploader);
 
   const ObjectBlocks& blocks() const { return blocks_; }
+  Box take_changes() { return blocks_.take_changes(); }
 
  private:
   static constexpr uint32_t none = UINT32_MAX;

@@ -100,9 +100,11 @@ struct LightData {
   float inverse_range_squared;
   vec3 axis;  // A spot's falloff is the square of dot(axis, direction of travel) + cone_offset.
   float cone_offset;
+  uint first_shadow;  // Of its `ShadowMapData`.
+  uint shadow_count;
 };
-CHECK_SIZE(LightData, 48)
-DECLARE_ADDRESS(LightData, 16)
+CHECK_SIZE(LightData, 56)
+DECLARE_ADDRESS(LightData, 8)
 
 DIORAMA_SHARED_END
 

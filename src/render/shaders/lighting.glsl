@@ -89,15 +89,15 @@ vec3 environment_light(Surface surface, Response response) {
   return light * (surface.occlusion * lighting.environment_intensity);
 }
 
-// Range and cone fall off as KHR_lights_punctual recommends.
-vec3 punctual_light(Surface surface, Response response, LightData light) {
-  const vec3 offset = light.position.xyz - light.position.w * surface.position;
+// The irradiance that `light` gives a surface that faces it. Range and cone fall off as
+// KHR_lights_punctual recommends.
+vec3 incident_light(LightData light, vec3 position, out vec3 to_light) {
+  const vec3 offset = light.position.xyz - light.position.w * position;
   const float distance_squared = max(dot(offset, offset), 1e-20);
-  const vec3 to_light = offset * inversesqrt(distance_squared);
+  to_light = offset * inversesqrt(distance_squared);
   const float in_range = saturate(1.0 - square(distance_squared * light.inverse_range_squared));
   const float in_cone = square(saturate(light.cone_offset - dot(light.axis, to_light)));
-  return light.intensity * (in_range * in_cone / distance_squared) *
-         scatter_light(surface, response, to_light);
+  return light.intensity * (in_range * in_cone / distance_squared);
 }
 
 #endif

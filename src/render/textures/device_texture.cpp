@@ -109,7 +109,7 @@ uint32_t DeviceTexture::entry(gpu::Context& context, const Sampler& sampler, flo
   const gpu::SamplerDesc desc = describe(sampler, anisotropy);
   gpu::OwnedTextureEntry& entry = entries_[desc];
   if (!entry) entry = context.textures.add(image_->view, context.resources.sampler(desc));
-  return entry.id().slot;
+  return entry->index;
 }
 
 }  // namespace diorama::render

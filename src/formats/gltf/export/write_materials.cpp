@@ -67,6 +67,9 @@ class MaterialWriter {
       json.set("alphaCutoff", std::max(material.alpha_cutoff, 0.0F));
     json.set_unless("doubleSided", material.double_sided, false);
     add_extensions(material, extensions);
+    if (!material.casts_shadows || !material.receives_shadows) {
+      output_.warnings.add("leaves out the shadow flags of material '{}'", material.name);
+    }
     return output_.finish(json, material.name, source.metadata, extensions);
   }
 

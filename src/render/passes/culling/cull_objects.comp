@@ -52,6 +52,7 @@ void keep(uint object, float distance, uint first_cell, uint cells_per_bin) {
 void cull(uint index, uint pending, inout BlockState state) {
   const BlockData block = pass.blocks.at[index];
   const BucketData bucket = pass.buckets.at[block.bucket];
+  if ((bucket.flags & bucket_ignored) != 0) return;
   Judge judge = make_judge(pass.pyramid, bucket.flags, bucket.margin);
   const vec3 origin = view.origin_high;
   const vec3 low = view.frustum.low;

@@ -34,7 +34,8 @@ struct Culling::Phase {
 Culling::Culling(graph::Graph& graph, const CullingInputs& inputs)
     : graph_(graph),
       inputs_(inputs),
-      table_(inputs.scene.buckets, inputs.path, inputs.options, inputs.capacities.clusters),
+      table_(inputs.scene.buckets, inputs.path, inputs.purpose, inputs.options,
+             inputs.capacities.clusters),
       buckets_(graph.add_data("buckets", std::as_bytes(std::span(table_.rows)))),
       pyramid_(inputs.pyramid ? inputs.pyramid->texels : graph.add_data("no pyramid", {})),
       block_states_(graph.create_array<BlockState>("block states", inputs.scene.block_count)),
@@ -65,7 +66,7 @@ Culling::Phase Culling::add_choice_of_clusters(uint32_t kind) {
     data.earlier_clip_from_world = *inputs_.pyramid->earlier_clip_from_world;
   Phase phase{.is_late = kind == phase_late,
               .uniforms = graph_.add_data("culling", bytes_of(data)),
-              .lists = {.path = inputs_.path}};
+              .lists = {inputs_.path, inputs_.purpose}};
   add_object_culling(phase);
   add_run_list(phase);
   add_cluster_culling(phase);

@@ -35,6 +35,7 @@ const uint bucket_textured = 8;
 const uint bucket_filtered = 16;
 const uint bucket_commands = 32;  // It takes a command for each cluster.
 const uint bucket_masked = 64;
+const uint bucket_ignored = 128;
 
 // Objects are sorted by bucket, then front to back by bin, then by block. The *order table* has a
 // cell for each of those triples, and a bucket's cells begin at `first_cell`.

@@ -10,6 +10,7 @@ namespace diorama::render {
 /// order in every run.
 struct DrawLists {
   GeometryPath path = GeometryPath::indirect;
+  Purpose purpose = Purpose::picture;
   graph::BufferRef clusters;  ///< `DrawnCluster`s.
   graph::BufferRef draws;     ///< A `BucketDraw` for each bucket.
   graph::BufferRef commands;  ///< For the indirect path.
@@ -24,6 +25,7 @@ struct CullingInputs {
   Options options;
   const gpu::Adapter& adapter;
   GeometryPath path = GeometryPath::indirect;
+  Purpose purpose = Purpose::picture;
   ListCapacities capacities;
   FrameFeedback feedback;
   std::optional<FramePyramid> pyramid;  ///< Without one, there is one phase and no occlusion.

@@ -1,18 +1,20 @@
 #include "render/passes/culling/culling_setup.hpp"
 
-#include <glm/gtc/matrix_access.hpp>
-
 #include "base/fail.hpp"
 
 namespace diorama::render {
 namespace {
 
-uint32_t flags_of(const DrawState& state, GeometryPath path) {
+uint32_t flags_of(const DrawState& state, GeometryPath path, Purpose purpose) {
   const auto flag = [](bool condition, uint32_t bit) { return condition ? bit : 0; };
-  return flag(state.is_see_through(), bucket_blended) |
+  const bool is_picture = purpose == Purpose::picture;
+  return flag(!is_picture && !state.casts_shadows(), bucket_ignored) |
+         flag(state.is_see_through(), bucket_blended) |
          flag(state.has(feature_masked), bucket_masked) |
-         flag(state.double_sided, bucket_double_sided) | flag(state.mirrored, bucket_mirrored) |
-         flag(state.has(feature_uvs), bucket_textured) |
+         flag(is_two_sided(state, purpose), bucket_double_sided) |
+         flag(state.mirrored, bucket_mirrored) |
+         flag(state.has(feature_uvs) && (is_picture || state.has(feature_masked)),
+              bucket_textured) |
          flag(state.path(path) == GeometryPath::filtered, bucket_filtered) |
          flag(state.path(path) == GeometryPath::indirect, bucket_commands);
 }
@@ -72,11 +74,11 @@ Shortage CullingBudget::review(const Counters& counters, const ListCapacities& h
          triangles_.review(counters.triangles_needed, had.triangles);
 }
 
-BucketTable::BucketTable(std::span<const Bucket> buckets, GeometryPath path, const Options& options,
-                         uint32_t cluster_capacity) {
+BucketTable::BucketTable(std::span<const Bucket> buckets, GeometryPath path, Purpose purpose,
+                         const Options& options, uint32_t cluster_capacity) {
   for (const Bucket& bucket : buckets) {
     const float margin = bucket.state.has(feature_points) ? options.points.size : 0.0F;
-    rows.push_back({.flags = flags_of(bucket.state, path),
+    rows.push_back({.flags = flags_of(bucket.state, path, purpose),
                     .first_cell = cell_count,
                     .block_count = bucket.block_count,
                     .first_command = command_count,
@@ -92,16 +94,15 @@ BucketTable::BucketTable(std::span<const Bucket> buckets, GeometryPath path, con
 CullingData describe_culling(const FrameView& view, const Box& scene_bounds, const Options& options,
                              const gpu::Capabilities& capabilities) {
   const ViewData& data = view.data;
-  const float scale = glm::length(glm::dvec3(glm::row(data.clip_from_world, 1)));
-  const float pixel = 2 / (scale * static_cast<float>(data.resolution.y));
+  const glm::vec2 pixel = pixel_size(data);
   // In the picture's corners, perspective makes a pixel span less.
   const float slant = glm::length(data.ray_from_pixel[2]);
   const bool has_edges = options.wireframe.mode != WireframeMode::off;
   return {
       .host_culled = options.culling.mode == CullingMode::cpu ? 1U : 0U,
-      .allowed_error = options.lod.error * pixel * glm::vec2(1 - data.eye.w, data.eye.w),
+      .allowed_error = options.lod.error * pixel,
       .bin_from_depth = bin_law(view.position, scene_bounds),
-      .pixel_size = pixel / std::sqrt(slant),
+      .pixel_size = (pixel.x + pixel.y) / std::sqrt(slant),
       .snap = has_edges
                   ? 1.0F
                   : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),

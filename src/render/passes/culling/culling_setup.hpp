@@ -13,6 +13,12 @@ namespace diorama::render {
 /// that the device lacks.
 GeometryPath choose_path(const Options& options, const gpu::Adapter& adapter);
 
+enum class Purpose : uint8_t { picture, shadow, shadow_of_both_sides };
+
+inline bool is_two_sided(const DrawState& state, Purpose purpose) {
+  return state.double_sided || purpose == Purpose::shadow_of_both_sides;
+}
+
 /// The places that each list has in one phase.
 struct ListCapacities {
   uint32_t runs = 0;
@@ -40,8 +46,8 @@ class CullingBudget {
 
 /// The buckets, with their places in the order table and among the commands.
 struct BucketTable {
-  BucketTable(std::span<const Bucket> buckets, GeometryPath path, const Options& options,
-              uint32_t cluster_capacity);
+  BucketTable(std::span<const Bucket> buckets, GeometryPath path, Purpose purpose,
+              const Options& options, uint32_t cluster_capacity);
 
   std::vector<BucketData> rows;
   uint32_t cell_count = 0;

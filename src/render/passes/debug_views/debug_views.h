@@ -13,9 +13,10 @@ const uint debug_roughness = 3;
 const uint debug_metalness = 4;
 const uint debug_occlusion = 5;
 const uint debug_lights = 6;
-const uint debug_detail = 7;
-const uint debug_layers = 8;
-const uint debug_overdraw = 9;
+const uint debug_cascades = 7;
+const uint debug_detail = 8;
+const uint debug_layers = 9;
+const uint debug_overdraw = 10;
 
 DIORAMA_SHARED_END
 

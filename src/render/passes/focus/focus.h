@@ -12,9 +12,10 @@ DIORAMA_SHARED_BEGIN(render)
 struct WideSum {
   uvec4 low;
   uvec4 high;
+  uint weight;
 };
-CHECK_SIZE(WideSum, 32)
-DECLARE_ADDRESS(WideSum, 16)
+CHECK_SIZE(WideSum, 36)
+DECLARE_ADDRESS(WideSum, 4)
 
 struct BlurByDepth {
   ADDRESS(WideSum) table;
@@ -25,20 +26,23 @@ struct BlurByDepth {
 DIORAMA_SHARED_END
 
 #ifndef __cplusplus
-WideSum widen(vec4 value) {
-  const vec4 scaled = max(value, 0.0) / 256.0;
-  return WideSum(uvec4(fract(scaled) * 4294967296.0), uvec4(scaled));
+WideSum widen(vec4 value, uint weight) {
+  const vec4 scaled = max(value, 0.0) * (weight / 256.0);
+  return WideSum(uvec4(fract(scaled) * 4294967296.0), uvec4(scaled), weight);
 }
 
-vec4 narrow(WideSum sum) { return (vec4(sum.high) + vec4(sum.low) / 4294967296.0) * 256.0; }
+vec4 weighted_mean(WideSum sum) {
+  return (vec4(sum.high) + vec4(sum.low) / 4294967296.0) * (256.0 / sum.weight);
+}
 
 WideSum add(WideSum a, WideSum b) {
   const uvec4 low = a.low + b.low;
-  return WideSum(low, a.high + b.high + uvec4(lessThan(low, a.low)));
+  return WideSum(low, a.high + b.high + uvec4(lessThan(low, a.low)), a.weight + b.weight);
 }
 
 WideSum subtract(WideSum a, WideSum b) {
-  return WideSum(a.low - b.low, a.high - b.high - uvec4(lessThan(a.low, b.low)));
+  return WideSum(a.low - b.low, a.high - b.high - uvec4(lessThan(a.low, b.low)),
+                 a.weight - b.weight);
 }
 #endif
 

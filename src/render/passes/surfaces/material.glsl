@@ -6,7 +6,7 @@
 #define VARYING(type, name) in type name
 #include "render/passes/surfaces/varyings.glsl"
 
-layout(set = table_set, binding = 0) uniform sampler2D texture_table[];
+layout(set = table_set, binding = textures_binding) uniform sampler2D texture_table[];
 
 // A macro, so that each use loads only the field that it names.
 #define MATERIAL surfaces.materials.at[object_facts.x]

@@ -21,6 +21,8 @@ gpu::GraphicsPipelineDesc specialise(gpu::GraphicsPipelineDesc pipeline, const D
                         static_cast<uint32_t>(inputs.options.debug.view)};
   if (only_edges) {
     pipeline.constants = {feature_edges};
+  } else if ((pass_features & feature_depth_only) != 0 && !state.has(feature_masked)) {
+    pipeline.constants = {feature_depth_only};
   } else if (state.has(feature_masked) && pipeline.fragment == &shaders::opaque_frag) {
     pipeline.fragment = &shaders::masked_frag;
   }
@@ -48,7 +50,7 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
       .use(draws.commands, graph::use::indirect)
       .use(draws.draws, graph::use::indirect);
   if (draws.indices) pass.use(draws.indices, graph::use::indices);
-  lighting.bind(pass);
+  if (lighting.uniforms) lighting.bind(pass);
 
   for (uint32_t index = 0; index < scene.buckets.size(); ++index) {
     const Bucket& bucket = scene.buckets[index];
@@ -56,7 +58,8 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
   }
   std::ranges::sort(buckets_, {},
                     [&](uint32_t index) { return inputs.scene.buckets[index].state; });
-  if (lighting.has_lights) pass_features |= feature_punctual_lights;
+  if (lighting.light_count > 0) pass_features |= feature_punctual_lights;
+  if (!lighting.shadow_images.empty()) pass_features |= feature_shadows;
   if (lighting.has_grid) pass_features |= feature_light_grid;
   if (options.antialiasing.msaa) pass_features |= feature_multisampled;
   if (options.masks.dither) pass_features |= feature_dithered;
@@ -67,13 +70,15 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
 
 DrawSurfaces SceneDraws::constants(const graph::Commands& commands) const {
   const FrameScene& scene = inputs_.scene;
+  const auto if_lit = [&](graph::BufferRef buffer) { return buffer ? commands[buffer] : 0; };
   return {.clusters = commands[inputs_.draws.clusters],
           .objects = commands[scene.objects],
           .contents = commands[scene.geometry.contents],
           .vertices = commands[scene.geometry.vertices],
           .materials = commands[scene.materials],
-          .lights = commands[inputs_.lighting.lights],
-          .light_grid = commands[inputs_.lighting.light_grid],
+          .lights = if_lit(inputs_.lighting.lights),
+          .light_grid = if_lit(inputs_.lighting.light_grid),
+          .shadow_maps = if_lit(inputs_.lighting.shadow_maps),
           .cluster_data = commands[scene.geometry.clusters],
           .edge_color = srgb_to_linear(inputs_.options.wireframe.color),
           .point_size = inputs_.options.points.size};
@@ -83,8 +88,9 @@ void SceneDraws::record(graph::Commands& commands) const {
   for (size_t pipeline = 0; pipeline < buckets_.size(); ++pipeline) {
     const DrawState& state = inputs_.scene.buckets[buckets_[pipeline]].state;
     commands.bind_pipeline(pipeline);
-    vkCmdSetCullMode(commands.handle(),
-                     state.double_sided ? VK_CULL_MODE_NONE : VK_CULL_MODE_BACK_BIT);
+    vkCmdSetCullMode(commands.handle(), is_two_sided(state, inputs_.draws.purpose)
+                                            ? VK_CULL_MODE_NONE
+                                            : VK_CULL_MODE_BACK_BIT);
     vkCmdSetFrontFace(commands.handle(),
                       state.mirrored ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
     draw(commands, buckets_[pipeline]);

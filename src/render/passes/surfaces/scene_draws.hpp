@@ -14,7 +14,7 @@ struct SurfaceInputs {
   FrameScene scene;
   FrameView view;
   DrawLists draws;
-  Lighting lighting;
+  Lighting lighting;  ///< Left empty for passes that draw only depth.
   Options options;
 };
 

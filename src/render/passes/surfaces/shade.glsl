@@ -1,6 +1,7 @@
 // Lights the material at a fragment. Include it after declaring push constants with a
 // `DrawSurfaces surfaces`.
 
+#include "render/passes/shadows/shadows.glsl"
 #include "render/passes/surfaces/material.glsl"
 #include "render/shaders/lighting.glsl"
 #include "render/shaders/view.glsl"
@@ -16,6 +17,28 @@ uvec2 listed_lights() {
   if (!HAS(feature_light_grid)) return uvec2(0);
   const uint cell = light_cell(lighting.grid, this_pixel(), world_position);
   return uvec2(surfaces.light_grid.at[cell], surfaces.light_grid.at[cell + 1]);
+}
+
+vec3 punctual_light(Surface surface, Response response, LightData light) {
+  vec3 to_light;
+  vec3 scattered = incident_light(light, surface.position, to_light);
+  scattered *= scatter_light(surface, response, to_light);
+  if (HAS(feature_shadows) && !HAS(feature_receives_no_shadow) && max_of(scattered) > 0.0) {
+    vec3 normal = surface.normal;
+    if (HAS_MAP(normal_map)) normal = unit(world_normal);
+    scattered *= unshadowed(surfaces.shadow_maps, light, surface.position, normal);
+  }
+  return scattered;
+}
+
+// The heat of 1, 2, 4 and so on, for the cascades of the first directional light that has any.
+vec3 cascade_color(vec3 position) {
+  for (uint i = 0; i < lighting.light_count; ++i) {
+    const LightData light = surfaces.lights.at[i];
+    if (light.position.w != 0.0 || light.shadow_count == 0) continue;
+    return heat(1u << choose_shadow_map(surfaces.shadow_maps, light, position));
+  }
+  return vec3(0.0);
 }
 
 vec3 punctual_lights(Surface surface, Response response) {
@@ -41,6 +64,7 @@ vec3 debug_color(Surface surface) {
   if (debug_view == debug_occlusion) return vec3(surface.occlusion);
   if (debug_view == debug_lights)
     return heat(lighting.light_count + listed_lights().y - listed_lights().x);
+  if (debug_view == debug_cascades) return cascade_color(surface.position);
   if (debug_view == debug_detail) return detail_color(uintBitsToFloat(object_facts.z));
   return surface.base_color;
 }

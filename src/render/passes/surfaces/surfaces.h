@@ -4,15 +4,18 @@
 
 #include "render/passes/culling/draw_lists.h"
 #include "render/passes/debug_views/debug_views.h"
+#include "render/passes/shadows/shadows.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
 // Features of a pass, which it adds to those of each bucket.
+const uint feature_shadows = 1 << 24;
 const uint feature_light_grid = 1 << 25;
 const uint feature_dithered = 1 << 27;
 const uint feature_punctual_lights = 1 << 28;
 const uint feature_multisampled = 1 << 29;
 const uint feature_edges = 1 << 30;
+const uint feature_depth_only = 1U << 31;
 
 struct DrawSurfaces {
   ADDRESS(BucketDraw) draw;  // For mesh shaders.
@@ -23,11 +26,12 @@ struct DrawSurfaces {
   ADDRESS(MaterialData) materials;
   ADDRESS(LightData) lights;
   ADDRESS(uint) light_grid;
+  ADDRESS(ShadowMapData) shadow_maps;
   ADDRESS(ClusterData) cluster_data;  // For the debug view of detail.
   vec3 edge_color;
   float point_size;
 };
-CHECK_SIZE(DrawSurfaces, 88)
+CHECK_SIZE(DrawSurfaces, 96)
 
 DIORAMA_SHARED_END
 

@@ -43,7 +43,7 @@ void emit_vertex(uint cluster, uint vertex) {
   precise vec4 clip = view.clip_from_world * vec4(world, 1.0);
   if (HAS(feature_edges)) clip.z *= 1.002;  // Nearer, so that an edge wins over its own triangles.
   POSITION = clip;
-  if (HAS(feature_edges)) return;
+  if (HAS(feature_edges | feature_depth_only) && !HAS(feature_masked)) return;
 
   const VertexLayout at = vertex_layout(features);
   uvec3 facts = uvec3(OBJECT.material, 0, 0);
@@ -57,7 +57,8 @@ void emit_vertex(uint cluster, uint vertex) {
   OUT(object_facts) = facts;
   if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume))
     OUT(world_position) = world;
-  if (!HAS(feature_unlit | feature_flat_normals)) emit_frame(vertex, linear, word, at);
+  if (!HAS(feature_unlit | feature_flat_normals | feature_depth_only))
+    emit_frame(vertex, linear, word, at);
   if (HAS(feature_uvs)) {
     vec4 both = vec4(load_vec2(word + at.uv), 0.0, 0.0);
     if (HAS(feature_second_uvs)) both.zw = load_vec2(word + at.second_uv);
