@@ -19,11 +19,14 @@ void tune_heap() {
   mallopt(M_TRIM_THRESHOLD, 2 * reserve);
   // Only the first arena can be advised, and few cores seldom wait for it.
   if (std::thread::hardware_concurrency() <= 4) mallopt(M_ARENA_MAX, 1);
-  auto* const start = static_cast<char*>(sbrk(0));
+  // The driver's first allocations are large and sparsely used, so they stay on small pages.
+  constexpr int sparse = 48 << 20;
+  auto* const start = static_cast<char*>(sbrk(0)) + sparse;
   void* volatile growth = std::malloc(large / 2);
   std::free(growth);
   const auto page_offset = reinterpret_cast<uintptr_t>(start) % sysconf(_SC_PAGESIZE);
-  madvise(start - page_offset, static_cast<char*>(sbrk(0)) - start, MADV_HUGEPAGE);
+  const ptrdiff_t size = static_cast<char*>(sbrk(0)) - start;
+  if (size > 0) madvise(start - page_offset, size, MADV_HUGEPAGE);
 #endif
 }
 
