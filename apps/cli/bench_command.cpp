@@ -14,6 +14,7 @@ void run(const BenchRequest& request, Console& console) {
   RunReport report(stage, first_clock.milliseconds(), first.stats);
   console.warn(first.warnings);
 
+  stage.shot.time_step = 1 / 60.0;
   const glm::quat turn = glm::angleAxis(glm::radians(0.1F), glm::vec3(0, 1, 0));
   for (uint32_t frame = 0; frame < request.frames; ++frame) {
     if (progress) progress({"timing frames", frame, request.frames});

@@ -49,6 +49,8 @@ enum class WireframeMode : uint8_t { off, overlay, only };
 struct Options {
   struct Antialiasing {
     bool msaa = true;
+    int samples = 1;
+    bool temporal = false;
   } antialiasing;
 
   struct Background {
@@ -95,6 +97,12 @@ struct Options {
     bool dither = false;
   } masks;
 
+  struct Occlusion {
+    bool enabled = true;
+    float radius = 25.0F;
+    float scale = 0.375F;
+  } occlusion;
+
   struct Points {
     float size = 2.0F;
   } points;
@@ -107,6 +115,7 @@ struct Options {
     float depth_bias = 1.0F;
     float slope_bias = 2.5F;
     bool ground = false;
+    bool environment = true;
   } shadows;
 
   struct Sun {
@@ -135,6 +144,8 @@ struct Options {
     glm::vec3 color{0.95F, 0.55F, 0.15F};
   } wireframe;
 };
+
+bool operator==(const Options& a, const Options& b);
 
 enum class Quality : uint8_t { preview, standard, high };
 

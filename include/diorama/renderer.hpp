@@ -29,7 +29,8 @@ struct Shot {
   /// If this is false, the picture is drawn at once, with whatever mips have arrived. They load on
   /// worker threads, coarse ones first; draw again until `FrameStats::textures_pending` is 0.
   bool wait_for_textures = true;
-  /// The seconds since the last picture, if this one continues it. Exposure then adapts gradually.
+  /// The seconds since the last picture, if this one continues it. Exposure then adapts gradually,
+  /// and `antialiasing.temporal` takes effect. Leave it empty after a cut.
   std::optional<double> time_step;
   ProgressCallback progress;
 };
@@ -48,6 +49,7 @@ struct FrameStats {
   uint32_t draw_calls = 0;         ///< Recorded by the host.
   uint32_t indirect_draws = 0;     ///< Written by culling.
   uint32_t shadow_maps_drawn = 0;  ///< The others were still right.
+  uint32_t samples = 1;            ///< The jittered frames that the picture is worth, up to 64.
   uint32_t textures_pending = 0;   ///< Those that lack mips which this view needs.
   uint64_t bytes_uploaded = 0;     ///< To bring the device's copy of the scene up to date.
   uint64_t device_memory = 0;      ///< In bytes.

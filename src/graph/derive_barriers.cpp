@@ -54,7 +54,7 @@ class Tracker {
   Tracker(const Graph& graph, const Plan& plan)
       : histories_(graph.resources().size()),
         block_of_(graph.resources().size(), no_resource),
-        tenants_(plan.blocks.size(), no_resource) {
+        tenants_(plan.blocks.size(), no_resource), earlier_stages_(plan.blocks.size()) {
     for (size_t i = 0; i < histories_.size(); ++i) {
       const gpu::Scope& resting = graph.resources()[i].resting.scope;
       histories_[i] = History({.layout = resting.layout}, resting.stages);
@@ -78,14 +78,20 @@ class Tracker {
     // Frames in flight share the memory, and the frame before may have been any graph.
     const gpu::Scope earlier_frame{VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
                                    VK_ACCESS_2_MEMORY_WRITE_BIT};
-    histories_[resource] =
-        History(previous == no_resource ? earlier_frame : histories_[previous].outstanding(), 0);
+    gpu::Scope from = earlier_frame;
+    if (previous != no_resource) {
+      from = histories_[previous].outstanding();
+      // Barriers chain through a small tenant, but validation loses the chain beyond its range.
+      from.stages = earlier_stages_[block_of_[resource]] |= from.stages;
+    }
+    histories_[resource] = History(from, 0);
     return true;
   }
 
   std::vector<History> histories_;
   std::vector<uint32_t> block_of_;
   std::vector<uint32_t> tenants_;  // Of each block, at present.
+  std::vector<VkPipelineStageFlags2> earlier_stages_;
 };
 
 }  // namespace

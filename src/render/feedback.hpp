@@ -7,8 +7,8 @@ namespace diorama::render {
 
 /// What the passes of a frame tell the host.
 struct FrameFeedback {
-  graph::BufferRef counters;         ///< A `Counters`.
-  graph::BufferRef shadow_counters;  ///< The same, for all shadow maps.
+  graph::BufferRef counters;       ///< A `Counters`.
+  graph::BufferRef side_counters;  ///< The same, for shadow maps and other side views.
   /// A float for each material: the most pixels that a unit of its UVs may span, or 0 if unseen.
   graph::BufferRef texture_demand;
   uint32_t material_count = 0;
@@ -16,7 +16,7 @@ struct FrameFeedback {
 
 inline FrameFeedback add_feedback(graph::Graph& graph, uint32_t material_count) {
   return {add_filled_buffer(graph, "counters", sizeof(Counters), 0),
-          add_filled_buffer(graph, "shadow counters", sizeof(Counters), 0),
+          add_filled_buffer(graph, "side counters", sizeof(Counters), 0),
           add_filled_buffer(graph, "texture demand", material_count * sizeof(float), 0),
           material_count};
 }

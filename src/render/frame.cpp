@@ -4,6 +4,7 @@
 #include "render/passes/focus/focus.hpp"
 #include "render/passes/ground/ground.hpp"
 #include "render/passes/skybox/skybox.hpp"
+#include "render/passes/temporal/motion.hpp"
 #include "render/passes/tone_mapping/tone_mapping.hpp"
 #include "render/passes/transmission/transmission.hpp"
 #include "render/passes/transparency/transparency.hpp"
@@ -13,26 +14,32 @@ namespace diorama::render {
 Options for_debug_view(Options options) {
   options.bloom = {};
   options.focus = {};
-  if (options.debug.view >= DebugView::layers) options.antialiasing.msaa = false;
+  if (options.debug.view >= DebugView::layers) options.antialiasing = {.msaa = false};
   // Overdraw lists every surface, which one phase of culling must then hold.
   if (options.debug.view == DebugView::overdraw) options.culling.occlusion = false;
   options.tone = {.mapping = ToneMapping::none};
   return options;
 }
 
-graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
-  const FrameScene& scene = inputs.culling.scene;
-  const FrameView& view = inputs.culling.view;
-  const Options& options = inputs.culling.options;
-  const graph::BufferRef counters = inputs.culling.feedback.counters;
+graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, LastingEffects& effects) {
+  const CullingInputs& camera = inputs.culling;
+  const Options& options = camera.options;
+  const graph::BufferRef counters = camera.feedback.counters;
+  const FrameView view = jittered(graph, camera.view, inputs.sample.jitter);
 
-  Culling culling(graph, inputs.culling);
+  const graph::ImageRef occlusion =
+      effects.occlusion.add(graph, camera, inputs.environment, inputs.sample.number);
+  std::vector<PlacedLight> lights = camera.scene.lights.with_sun(options.sun);
+  const FrameShadows shadows = effects.shadows.add(graph, camera, lights);
   const Lighting lighting =
-      add_lighting(graph, inputs.lights, inputs.shadows, view, inputs.environment, options);
-  SurfaceInputs lit{scene, view, culling.add_first_phase(), lighting, options};
+      add_lighting(graph, lights, shadows, occlusion, view, inputs.environment, options);
+
+  Culling culling(graph, camera.through(view));
+  std::vector phases{culling.add_first_phase()};
+  SurfaceInputs lit{camera.scene, view, phases.back(), lighting, options};
   const Surfaces surfaces = add_opaque(graph, lit);
   if (culling.has_second_phase()) {
-    lit.draws = culling.add_second_phase(surfaces.depth);
+    lit.draws = phases.emplace_back(culling.add_second_phase(surfaces.depth));
     add_late_opaque(graph, lit, surfaces);
   }
   add_wireframe(graph, lit, surfaces);
@@ -42,6 +49,11 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs) {
       add_transparent_layers(graph, lit, surfaces, counters, inputs.fragment_capacity);
   add_transmission(graph, lit, surfaces, layers);
   graph::ImageRef light = add_transparency(graph, view, surfaces, layers);
+
+  const graph::ImageRef motion = inputs.sample.mode == history_follow
+                                     ? add_motion(graph, lit, phases, surfaces)
+                                     : graph::ImageRef{};
+  light = effects.history.add(graph, inputs.sample, camera.view, lit, surfaces, light, motion);
   light = add_depth_of_field(graph, view, light, surfaces, options.focus);
   add_metering(graph, light, counters, options.tone, inputs.earlier_exposure);
   const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);

@@ -1,25 +1,34 @@
 #pragma once
 
-#include "render/lighting.hpp"
-#include "render/passes/culling/culling.hpp"
 #include "render/passes/exposure/exposure.hpp"
+#include "render/passes/occlusion/occlusion.hpp"
+#include "render/passes/temporal/history.hpp"
 
 namespace diorama::render {
 
 struct FrameInputs {
   CullingInputs culling;  ///< With the scene, the view and the options.
   FrameEnvironment environment;
-  std::vector<PlacedLight> lights;
-  FrameShadows shadows;  ///< Their passes come first, since they outlive the frame.
+  TemporalSample sample;
   PixelFormat format = PixelFormat::rgba8;
   uint32_t fragment_capacity = 0;
   std::optional<EarlierExposure> earlier_exposure;
+};
+
+/// The effects that keep something from one frame to the next.
+struct LastingEffects {
+  explicit LastingEffects(gpu::Context& context)
+      : shadows(context), occlusion(context), history(context.resources) {}
+
+  ShadowMaps shadows;
+  AmbientOcclusion occlusion;
+  History history;
 };
 
 /// What a debug view must leave out to show true values.
 Options for_debug_view(Options options);
 
 /// Adds the passes of one frame, and returns its picture.
-graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs);
+graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, LastingEffects& effects);
 
 }  // namespace diorama::render

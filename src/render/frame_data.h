@@ -18,14 +18,16 @@ CHECK_SIZE(Frustum, 120)
 struct ViewData {
   mat4 clip_from_world;
   mat3 ray_from_pixel;  // Maps (x, y, 1) to a step of one unit along the view, through that point.
-  vec3 origin_high;     // The camera's true position is the sum of these two.
+  mat3 start_from_pixel;  // Maps it to where that ray starts, which is 0 in perspective.
+  vec3 origin_high;       // The camera's true position is the sum of these two.
   vec3 origin_low;
-  vec4 eye;       // The direction to the viewer is eye.xyz - eye.w * position.
-  vec4 nearness;  // One over the distance of a depth d is (x * d + y) / (z * d + w).
+  vec4 eye;         // The direction to the viewer is eye.xyz - eye.w * position.
+  vec4 nearness;    // One over the distance of a depth d is (x * d + y) / (z * d + w).
+  vec2 pixel_size;  // At a distance d along the view, a pixel is x + y * d wide.
   uvec2 resolution;
   Frustum frustum;
 };
-CHECK_SIZE(ViewData, 284)
+CHECK_SIZE(ViewData, 328)
 
 // Tallies that passes add to and the host reads back.
 struct Counters {

@@ -11,6 +11,10 @@ bool tests_occlusion(const Options& options) {
          options.wireframe.mode == WireframeMode::off;
 }
 
+bool follows_last_picture(const Shot& shot) {
+  return shot.options.antialiasing.temporal && shot.time_step;
+}
+
 /// Passes of one name count as one.
 std::vector<PassTime> sum_by_name(std::span<const gpu::Timing> timings) {
   std::vector<PassTime> passes;
@@ -38,34 +42,50 @@ CullingInputs FrameRunner::prepare_culling(graph::Graph& graph, const GpuScene& 
           .feedback = add_feedback(graph, scene.material_count)};
 }
 
+uint32_t FrameRunner::sample_count(const Shot& shot) {
+  return follows_last_picture(shot) ? 1 : shot.options.antialiasing.samples;
+}
+
 RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& environment,
-                               const Shot& shot) {
+                               const Shot& shot, uint32_t sample) {
   graph::Graph graph;
   FrameInputs inputs{.culling = prepare_culling(graph, scene, shot),
                      .environment = environment.import(graph),
                      .format = shot.format,
                      .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
-  // A frame that fails would leave maps that count as drawn.
-  absl::Cleanup forget_shadows = [this] { shadows_.forget(); };
-  inputs.lights = inputs.culling.scene.lights.with_sun(shot.options.sun);
-  inputs.shadows =
-      shadows_.add(graph, inputs.culling, inputs.culling.feedback.shadow_counters, inputs.lights);
+  if (sample == 0 && context_.uploader.bytes_written() != uploaded_when_kept_)
+    effects_.history.note_change();
+  inputs.sample = effects_.history.plan(inputs.culling.view, shot.options,
+                                        sample > 0 || follows_last_picture(shot));
   if (shot.time_step && adapted_stops_)
     inputs.earlier_exposure = {*adapted_stops_, *shot.time_step};
+  // A frame that fails would leave images that count as drawn.
+  absl::Cleanup forget = [this] { forget_drawn(); };
   if (tests_occlusion(shot.options)) {
     inputs.culling.pyramid = pyramid_.import(graph, context_.resources, inputs.culling.view);
   }
-  RunningFrame frame{.readback = std::exchange(spare_readback_, {}),
-                     .capacities = inputs.culling.capacities,
+  const graph::ImageRef picture = add_frame(graph, inputs, effects_);
+
+  RunningFrame frame{.capacities = inputs.culling.capacities,
                      .fragment_capacity = inputs.fragment_capacity,
                      .object_count = inputs.culling.scene.object_count,
-                     .shadow_maps_drawn = inputs.shadows.redrawn,
+                     .samples = inputs.sample.count,
                      .meters_light = shot.options.tone.automatic};
-  frame.readback.add_picture(graph, context_.resources, add_frame(graph, inputs), shot.format);
+  if (sample + 1 == sample_count(shot)) {
+    frame.readback = std::exchange(spare_readback_, {});
+    frame.readback.add_picture(graph, context_.resources, picture, shot.format);
+    frame.shadow_maps_drawn =
+        effects_.shadows.take_redrawn() + effects_.occlusion.source_maps().take_redrawn();
+  }
   frame.readback.add_feedback(graph, context_.resources, inputs.culling.feedback);
   frame.submission = executor_.submit(graph);
-  std::move(forget_shadows).Cancel();
+  std::move(forget).Cancel();
   return frame;
+}
+
+void FrameRunner::keep() {
+  effects_.history.keep();
+  uploaded_when_kept_ = context_.uploader.bytes_written();
 }
 
 RunningFrame FrameRunner::survey(const GpuScene& scene, const Shot& shot) {
@@ -82,18 +102,27 @@ Shortage FrameRunner::wait(const RunningFrame& frame) {
   context_.timeline.wait(frame.submission.ticket);
   context_.instance.throw_validation_messages();
   const Counters counters = frame.readback.counters();
-  const Shortage of_shadows =
-      culling_budget_.review(frame.readback.shadow_counters(), frame.capacities);
-  if (of_shadows.has_grown) shadows_.forget();
-  return of_shadows + culling_budget_.review(counters, frame.capacities) +
+  const Shortage at_side = culling_budget_.review(frame.readback.side_counters(), frame.capacities);
+  if (at_side.has_grown) {
+    effects_.shadows.forget();
+    effects_.occlusion.forget();
+  }
+  return at_side + culling_budget_.review(counters, frame.capacities) +
          fragment_budget_.review(counters, frame.fragment_capacity);
 }
 
 void FrameRunner::note(const SceneChanges& changes) {
-  shadows_.note_change(changes.region);
-  if (!changes.is_new) return;
+  effects_.shadows.note_change(changes.region);
+  effects_.occlusion.source_maps().note_change(changes.region);
+  if (changes.has_other_lights) effects_.history.note_change();
+  if (changes.is_new) forget_drawn();
+}
+
+void FrameRunner::forget_drawn() {
   pyramid_.forget();
-  shadows_.forget();
+  effects_.shadows.forget();
+  effects_.occlusion.forget();
+  effects_.history.forget();
 }
 
 Picture FrameRunner::take_picture(RunningFrame frame) {
@@ -107,6 +136,7 @@ Picture FrameRunner::take_picture(RunningFrame frame) {
                 .draw_calls = frame.submission.draw_calls,
                 .indirect_draws = counters.indirect_draws,
                 .shadow_maps_drawn = frame.shadow_maps_drawn,
+                .samples = frame.samples,
                 .device_memory = context_.resources.memory_in_use(),
                 .passes = sum_by_name(*frame.submission.timings)}};
   adapted_stops_ = frame.meters_light ? std::optional(counters.adapted_stops) : std::nullopt;

@@ -16,6 +16,7 @@ struct RunningFrame {
   uint32_t fragment_capacity = 0;
   uint32_t object_count = 0;
   uint32_t shadow_maps_drawn = 0;
+  uint32_t samples = 1;
   bool meters_light = false;
 };
 
@@ -24,8 +25,15 @@ class FrameRunner {
  public:
   explicit FrameRunner(gpu::Context& context) : context_(context) {}
 
-  /// `shot` has a view, and has been checked.
-  RunningFrame draw(const GpuScene& scene, const GpuEnvironment& environment, const Shot& shot);
+  /// How many frames make up the shot's picture.
+  static uint32_t sample_count(const Shot& shot);
+
+  /// Draws one of them; only the last has a picture. `shot` has a view, and has been checked.
+  RunningFrame draw(const GpuScene& scene, const GpuEnvironment& environment, const Shot& shot,
+                    uint32_t sample);
+
+  /// The last frame will not be drawn again, so the next builds on it.
+  void keep();
 
   /// Only culls, without occlusion, to learn what `draw` would ask of textures.
   RunningFrame survey(const GpuScene& scene, const Shot& shot);
@@ -42,10 +50,13 @@ class FrameRunner {
  private:
   CullingInputs prepare_culling(graph::Graph& graph, const GpuScene& scene, const Shot& shot) const;
 
+  void forget_drawn();
+
   gpu::Context& context_;
   graph::Executor executor_{context_};
   DepthPyramid pyramid_;
-  ShadowMaps shadows_{context_};
+  LastingEffects effects_{context_};
+  uint64_t uploaded_when_kept_ = 0;
   CullingBudget culling_budget_{context_.device.capabilities()};
   FragmentBudget fragment_budget_{context_.device.capabilities()};
   std::optional<float> adapted_stops_;

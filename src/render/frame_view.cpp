@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <glm/gtc/matrix_access.hpp>
+#include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/quaternion.hpp>
 
 #include "base/fail.hpp"
@@ -70,6 +70,14 @@ glm::dmat4 make_clip_from_view(const Camera& camera, const Volume& volume) {
   return m;
 }
 
+/// With room for jitter.
+Volume widened(Volume volume, glm::uvec2 resolution) {
+  const glm::dvec2 growth = 1.0 + 1.0 / glm::dvec2(resolution);
+  volume.base *= growth;
+  volume.slope *= growth;
+  return volume;
+}
+
 Frustum make_frustum(const Volume& volume, const glm::dmat3& axes, const glm::dvec3& position) {
   // The tests run in floats, far from the origin perhaps; the margin covers their rounding.
   const double margin = 1e-6 * (glm::length(position) + volume.far);
@@ -108,31 +116,61 @@ ViewData make_view_data(const View& view, glm::uvec2 resolution, const Box& scen
 
   const double aspect_ratio = static_cast<double>(resolution.x) / resolution.y;
   const Volume volume = make_volume(view.camera, aspect_ratio, seen);
-  const glm::dvec3 right = axes[0] * volume.slope.x;
-  const glm::dvec3 down = -axes[1] * volume.slope.y;
+  const auto from_pixel = [&](const glm::dvec2& reach, const glm::dvec3& axis) {
+    const glm::dvec3 right = axes[0] * reach.x;
+    const glm::dvec3 down = -axes[1] * reach.y;
+    return glm::dmat3(right * (2.0 / resolution.x), down * (2.0 / resolution.y),
+                      axis - right - down);
+  };
   const glm::dmat4 lens = make_clip_from_view(view.camera, volume);
   const SplitPosition origin(view.position);
   const bool orthographic = view.camera.projection == Projection::orthographic;
   return {.clip_from_world = lens * glm::dmat4(glm::transpose(axes)),
-          .ray_from_pixel = {right * (2.0 / resolution.x), down * (2.0 / resolution.y),
-                             -axes[2] - right - down},
+          .ray_from_pixel = from_pixel(volume.slope, -axes[2]),
+          .start_from_pixel = from_pixel(volume.base, {0, 0, 0}),
           .origin_high = origin.high,
           .origin_low = origin.low,
           .eye = orthographic ? glm::vec4(axes[2], 0) : glm::vec4(0, 0, 0, 1),
           .nearness = {-lens[2][3], lens[2][2], -lens[3][3], lens[3][2]},
+          .pixel_size = glm::dvec2(std::abs(volume.base.y), volume.slope.y) * (2.0 / resolution.y),
           .resolution = resolution,
-          .frustum = make_frustum(volume, axes, view.position)};
-}
-
-glm::vec2 pixel_size(const ViewData& view) {
-  const double scale = glm::length(glm::dvec3(glm::row(view.clip_from_world, 1)));
-  return glm::dvec2(1 - view.eye.w, view.eye.w) * (2 / (scale * view.resolution.y));
+          .frustum = make_frustum(widened(volume, resolution), axes, view.position)};
 }
 
 FrameView add_view(graph::Graph& graph, const View& view, glm::uvec2 resolution,
                    const Box& scene_bounds) {
   const ViewData data = make_view_data(view, resolution, scene_bounds);
   return {view.position, data, graph.add_data("view", bytes_of(data))};
+}
+
+FrameView resized(graph::Graph& graph, FrameView view, glm::uvec2 resolution) {
+  ViewData& data = view.data;
+  const glm::vec2 growth = glm::vec2(data.resolution) / glm::vec2(resolution);
+  for (glm::length_t axis = 0; axis < 2; ++axis) {
+    data.ray_from_pixel[axis] *= growth[axis];
+    data.start_from_pixel[axis] *= growth[axis];
+  }
+  data.pixel_size *= growth.y;
+  data.resolution = resolution;
+  view.uniforms = graph.add_data("view", bytes_of(data));
+  return view;
+}
+
+FrameView jittered(graph::Graph& graph, FrameView view, glm::vec2 offset) {
+  if (offset == glm::vec2(0)) return view;
+  ViewData& data = view.data;
+  const glm::vec2 shift = -2.0F * offset / glm::vec2(data.resolution);
+  data.clip_from_world = glm::translate(glm::mat4(1), glm::vec3(shift, 0)) * data.clip_from_world;
+  data.ray_from_pixel[2] = data.ray_from_pixel * glm::vec3(offset, 1);
+  data.start_from_pixel[2] = data.start_from_pixel * glm::vec3(offset, 1);
+  view.uniforms = graph.add_data("view", bytes_of(data));
+  return view;
+}
+
+// Roberts' R2 sequence.
+glm::vec2 spread_point(uint32_t index) {
+  return glm::fract(glm::dvec2(0.7548776662466927, 0.5698402909980532) *
+                    static_cast<double>(index));
 }
 
 }  // namespace diorama::render

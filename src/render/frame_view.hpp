@@ -18,9 +18,6 @@ struct SplitPosition {
 /// that the camera leaves open. Throws `Error` if the lens or the pose is impossible.
 ViewData make_view_data(const View& view, glm::uvec2 resolution, const Box& scene_bounds);
 
-/// At a distance d along the view, a pixel is x + y * d wide.
-glm::vec2 pixel_size(const ViewData& view);
-
 /// A view as passes see it.
 struct FrameView {
   glm::dvec3 position;
@@ -39,5 +36,14 @@ struct FrameView {
 
 FrameView add_view(graph::Graph& graph, const View& view, glm::uvec2 resolution,
                    const Box& scene_bounds);
+
+/// The same field of view in another number of pixels.
+FrameView resized(graph::Graph& graph, FrameView view, glm::uvec2 resolution);
+
+/// A view whose pixels look at points `offset` pixels from their centres.
+FrameView jittered(graph::Graph& graph, FrameView view, glm::vec2 offset);
+
+/// Points that cover the unit square evenly however many are taken, starting from its corner.
+glm::vec2 spread_point(uint32_t index);
 
 }  // namespace diorama::render

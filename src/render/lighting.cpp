@@ -9,6 +9,7 @@ namespace diorama::render {
 
 void Lighting::bind(graph::PassBuilder& pass) const {
   for (const graph::ImageRef image : shadow_images) pass.samples_through_table(image);
+  if (occlusion) pass.fetches(occlusion_slot, occlusion);
   pass.uniforms(lighting_slot, uniforms)
       .reads({lights, light_grid, shadow_maps})
       .samples(reflection_slot, environment.reflection, {.mips = VK_SAMPLER_MIPMAP_MODE_LINEAR})
@@ -17,7 +18,7 @@ void Lighting::bind(graph::PassBuilder& pass) const {
 }
 
 Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
-                      const FrameShadows& shadows, const FrameView& view,
+                      const FrameShadows& shadows, graph::ImageRef occlusion, const FrameView& view,
                       const FrameEnvironment& environment, const Options& options) {
   std::vector<LightData> lights;
   for (const PlacedLight& light : placed) lights.push_back(light.relative_to(view.position));
@@ -30,7 +31,11 @@ Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
                           .light_count = grid.everywhere_count,
                           .grid = grid.shape,
                           .shadows = {options.shadows.depth_bias, options.shadows.slope_bias,
-                                      options.lod.error * pixel_size(view.data)}};
+                                      options.lod.error * view.data.pixel_size},
+                          .source_tint = environment.sources.tint,
+                          .occlusion_size = occlusion ? glm::vec2(graph.desc(occlusion).width,
+                                                                  graph.desc(occlusion).height)
+                                                      : glm::vec2(1)};
   return {.uniforms = graph.add_data("lighting", bytes_of(data)),
           .lights = graph.add_data("lights", std::as_bytes(std::span(grid.lights))),
           .light_grid = graph.add_data("light grid", std::as_bytes(std::span(grid.cells))),
@@ -38,6 +43,7 @@ Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
           .shadow_images = shadows.images,
           .light_count = static_cast<uint32_t>(grid.lights.size()),
           .has_grid = !grid.cells.empty(),
+          .occlusion = occlusion,
           .environment = environment};
 }
 

@@ -16,6 +16,7 @@ struct Lighting {
   std::vector<graph::ImageRef> shadow_images;
   uint32_t light_count = 0;
   bool has_grid = false;
+  graph::ImageRef occlusion;  ///< May be null.
   FrameEnvironment environment;
 
   /// Declares what shaders/lighting.glsl reads.
@@ -23,7 +24,7 @@ struct Lighting {
 };
 
 Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
-                      const FrameShadows& shadows, const FrameView& view,
+                      const FrameShadows& shadows, graph::ImageRef occlusion, const FrameView& view,
                       const FrameEnvironment& environment, const Options& options);
 
 }  // namespace diorama::render

@@ -26,46 +26,57 @@ OptionRow make_row(OptionField (*field)(Options&), OptionInfo info) {
   make_row([](Options& options) { return field_of(options.path); }, {.name = #path, __VA_ARGS__})
 
 // Choices are in the order of their enum.
-const std::vector<OptionRow>& table() {
-  static const std::vector<OptionRow> rows = {
-      OPTION(antialiasing.msaa, .help = "Smooth edges with four samples a pixel"),
-      OPTION(background.color, .help = "The colour behind the scene, in sRGB; not tone-mapped",
-             .min = 0, .max = 1),
-      OPTION(background.mode, .help = "What lies behind the scene",
-             .choices = {"color", "environment", "transparent"}),
-      OPTION(bloom.strength, .help = "The share of the light that the lens scatters", .min = 0,
-             .max = 1),
+
+std::vector<OptionRow> scene_rows() {
+  return {
       OPTION(culling.mode, .help = "Where objects outside the view are dropped",
              .choices = {"none", "cpu", "gpu"}),
       OPTION(culling.occlusion, .help = "Also drop what lies behind other surfaces"),
-      OPTION(debug.view, .help = "Show this in place of the light",
-             .choices = {"off", "base_color", "normals", "roughness", "metalness", "occlusion",
-                         "lights", "cascades", "detail", "layers", "overdraw"}),
-      OPTION(environment.intensity, .help = "Multiplies the environment's light", .min = 0,
-             .max = 10000),
-      OPTION(environment.rotation,
-             .help = "Turns the environment about +Y, in degrees, anticlockwise from above",
-             .min = -360, .max = 360),
-      OPTION(focus.blur,
-             .help = "Depth of field: the blur's radius at infinity, in % of the height", .min = 0,
-             .max = 10),
-      OPTION(focus.distance,
-             .help = "The distance that is sharp; 0 is that of the picture's middle", .min = 0,
-             .max = 1e9),
       OPTION(geometry.path, .help = "How clusters are drawn; the picture is the same",
              .choices = {"auto", "indirect", "filtered", "mesh"}),
-      OPTION(lights.clustered,
-             .help = "Shade each part of the view with only the lights that reach it"),
       OPTION(lod.error,
              .help = "How far baked detail levels may stray, in pixels; 0 is full detail", .min = 0,
              .max = 1000),
       OPTION(masks.dither, .help = "Soften the edges of masked materials with a fine pattern"),
       OPTION(points.size, .help = "The width of a point, in pixels", .min = 1, .max = 64),
+      OPTION(textures.anisotropy,
+             .help = "Samples that sharpen slanted textures; 0 suits the device", .min = 0,
+             .max = 16),
+      OPTION(textures.compressed,
+             .help = "Keep BC7 textures compressed on a device that can sample them",
+             .choices = {"auto", "off", "on"}),
+      OPTION(textures.memory_budget,
+             .help = "The MiB that textures may take; 0 is half of the device's memory", .min = 0,
+             .max = 1 << 20),
+      OPTION(textures.upload_budget,
+             .help = "The MiB of textures to upload in a frame that does not wait for them",
+             .min = 1, .max = 1 << 20),
+      OPTION(wireframe.color, .help = "The colour of triangle edges, in sRGB", .min = 0, .max = 1),
+      OPTION(wireframe.mode, .help = "Draw triangle edges over the surfaces, or instead of them",
+             .choices = {"off", "overlay", "only"}),
+  };
+}
+
+std::vector<OptionRow> light_rows() {
+  return {
+      OPTION(environment.intensity, .help = "Multiplies the environment's light", .min = 0,
+             .max = 10000),
+      OPTION(environment.rotation,
+             .help = "Turns the environment about +Y, in degrees, anticlockwise from above",
+             .min = -360, .max = 360),
+      OPTION(lights.clustered,
+             .help = "Shade each part of the view with only the lights that reach it"),
+      OPTION(occlusion.enabled, .help = "Nearby surfaces block the environment's light"),
+      OPTION(occlusion.radius, .help = "How far away they count, in % of the picture's height",
+             .min = 0.1, .max = 100),
+      OPTION(occlusion.scale, .help = "The resolution of occlusion, as a share of the picture's",
+             .min = 0.1, .max = 1),
       OPTION(shadows.cascades, .help = "The most shadow maps for a directional light", .min = 1,
              .max = 8),
       OPTION(shadows.depth_bias, .help = "Moves a surface towards the light, in texels", .min = 0,
              .max = 100),
       OPTION(shadows.enabled, .help = "Punctual lights and the sun cast shadows"),
+      OPTION(shadows.environment, .help = "The environment's brightest sources cast shadows too"),
       OPTION(shadows.ground, .help = "Catch shadows on an unseen plane under the scene"),
       OPTION(shadows.lights, .help = "How many lights cast shadows, the brightest first", .min = 0,
              .max = 64),
@@ -79,18 +90,31 @@ const std::vector<OptionRow>& table() {
       OPTION(sun.elevation, .help = "The sun's height above the horizon, in degrees", .min = -90,
              .max = 90),
       OPTION(sun.intensity, .help = "Adds a sun of this many lux", .min = 0, .max = 1e6),
-      OPTION(textures.anisotropy,
-             .help = "Samples that sharpen slanted textures; 0 suits the device", .min = 0,
-             .max = 16),
-      OPTION(textures.compressed,
-             .help = "Keep BC7 textures compressed on a device that can sample them",
-             .choices = {"auto", "off", "on"}),
-      OPTION(textures.memory_budget,
-             .help = "The MiB that textures may take; 0 is half of the device's memory", .min = 0,
-             .max = 1 << 20),
-      OPTION(textures.upload_budget,
-             .help = "The MiB of textures to upload in a frame that does not wait for them",
-             .min = 1, .max = 1 << 20),
+  };
+}
+
+std::vector<OptionRow> picture_rows() {
+  return {
+      OPTION(antialiasing.msaa, .help = "Smooth edges with four samples a pixel"),
+      OPTION(antialiasing.samples, .help = "Average this many jittered frames into a still picture",
+             .min = 1, .max = 64),
+      OPTION(antialiasing.temporal,
+             .help = "A picture that continues the last draws one frame, and blends with it"),
+      OPTION(background.color, .help = "The colour behind the scene, in sRGB; not tone-mapped",
+             .min = 0, .max = 1),
+      OPTION(background.mode, .help = "What lies behind the scene",
+             .choices = {"color", "environment", "transparent"}),
+      OPTION(bloom.strength, .help = "The share of the light that the lens scatters", .min = 0,
+             .max = 1),
+      OPTION(debug.view, .help = "Show this in place of the light",
+             .choices = {"off", "base_color", "normals", "roughness", "metalness", "occlusion",
+                         "lights", "cascades", "detail", "layers", "overdraw"}),
+      OPTION(focus.blur,
+             .help = "Depth of field: the blur's radius at infinity, in % of the height", .min = 0,
+             .max = 10),
+      OPTION(focus.distance,
+             .help = "The distance that is sharp; 0 is that of the picture's middle", .min = 0,
+             .max = 1e9),
       OPTION(tone.adaptation_time,
              .help = "The seconds in which automatic exposure goes 63% of its way", .min = 0,
              .max = 60),
@@ -99,18 +123,23 @@ const std::vector<OptionRow>& table() {
              .max = 24),
       OPTION(tone.mapping, .help = "The curve from scene light to display colour",
              .choices = {"neutral", "aces", "agx", "reinhard", "uchimura", "none"}),
-      OPTION(wireframe.color, .help = "The colour of triangle edges, in sRGB", .min = 0, .max = 1),
-      OPTION(wireframe.mode, .help = "Draw triangle edges over the surfaces, or instead of them",
-             .choices = {"off", "overlay", "only"}),
   };
-  return rows;
 }
 
 #undef OPTION
 
 }  // namespace
 
-std::span<const OptionRow> option_rows() { return table(); }
+std::span<const OptionRow> option_rows() {
+  static const std::vector<OptionRow> rows = [] {
+    std::vector<OptionRow> all;
+    for (const auto& some : {scene_rows(), light_rows(), picture_rows()})
+      all.insert(all.end(), some.begin(), some.end());
+    std::ranges::sort(all, {}, [](const OptionRow& row) { return row.info.name; });
+    return all;
+  }();
+  return rows;
+}
 
 }  // namespace diorama::render
 
@@ -127,8 +156,11 @@ std::span<const OptionInfo> option_table() {
 
 Options preset(Quality quality) {
   Options options;
-  options.antialiasing.msaa = options.shadows.enabled = quality >= Quality::standard;
+  options.antialiasing.msaa = options.shadows.enabled = options.occlusion.enabled =
+      quality >= Quality::standard;
   if (quality == Quality::high) {
+    options.antialiasing.samples = 8;
+    options.occlusion.scale = 0.5F;
     options.bloom.strength = 0.04F;
     options.textures.anisotropy = 8;
   }

@@ -95,6 +95,16 @@ std::string get_option(const Options& options, std::string_view name) {
   return std::visit([&](const auto* field) { return print(row.info, *field); }, row.field(copy));
 }
 
+bool operator==(const Options& a, const Options& b) {
+  Options first = a;
+  Options second = b;
+  return std::ranges::all_of(render::option_rows(), [&](const OptionRow& row) {
+    return std::visit(
+        [&](auto* field) { return *field == *std::get<decltype(field)>(row.field(second)); },
+        row.field(first));
+  });
+}
+
 void validate(const Options& options) {
   Options copy = options;
   for (const OptionRow& row : render::option_rows()) {

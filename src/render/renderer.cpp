@@ -21,13 +21,12 @@ class Renderer::Engine {
       wait(survey);
       load_textures(scene, shot);
     }
-    // Each list's needs show only once those before it fit, and a new texture may uncover more.
-    constexpr int most_attempts = 8;
-    for (int attempt = 1;; ++attempt) {
-      Pending frame{runner_.draw(*scene_, environment_, shot)};
-      const render::Shortage shortage = wait(frame.running);
-      const bool has_sharpened = shot.wait_for_textures && load_textures(scene, shot);
-      if (attempt < most_attempts && (shortage.has_grown || has_sharpened)) continue;
+    const uint32_t count = render::FrameRunner::sample_count(shot);
+    for (uint32_t sample = 0;; ++sample) {
+      if (count > 1 && shot.progress) shot.progress({"taking samples", sample, count});
+      auto [frame, shortage] = draw_completely(scene, shot, sample);
+      keep();
+      if (sample + 1 < count) continue;
       close(frame);
       return finish(std::move(frame), shortage);
     }
@@ -40,7 +39,12 @@ class Renderer::Engine {
       materials.demand(std::vector(materials.table().size(), std::numeric_limits<float>::max()));
       load_textures(scene, shot);
     }
-    close(pending_.emplace_back(Pending{runner_.draw(*scene_, environment_, shot)}));
+    render::RunningFrame frame;
+    for (uint32_t sample = 0; sample < render::FrameRunner::sample_count(shot); ++sample) {
+      frame = runner_.draw(*scene_, environment_, shot, sample);
+      keep();
+    }
+    close(pending_.emplace_back(Pending{std::move(frame)}));
   }
 
   Picture collect() {
@@ -87,6 +91,24 @@ class Renderer::Engine {
     if (!shot.wait_for_textures) update(scene, shot, [&] { scene_->textures().stream(warnings_); });
     if (!shot.view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
     return shot;
+  }
+
+  /// Each list's needs show only once those before it fit, and a new texture may uncover more.
+  std::pair<Pending, render::Shortage> draw_completely(const Scene& scene, const Shot& shot,
+                                                       uint32_t sample) {
+    constexpr int most_attempts = 8;
+    for (int attempt = 1;; ++attempt) {
+      Pending frame{runner_.draw(*scene_, environment_, shot, sample)};
+      render::Shortage shortage = wait(frame.running);
+      const bool has_sharpened = shot.wait_for_textures && load_textures(scene, shot);
+      if (attempt == most_attempts || !(shortage.has_grown || has_sharpened))
+        return {std::move(frame), std::move(shortage)};
+    }
+  }
+
+  void keep() {
+    runner_.keep();
+    scene_->forget_motions();
   }
 
   /// Runs `change_textures`, and then mirrors the scene. A failure discards the mirror.

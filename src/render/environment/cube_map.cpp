@@ -43,7 +43,7 @@ glm::vec3 unproject(uint32_t face, glm::vec2 p) {
 
 /// Interpolates `fetch(x, y)` at `position`, in texels. It may ask for one beyond each edge.
 template <class Fetch>
-glm::vec3 bilinear(glm::vec2 position, const Fetch& fetch) {
+glm::vec4 bilinear(glm::vec2 position, const Fetch& fetch) {
   const glm::vec2 shifted = position + 0.5F;  // Positive, so that truncation rounds down.
   const glm::ivec2 high(shifted);
   const glm::vec2 blend = shifted - glm::vec2(high);
@@ -51,20 +51,20 @@ glm::vec3 bilinear(glm::vec2 position, const Fetch& fetch) {
                   glm::mix(fetch(high.x - 1, high.y), fetch(high.x, high.y), blend.x), blend.y);
 }
 
-glm::vec3 sample_equirectangular(const Image& image, const glm::vec3& ray) {
+glm::vec4 sample_equirectangular(const Image& image, const glm::vec3& ray) {
   const std::span<const glm::vec4> pixels = view_as<glm::vec4>(image.pixels);
   const glm::ivec2 size(image.width, image.height);
   const glm::vec2 uv(0.5F + std::atan2(ray.z, ray.x) / (2 * pi),
                      std::atan2(std::sqrt(ray.x * ray.x + ray.z * ray.z), ray.y) / pi);
   return bilinear(uv * glm::vec2(size), [&](int x, int y) {
     const int column = (x + size.x) % size.x;
-    return glm::vec3(pixels[size_t{image.width} * std::clamp(y, 0, size.y - 1) + column]);
+    return pixels[size_t{image.width} * std::clamp(y, 0, size.y - 1) + column];
   });
 }
 
 }  // namespace
 
-CubeMap::CubeMap(uint32_t size, absl::FunctionRef<glm::vec3(const glm::vec3&)> radiance)
+CubeMap::CubeMap(uint32_t size, absl::FunctionRef<glm::vec4(const glm::vec3&)> radiance)
     : CubeMap(size) {
   parallel_chunks(texels_.size(), texels_per_task, [&](size_t begin, size_t end) {
     for (size_t texel = begin; texel < end; ++texel) texels_[texel] = radiance(direction(texel));
@@ -77,7 +77,7 @@ CubeMap CubeMap::from_equirectangular(const Image& image, uint32_t size) {
   CubeMap cube(size);
   parallel_chunks(cube.texels_.size(), texels_per_task, [&](size_t begin, size_t end) {
     for (size_t texel = begin; texel < end; ++texel) {
-      glm::vec3 sum(0);
+      glm::vec4 sum(0);
       for (uint32_t i = 0; i < grid * grid; ++i) {
         const glm::vec2 offset = (glm::vec2(i % grid, i / grid) + 0.5F) / static_cast<float>(grid);
         sum += sample_equirectangular(image, cube.ray(texel, offset));
@@ -98,9 +98,9 @@ CubeMap CubeMap::halved() const {
   return half;
 }
 
-glm::vec3 CubeMap::sample(const glm::vec3& direction) const {
+glm::vec4 CubeMap::sample(const glm::vec3& direction) const {
   const FacePoint point = project(direction);
-  const glm::vec3* face = &texels_[size_t{point.face} * size_ * size_];
+  const glm::vec4* face = &texels_[size_t{point.face} * size_ * size_];
   const int last = static_cast<int>(size_) - 1;
   return bilinear((point.position + 1.0F) * (0.5F * static_cast<float>(size_)), [&](int x, int y) {
     return face[std::clamp(y, 0, last) * size_ + std::clamp(x, 0, last)];

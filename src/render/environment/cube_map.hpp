@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include <absl/functional/function_ref.h>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
 
 #include "diorama/image.hpp"
 
@@ -15,7 +17,7 @@ namespace diorama::render {
 class CubeMap {
  public:
   /// Calls `radiance` with the unit direction of each texel's centre, on all cores.
-  CubeMap(uint32_t size, absl::FunctionRef<glm::vec3(const glm::vec3&)> radiance);
+  CubeMap(uint32_t size, absl::FunctionRef<glm::vec4(const glm::vec3&)> radiance);
 
   /// Resamples an `rgba32f` equirectangular image, keeping the energy of even a one-pixel sun.
   static CubeMap from_equirectangular(const Image& image, uint32_t size);
@@ -23,10 +25,11 @@ class CubeMap {
   CubeMap halved() const;
 
   /// Bilinear within the face that `direction` meets.
-  glm::vec3 sample(const glm::vec3& direction) const;
+  glm::vec4 sample(const glm::vec3& direction) const;
 
   uint32_t size() const { return size_; }
-  const std::vector<glm::vec3>& texels() const { return texels_; }
+  std::span<const glm::vec4> texels() const { return texels_; }
+  std::span<glm::vec4> texels() { return texels_; }
   glm::vec3 direction(size_t texel) const;
   float solid_angle(size_t texel) const;
 
@@ -37,7 +40,7 @@ class CubeMap {
   glm::vec3 ray(size_t texel, glm::vec2 offset) const;
 
   uint32_t size_;
-  std::vector<glm::vec3> texels_;
+  std::vector<glm::vec4> texels_;
 };
 
 /// The unit direction at (u, v) of an equirectangular image.

@@ -16,7 +16,7 @@ namespace diorama::render {
 namespace {
 
 /// Raise this whenever the studio, the filtering or the albedo table changes.
-constexpr uint32_t cache_version = 2;
+constexpr uint32_t cache_version = 3;
 constexpr uintmax_t most_cache_bytes = 256 << 20;
 
 /// Four half floats.
@@ -33,7 +33,7 @@ size_t level_size(const gpu::ImageDesc& desc, uint32_t level) {
 }
 
 size_t size_of_maps() {
-  size_t size = 0;
+  size_t size = sizeof(EnvironmentSources);
   for (const gpu::ImageDesc& desc : {reflection_desc, irradiance_desc, albedo_table_desc}) {
     for (uint32_t level = 0; level < desc.levels; ++level) size += level_size(desc, level);
   }
@@ -44,7 +44,9 @@ template <class Colors>
 void append_texels(std::vector<Texel>& texels, const Colors& colors) {
   constexpr float largest_half = 65504;
   for (const auto& color : colors) {
-    texels.push_back(glm::packHalf4x16({glm::min(glm::vec3(color), largest_half), 1}));
+    glm::vec4 texel(0);
+    for (glm::length_t i = 0; i < color.length(); ++i) texel[i] = std::min(color[i], largest_half);
+    texels.push_back(glm::packHalf4x16(texel));
   }
 }
 
@@ -76,6 +78,7 @@ void GpuEnvironment::update(const Image& image, bool needs_panorama,
     reflection_ = upload("reflection map", reflection_desc, rest);
     irradiance_ = upload("irradiance map", irradiance_desc, rest);
     albedo_table_ = upload("albedo table", albedo_table_desc, rest);
+    sources_ = load_unaligned<EnvironmentSources>(rest.data());
   }
   source_ = image;
   if (!needs_panorama || panorama_) return;
@@ -96,10 +99,10 @@ FrameEnvironment GpuEnvironment::import(graph::Graph& graph) const {
     return image ? graph.import_image(name, image.id(), image->desc) : graph::ImageRef{};
   };
   return {import("reflection map", reflection_), import("irradiance map", irradiance_),
-          import("albedo table", albedo_table_), import("panorama", panorama_)};
+          import("albedo table", albedo_table_), import("panorama", panorama_), sources_};
 }
 
-/// The texels of the reflection map, the irradiance map and the albedo table, in that order.
+/// The texels of the reflection map, the irradiance map and the albedo table; then the sources.
 Bytes GpuEnvironment::find_or_prefilter(const Image& image,
                                         const ProgressCallback& progress) const {
   const std::filesystem::path entry =
@@ -115,6 +118,9 @@ Bytes GpuEnvironment::find_or_prefilter(const Image& image,
   for (const CubeMap& level : filtered.reflection) append_texels(texels, level.texels());
   append_texels(texels, filtered.irradiance.texels());
   append_texels(texels, make_albedo_table());
+  const auto sources = std::bit_cast<std::array<Texel, sizeof(EnvironmentSources) / sizeof(Texel)>>(
+      filtered.sources);
+  texels.insert(texels.end(), sources.begin(), sources.end());
   Bytes maps = share_bytes(SharedArray(std::move(texels)));
   if (!cache_folder_.empty()) {
     write_cache_entry(entry, maps);

@@ -6,6 +6,7 @@
 #include "diorama/progress.hpp"
 #include "gpu/context.hpp"
 #include "graph/graph.hpp"
+#include "render/environment/sources.hpp"
 
 namespace diorama::render {
 
@@ -15,6 +16,7 @@ struct FrameEnvironment {
   graph::ImageRef irradiance;
   graph::ImageRef albedo_table;
   graph::ImageRef panorama;  ///< The unfiltered image. Null unless it was asked for.
+  EnvironmentSources sources;
 };
 
 /// Keeps one environment on the device. Each is prefiltered once, and then found in the cache.
@@ -36,6 +38,7 @@ class GpuEnvironment {
   gpu::Context& context_;
   std::filesystem::path cache_folder_;
   Image source_;
+  EnvironmentSources sources_;
   gpu::OwnedImage reflection_;
   gpu::OwnedImage irradiance_;
   gpu::OwnedImage albedo_table_;

@@ -21,15 +21,18 @@ struct LightingData {
   uint light_count;  // Of those that reach everywhere.
   LightGridShape grid;
   ShadowSettings shadows;
+  vec3 source_tint;
+  vec2 occlusion_size;
 };
-CHECK_SIZE(LightingData, 60)
+CHECK_SIZE(LightingData, 80)
 
 const uint lighting_slot = 1;
 
 const uint reflection_slot = 0;
 const uint irradiance_slot = 1;
 const uint albedo_table_slot = 2;
-const uint first_free_sampled_slot = 3;
+const uint occlusion_slot = 3;
+const uint first_free_sampled_slot = 4;
 
 DIORAMA_SHARED_END
 

@@ -45,7 +45,7 @@ CubeMap convolve_lobe(const std::vector<CubeMap>& source, uint32_t level) {
     // No texel's centre lies on an axis, so this frame is defined everywhere.
     const glm::vec3 tangent = glm::normalize(glm::cross(glm::vec3(0, 1, 0), normal));
     const glm::vec3 bitangent = glm::cross(normal, tangent);
-    glm::vec3 sum(0);
+    glm::vec4 sum(0);
     for (const auto& [d, weight, source_level] : samples) {
       sum += weight * source[source_level].sample(d.x * tangent + d.y * bitangent + d.z * normal);
     }
@@ -59,10 +59,13 @@ CubeMap convolve_cosine(const CubeMap& source) {
   for (size_t i = 0; i < areas.size(); ++i) areas[i] = source.direction(i) * source.solid_angle(i);
   return CubeMap(irradiance_size, [&](const glm::vec3& normal) {
     glm::vec4 sum(0);
+    float total = 0;
     for (size_t i = 0; i < areas.size(); ++i) {
-      sum += glm::vec4(source.texels()[i], 1) * std::max(glm::dot(normal, areas[i]), 0.0F);
+      const float weight = std::max(glm::dot(normal, areas[i]), 0.0F);
+      sum += source.texels()[i] * weight;
+      total += weight;
     }
-    return glm::vec3(sum) / sum.w;
+    return sum / total;
   });
 }
 
@@ -71,10 +74,11 @@ CubeMap convolve_cosine(const CubeMap& source) {
 Prefiltered prefilter(const Image& environment, const ProgressCallback& progress) {
   ProgressCounter counter(progress, "filtering the environment", reflection_levels);
   std::vector<CubeMap> source{CubeMap::from_equirectangular(environment, reflection_size)};
+  const EnvironmentSources sources = mark_sources(source.front());
   while (source.back().size() > 4) source.push_back(source.back().halved());
   const auto coarse = std::ranges::find(source, 2 * irradiance_size, &CubeMap::size);
 
-  Prefiltered result{{source.front()}, convolve_cosine(*coarse)};
+  Prefiltered result{{source.front()}, convolve_cosine(*coarse), sources};
   counter.advance();
   for (uint32_t level = 1; level < reflection_levels; ++level) {
     result.reflection.push_back(convolve_lobe(source, level));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "diorama/progress.hpp"
-#include "render/environment/cube_map.hpp"
+#include "render/environment/sources.hpp"
 
 namespace diorama::render {
 
@@ -9,6 +9,7 @@ namespace diorama::render {
 struct Prefiltered {
   std::vector<CubeMap> reflection;  ///< By level: the average radiance under a GGX lobe.
   CubeMap irradiance;               ///< Over π, so it is what a white matte surface shows.
+  EnvironmentSources sources;       ///< Their part of both maps is in alpha.
 };
 
 /// `environment` is equirectangular, `rgba32f`, finite and not negative. Follows Karis, "Real

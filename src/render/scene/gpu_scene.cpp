@@ -22,9 +22,8 @@ SceneChanges GpuScene::update(const Scene& scene, const Options::Textures& optio
   const bool traits_changed =
       materials_.update(scene, settings_for(options, context_.device), warnings);
   const std::vector<uint32_t> changed = meshes_.update(scene, materials_, traits_changed, progress);
-  lights_.update(scene);
   SceneChanges changes{objects_.update(scene.nodes, meshes_, changed, context_.uploader),
-                       objects_.take_changes()};
+                       objects_.take_changes(), lights_.update(scene)};
   if (materials_.take_mask_changes()) changes.region.include(objects_.blocks().bounds());
   return changes;
 }
@@ -42,6 +41,7 @@ FrameScene GpuScene::import(graph::Graph& graph) const {
           .bounds = blocks.bounds(),
           .host_boxes = blocks.boxes().elements(),
           .buckets = blocks.buckets(),
+          .motions = blocks.motions(),
           .lights = lights_};
 }
 

@@ -19,6 +19,7 @@ struct FrameScene {
   Box bounds;
   std::span<const BoxBlock> host_boxes;
   std::span<const Bucket> buckets;
+  std::span<const MotionData> motions;
   const LightList& lights;
 
   bool has_objects(absl::FunctionRef<bool(const DrawState&)> wanted) const {
@@ -31,6 +32,7 @@ struct FrameScene {
 struct SceneChanges {
   bool is_new = false;  ///< Nothing known of the objects still holds.
   Box region;           ///< Otherwise, they changed only in here.
+  bool has_other_lights = false;
 };
 
 /// The renderer's mirror of a scene. It uploads only what changed since the last update, and a
@@ -44,6 +46,9 @@ class GpuScene {
   /// this throws, the mirror is half updated and must be discarded.
   SceneChanges update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
                       const ProgressCallback& progress);
+
+  /// What has moved so far is part of a finished picture.
+  void forget_motions() { objects_.forget_motions(); }
 
   TextureStore& textures() { return textures_; }
   MaterialStore& materials() { return materials_; }

@@ -1,6 +1,7 @@
 #include "render/scene/light_list.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include <glm/trigonometric.hpp>
 
@@ -32,7 +33,7 @@ LightData describe(const Light& light, const Affine& world) {
 
 }  // namespace
 
-void LightList::update(const Scene& scene) {
+bool LightList::update(const Scene& scene) {
   const Hierarchy& nodes = scene.nodes;
   slot_count_ = std::max(slot_count_, nodes.slot_count());
   for (const uint32_t slot : changed_slots(nodes.changes(), cursor_, slot_count_)) {
@@ -44,13 +45,14 @@ void LightList::update(const Scene& scene) {
     }
   }
 
-  lights_.clear();
+  const std::vector<PlacedLight> earlier = std::exchange(lights_, {});
   for (const uint32_t slot : node_slots_) {
     const NodeId node = nodes.id_at(slot);
     const Light* light = scene.lights.find(nodes[node].light);
     if (light == nullptr || !nodes.shown(node)) continue;
     lights_.push_back({describe(*light, nodes.world(node)), nodes.world(node).translation});
   }
+  return !std::ranges::equal(std::as_bytes(std::span(earlier)), std::as_bytes(std::span(lights_)));
 }
 
 std::vector<PlacedLight> LightList::with_sun(const Options::Sun& sun) const {

@@ -19,7 +19,8 @@ struct PlacedLight {
 /// The shown lights of a scene. An update takes time in proportion to them and to the edits.
 class LightList {
  public:
-  void update(const Scene& scene);
+  /// Returns whether any changed.
+  bool update(const Scene& scene);
 
   /// All of them, and the sun if it shines.
   std::vector<PlacedLight> with_sun(const Options::Sun& sun) const;

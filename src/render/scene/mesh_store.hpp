@@ -17,9 +17,8 @@ struct DrawState {
   bool has(uint32_t any_of_features) const { return (features & any_of_features) != 0; }
   bool has_faces() const { return !has(feature_points | feature_lines); }
   bool is_see_through() const { return has(feature_blended | feature_transmission); }
-  bool casts_shadows() const {
-    return has_faces() && !is_see_through() && !has(feature_casts_no_shadow);
-  }
+  bool is_solid() const { return has_faces() && !is_see_through(); }
+  bool casts_shadows() const { return is_solid() && !has(feature_casts_no_shadow); }
   /// Whether it refracts what lies behind it.
   bool is_glass() const { return has(feature_transmission) && !has(feature_blended); }
   /// How it is drawn in a frame whose faces take `for_faces`.

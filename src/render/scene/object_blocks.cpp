@@ -42,6 +42,7 @@ void ObjectBlocks::clear(size_t objects) {
   blocks_.clear(blocks);
   buckets_.clear();
   bucket_of_.clear();
+  motions_.clear();
   object_count_ = 0;
   bounds_ = {};
   is_rebuilding_ = true;
@@ -78,7 +79,8 @@ uint32_t ObjectBlocks::add(const Part& part, bool mirrored, uint32_t node_slot) 
   objects_.edit(object) = {.material = part.material,
                            .node = node_slot,
                            .first_cluster = static_cast<uint32_t>(part.geometry->clusters.offset),
-                           .cluster_count = cluster_count};
+                           .cluster_count = cluster_count,
+                           .motion = UINT32_MAX};
   boxes_.edit(object / objects_per_block).extent[0][lane] = -1;
   ++object_count_;
   ++bucket.object_count;
@@ -101,6 +103,7 @@ void ObjectBlocks::remove(uint32_t object) {
 void ObjectBlocks::place(uint32_t object, const DeviceGeometry& geometry, const Affine& world) {
   const Affine placed{world.linear, world * geometry.origin};
   const SplitPosition translation(placed.translation);
+  if (!is_rebuilding_ && !box_of(object).empty()) note_motion(object, placed.translation);
   ObjectData& data = objects_.edit(object);
   data.linear = placed.linear;
   data.translation_high = translation.high;
@@ -116,6 +119,16 @@ void ObjectBlocks::place(uint32_t object, const DeviceGeometry& geometry, const 
     boxes.extent[axis][object % objects_per_block] = box.extent[axis];
   }
   if (!is_rebuilding_) changes_.include(box_of(object));
+}
+
+void ObjectBlocks::note_motion(uint32_t object, const glm::dvec3& translation) {
+  ObjectData& data = objects_.edit(object);
+  if (data.motion >= motions_.size() || motions_[data.motion].object != object) {
+    data.motion = static_cast<uint32_t>(motions_.size());
+    motions_.push_back({.linear = data.linear, .object = object});
+  }
+  motions_[data.motion].way_back +=
+      glm::dvec3(data.translation_high) - translation + glm::dvec3(data.translation_low);
 }
 
 Box ObjectBlocks::box_of(uint32_t object) const {

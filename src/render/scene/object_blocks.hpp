@@ -51,7 +51,12 @@ class ObjectBlocks {
   /// Encloses where objects came, went or moved since the last call; `clear` does not count.
   Box take_changes() { return std::exchange(changes_, {}); }
 
+  /// Of the objects that have moved since `forget_motions`.
+  std::span<const MotionData> motions() const { return motions_; }
+  void forget_motions() { motions_.clear(); }
+
  private:
+  void note_motion(uint32_t object, const glm::dvec3& translation);
   Box box_of(uint32_t object) const;
   uint32_t find_bucket(const DrawState& state);
   void add_block(uint32_t bucket);
@@ -62,6 +67,7 @@ class ObjectBlocks {
   DeviceArray<BlockData> blocks_{"object blocks"};
   std::vector<Bucket> buckets_;
   std::map<DrawState, uint32_t> bucket_of_;
+  std::vector<MotionData> motions_;
   uint32_t object_count_ = 0;
   Box bounds_;
   Box changes_;

@@ -15,6 +15,7 @@ class ObjectStore {
 
   const ObjectBlocks& blocks() const { return blocks_; }
   Box take_changes() { return blocks_.take_changes(); }
+  void forget_motions() { blocks_.forget_motions(); }
 
  private:
   static constexpr uint32_t none = UINT32_MAX;

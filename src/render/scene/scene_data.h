@@ -69,9 +69,20 @@ struct ObjectData {
   uint cluster_count;
   float scale;  // No length is stretched by more.
   float reach;  // From the centre of its box, this encloses the spheres of all its deviations.
+  uint motion;  // Its `MotionData`, provided that that names it in turn.
 };
-CHECK_SIZE(ObjectData, 84)
+CHECK_SIZE(ObjectData, 88)
 DECLARE_ADDRESS(ObjectData, 4)
+
+// How an object lay in the last picture.
+struct MotionData {
+  mat3 linear;
+  vec3 way_back;      // From its present translation.
+  uint vertex_shift;  // In words, from its present vertices.
+  uint object;
+};
+CHECK_SIZE(MotionData, 56)
+DECLARE_ADDRESS(MotionData, 4)
 
 // Objects come in blocks of neighbours that share a bucket, and so a pipeline.
 const uint objects_per_block = 32;

@@ -20,6 +20,26 @@ float inverse_distance(float depth) {
   return (view.nearness.x * depth + view.nearness.y) / (view.nearness.z * depth + view.nearness.w);
 }
 
+float distance_at(float depth) {
+  return (view.nearness.z * depth + view.nearness.w) / (view.nearness.x * depth + view.nearness.y);
+}
+
+vec3 point_at(vec2 pixel, float distance) {
+  return view.start_from_pixel * vec3(pixel, 1.0) + ray_through(pixel) * distance;
+}
+
+float pixel_width(float distance) { return view.pixel_size.x + view.pixel_size.y * distance; }
+
+// Stands for the distance of nothing, and can still be squared.
+const float endless = 1e18;
+
+// Where a pixel's ray meets a level plane from above. `height` is measured from the camera.
+float distance_to_level(vec2 pixel, float height) {
+  const float drop = height - point_at(pixel, 0.0).y;
+  const float slope = ray_through(pixel).y;
+  return drop <= 0.0 && slope < 0.0 ? min(drop / slope, endless) : endless;
+}
+
 // From a pixel's centre to one of its four samples, in Vulkan's standard pattern.
 vec2 sample_offset(uint index) {
   return vec2[](vec2(-2, -6), vec2(6, -2), vec2(-6, 2), vec2(2, 6))[index] / 16.0;

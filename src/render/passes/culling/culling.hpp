@@ -29,6 +29,12 @@ struct CullingInputs {
   ListCapacities capacities;
   FrameFeedback feedback;
   std::optional<FramePyramid> pyramid;  ///< Without one, there is one phase and no occlusion.
+
+  CullingInputs through(const FrameView& other) const {
+    CullingInputs inputs = *this;
+    inputs.view = other;
+    return inputs;
+  }
 };
 
 /// Culls blocks of objects, objects, clusters and perhaps triangles, and picks levels of detail.

@@ -8,7 +8,7 @@ namespace {
 uint32_t flags_of(const DrawState& state, GeometryPath path, Purpose purpose) {
   const auto flag = [](bool condition, uint32_t bit) { return condition ? bit : 0; };
   const bool is_picture = purpose == Purpose::picture;
-  return flag(!is_picture && !state.casts_shadows(), bucket_ignored) |
+  return flag(!serves(state, purpose), bucket_ignored) |
          flag(state.is_see_through(), bucket_blended) |
          flag(state.has(feature_masked), bucket_masked) |
          flag(is_two_sided(state, purpose), bucket_double_sided) |
@@ -94,7 +94,7 @@ BucketTable::BucketTable(std::span<const Bucket> buckets, GeometryPath path, Pur
 CullingData describe_culling(const FrameView& view, const Box& scene_bounds, const Options& options,
                              const gpu::Capabilities& capabilities) {
   const ViewData& data = view.data;
-  const glm::vec2 pixel = pixel_size(data);
+  const glm::vec2 pixel = data.pixel_size;
   // In the picture's corners, perspective makes a pixel span less.
   const float slant = glm::length(data.ray_from_pixel[2]);
   const bool has_edges = options.wireframe.mode != WireframeMode::off;

@@ -13,7 +13,12 @@ namespace diorama::render {
 /// that the device lacks.
 GeometryPath choose_path(const Options& options, const gpu::Adapter& adapter);
 
-enum class Purpose : uint8_t { picture, shadow, shadow_of_both_sides };
+enum class Purpose : uint8_t { picture, depth, shadow, shadow_of_both_sides };
+
+inline bool serves(const DrawState& state, Purpose purpose) {
+  if (purpose == Purpose::picture) return true;
+  return purpose == Purpose::depth ? state.is_solid() : state.casts_shadows();
+}
 
 inline bool is_two_sided(const DrawState& state, Purpose purpose) {
   return state.double_sided || purpose == Purpose::shadow_of_both_sides;

@@ -1,26 +1,31 @@
 #version 460
 
-// Darkens the background by the share of light that shadows keep from a level plane.
+// Darkens the background by the share of light that the scene keeps from a level plane.
 
 #include "render/passes/ground/ground.h"
 #include "render/passes/shadows/shadows.glsl"
-#include "render/shaders/lighting.glsl"
-#include "render/shaders/view.glsl"
+#include "render/shaders/ambient.glsl"
 
+layout(constant_id = 2) const bool has_occlusion = false;
 PUSH_CONSTANTS { DrawGround pass; };
 
 layout(location = 0) out vec4 result;
 
 void main() {
   const vec3 up = vec3(0.0, 1.0, 0.0);
-  const vec3 ray = ray_through(gl_FragCoord.xy);
-  const vec3 start = pass.start_from_pixel * vec3(gl_FragCoord.xy, 1.0);
+  const float distance = distance_to_level(gl_FragCoord.xy, pass.height);
   result = vec4(0.0);
-  if (ray.y >= 0.0 || start.y < pass.height) return;
-  const vec3 position = start + ray * ((pass.height - start.y) / ray.y);
+  if (distance == endless) return;
+  const vec3 position = point_at(gl_FragCoord.xy, distance);
 
-  vec3 arriving = pi * lighting.environment_intensity * irradiance_on(up);
+  const vec4 ambient = pi * lighting.environment_intensity * irradiance_on(up);
+  vec3 arriving = ambient.rgb;
   vec3 blocked = vec3(0.0);
+  if (has_occlusion) {
+    float confidence;
+    const Occlusion occlusion = occlusion_here(distance, confidence);
+    blocked = unblocked(ambient, occlusion.blocked.w, occlusion.shadow);
+  }
   for (uint i = 0; i < pass.light_count; ++i) {
     const LightData light = pass.lights.at[i];
     vec3 to_light;

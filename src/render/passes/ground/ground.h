@@ -10,8 +10,7 @@ DIORAMA_SHARED_BEGIN(render)
 struct DrawGround {
   ADDRESS(LightData) lights;
   ADDRESS(ShadowMapData) shadow_maps;
-  mat3 start_from_pixel;  // Maps (x, y, 1) to where that pixel's ray starts.
-  float height;           // Above the camera.
+  float height;  // Above the camera.
   uint light_count;
 };
 

@@ -35,7 +35,7 @@ void Readback::add_picture(graph::Graph& graph, gpu::Resources& resources, graph
 void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,
                             const FrameFeedback& feedback) {
   add_copy(graph, resources, feedback.counters, counters_, sizeof(Counters));
-  add_copy(graph, resources, feedback.shadow_counters, shadow_counters_, sizeof(Counters));
+  add_copy(graph, resources, feedback.side_counters, side_counters_, sizeof(Counters));
   add_copy(graph, resources, feedback.texture_demand, texture_demand_,
            feedback.material_count * sizeof(float));
 }
@@ -48,8 +48,8 @@ Image Readback::image() const {
 
 Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }
 
-Counters Readback::shadow_counters() const {
-  return load_unaligned<Counters>(shadow_counters_->mapped);
+Counters Readback::side_counters() const {
+  return load_unaligned<Counters>(side_counters_->mapped);
 }
 
 std::span<const float> Readback::texture_demand() const {

@@ -17,13 +17,13 @@ class Readback {
   /// Call these only when the frame has finished.
   Image image() const;
   Counters counters() const;
-  Counters shadow_counters() const;
+  Counters side_counters() const;
   std::span<const float> texture_demand() const;
 
  private:
   gpu::OwnedBuffer pixels_;
   gpu::OwnedBuffer counters_;
-  gpu::OwnedBuffer shadow_counters_;
+  gpu::OwnedBuffer side_counters_;
   gpu::OwnedBuffer texture_demand_;
   Image shape_;
 };

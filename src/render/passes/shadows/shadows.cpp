@@ -1,9 +1,8 @@
 #include "render/passes/shadows/shadows.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
-#include <shaders.hpp>
 
-#include "render/passes/surfaces/scene_draws.hpp"
+#include "render/passes/surfaces/depth_only.hpp"
 
 namespace diorama::render {
 namespace {
@@ -38,39 +37,25 @@ void add_casters(graph::Graph& graph, CullingInputs inputs, const FrameView& vie
   inputs.pyramid.reset();
   // A lamp may sit inside its bulb, whose back faces must not block it. The sun has no inside.
   inputs.purpose = view.data.eye.w == 0 ? Purpose::shadow_of_both_sides : Purpose::shadow;
-  inputs.options.antialiasing.msaa = false;
-  const SurfaceInputs casters{
-      inputs.scene, view, Culling(graph, inputs).add_first_phase(), {}, inputs.options};
-
-  graph::PassBuilder pass = add_surface_pass(graph, "shadow casters", casters.draws);
-  pass.depth(image, graph::clear);
-  const SceneDraws draws(
-      pass, casters, {.fragment = &shaders::caster_frag, .depth = gpu::DepthMode::test_and_write},
-      feature_depth_only, [](const DrawState& state) { return state.casts_shadows(); });
-  pass.run([=](graph::Commands& commands) {
-    commands.push(draws.constants(commands));
-    draws.record(commands);
-  });
+  add_depth_only(graph, "shadow casters", inputs, image);
 }
 
 ShadowMapData describe_map(const ViewData& data, const glm::dvec3& camera_from_light, float reach,
                            uint32_t entry) {
-  return {glm::translate(glm::dmat4(data.clip_from_world), camera_from_light), pixel_size(data),
+  return {glm::translate(glm::dmat4(data.clip_from_world), camera_from_light), data.pixel_size,
           reach, entry, static_cast<float>(data.resolution.x)};
 }
 
 }  // namespace
 
 FrameShadows ShadowMaps::add(graph::Graph& graph, const CullingInputs& camera,
-                             graph::BufferRef counters, std::span<PlacedLight> lights) {
+                             std::span<PlacedLight> lights) {
   const Options::Shadows& options = camera.options.shadows;
   const Box& bounds = camera.scene.bounds;
   const bool has_casters =
       options.enabled && std::isnormal(glm::length(bounds.size())) &&
       camera.scene.has_objects([](const DrawState& state) { return state.casts_shadows(); });
   if (std::exchange(lod_error_, camera.options.lod.error) != lod_error_) forget();
-  CullingInputs inputs = camera;
-  inputs.feedback.counters = counters;
 
   FrameShadows shadows;
   std::vector<Map> kept;
@@ -82,9 +67,9 @@ FrameShadows ShadowMaps::add(graph::Graph& graph, const CullingInputs& camera,
       shadows.images.push_back(graph.import_image("shadow map", map.image.id(), map.image->desc));
       if (!std::exchange(map.is_current, true)) {
         const FrameView drawn = add_view(graph, view, glm::uvec2(size), bounds);
-        add_casters(graph, inputs, drawn, shadows.images.back());
+        add_casters(graph, camera, drawn, shadows.images.back());
         map.data = drawn.data;
-        ++shadows.redrawn;
+        ++redrawn_;
       }
       shadows.maps.push_back(
           describe_map(map.data, camera.view.position - view.position, reach, map.entry->index));

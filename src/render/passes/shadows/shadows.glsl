@@ -2,20 +2,16 @@
 #ifndef DIORAMA_SHADOWS_GLSL
 #define DIORAMA_SHADOWS_GLSL
 
+#include "render/passes/shadows/shadow_table.glsl"
 #include "render/scene/scene_data.h"
 #include "render/shaders/environment.glsl"
 #include "render/shaders/math.glsl"
-
-layout(set = table_set, binding = attachments_binding) uniform sampler2D shadow_table[];
 
 // Which of the light's own maps holds `position`.
 uint choose_shadow_map(ADDRESS(ShadowMapData) shadow_maps, LightData light, vec3 position) {
   uint map = 0;
   if (light.position.w == 0.0) {
-    const float distance = length(position);
-    while (map + 1 < light.shadow_count &&
-           distance > shadow_maps.at[light.first_shadow + map].reach)
-      ++map;
+    map = choose_cascade(shadow_maps, light.first_shadow, light.shadow_count, position);
   } else if (light.shadow_count > 1) {
     const vec3 ray = position - light.position.xyz;
     const float longest = max_of(abs(ray));

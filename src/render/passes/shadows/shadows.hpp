@@ -10,7 +10,6 @@ namespace diorama::render {
 struct FrameShadows {
   std::vector<ShadowMapData> maps;
   std::vector<graph::ImageRef> images;
-  uint32_t redrawn = 0;
 };
 
 /// Keeps shadow maps from frame to frame, and redraws one only if its view changed or something
@@ -19,10 +18,12 @@ class ShadowMaps {
  public:
   explicit ShadowMaps(gpu::Context& context) : context_(context) {}
 
-  /// Gives maps to those of `lights` that matter most. `inputs` are the camera's; the casters are
-  /// culled against each light, and add their tallies to `counters`.
-  FrameShadows add(graph::Graph& graph, const CullingInputs& inputs, graph::BufferRef counters,
-                   std::span<PlacedLight> lights);
+  /// Gives maps to those of `lights` that matter most. `camera` culls for the picture; casters are
+  /// culled against each light.
+  FrameShadows add(graph::Graph& graph, const CullingInputs& camera, std::span<PlacedLight> lights);
+
+  /// How many maps were drawn since the last call.
+  uint32_t take_redrawn() { return std::exchange(redrawn_, 0); }
 
   /// Marks the maps that something in `box` may show in.
   void note_change(const Box& box);
@@ -41,6 +42,7 @@ class ShadowMaps {
 
   gpu::Context& context_;
   std::vector<Map> maps_;
+  uint32_t redrawn_ = 0;
   float lod_error_ = 0.0F;
 };
 

@@ -17,15 +17,16 @@ gpu::GraphicsPipelineDesc specialise(gpu::GraphicsPipelineDesc pipeline, const D
   } else {
     pipeline.vertex = &shaders::surface_vert;
   }
-  pipeline.constants = {state.features | pass_features, state.maps,
+  gpu::Constants shared{state.features | pass_features, state.maps,
                         static_cast<uint32_t>(inputs.options.debug.view)};
   if (only_edges) {
-    pipeline.constants = {feature_edges};
+    shared = {feature_edges, 0, 0};
   } else if ((pass_features & feature_depth_only) != 0 && !state.has(feature_masked)) {
-    pipeline.constants = {feature_depth_only};
+    shared = {feature_depth_only | (state.features & feature_points), 0, 0};
   } else if (state.has(feature_masked) && pipeline.fragment == &shaders::opaque_frag) {
     pipeline.fragment = &shaders::masked_frag;
   }
+  pipeline.constants.insert(pipeline.constants.begin(), shared.begin(), shared.end());
   if (state.has(feature_points)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
   if (state.has(feature_lines)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
   return pipeline;
@@ -60,6 +61,7 @@ SceneDraws::SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
                     [&](uint32_t index) { return inputs.scene.buckets[index].state; });
   if (lighting.light_count > 0) pass_features |= feature_punctual_lights;
   if (!lighting.shadow_images.empty()) pass_features |= feature_shadows;
+  if (lighting.occlusion) pass_features |= feature_occlusion;
   if (lighting.has_grid) pass_features |= feature_light_grid;
   if (options.antialiasing.msaa) pass_features |= feature_multisampled;
   if (options.masks.dither) pass_features |= feature_dithered;

@@ -3,8 +3,7 @@
 
 #include "render/passes/shadows/shadows.glsl"
 #include "render/passes/surfaces/material.glsl"
-#include "render/shaders/lighting.glsl"
-#include "render/shaders/view.glsl"
+#include "render/shaders/ambient.glsl"
 
 struct Shaded {
   vec3 light;  // All but what is seen through the surface.
@@ -57,11 +56,22 @@ vec3 punctual_lights(Surface surface, Response response) {
   return light;
 }
 
-vec3 debug_color(Surface surface) {
+Occlusion find_occlusion() {
+  float confidence;
+  Occlusion occlusion = occlusion_here(distance_at(gl_FragCoord.z), confidence);
+  // The image knows only solid surfaces. Others share in it where they lie on one, as decals do.
+  if (HAS(feature_blended | feature_transmission | feature_points | feature_lines))
+    occlusion = scaled(occlusion, saturate(2.0 * confidence));
+  if (HAS(feature_receives_no_shadow)) occlusion.shadow = 0.0;
+  return occlusion;
+}
+
+vec3 debug_color(Surface surface, Occlusion occlusion) {
   if (debug_view == debug_normals) return surface.normal * 0.5 + 0.5;
   if (debug_view == debug_roughness) return vec3(surface.roughness);
   if (debug_view == debug_metalness) return vec3(surface.metallic);
-  if (debug_view == debug_occlusion) return vec3(surface.occlusion);
+  if (debug_view == debug_occlusion)
+    return vec3(min(surface.occlusion, saturate(1.0 - occlusion.blocked.w)));
   if (debug_view == debug_lights)
     return heat(lighting.light_count + listed_lights().y - listed_lights().x);
   if (debug_view == debug_cascades) return cascade_color(surface.position);
@@ -79,10 +89,14 @@ Shaded shade(vec3 base_color) {
   }
   const Surface surface = find_surface(base_color);
   const Response response = respond(surface, -normalize(ray_through(gl_FragCoord.xy)));
-  vec3 light = environment_light(surface, response);
+  const Occlusion occlusion = HAS(feature_occlusion) ? find_occlusion() : unoccluded;
+  vec3 light =
+      environment_light(surface, response,
+                        HAS(feature_occlusion) ? gather_past(occlusion, surface, response)
+                                               : gather_freely(surface, response.to_viewer));
   if (HAS(feature_emissive))
     light += MATERIAL.emissive * sample_map(emissive_map).rgb * response.below_coat;
   if (HAS(feature_punctual_lights)) light += punctual_lights(surface, response);
-  if (debug_view != debug_off) light = debug_color(surface);
+  if (debug_view != debug_off) light = debug_color(surface, occlusion);
   return Shaded(storable(light), surface, response);
 }

@@ -11,6 +11,7 @@ DIORAMA_SHARED_BEGIN(render)
 // Features of a pass, which it adds to those of each bucket.
 const uint feature_shadows = 1 << 24;
 const uint feature_light_grid = 1 << 25;
+const uint feature_occlusion = 1 << 26;
 const uint feature_dithered = 1 << 27;
 const uint feature_punctual_lights = 1 << 28;
 const uint feature_multisampled = 1 << 29;

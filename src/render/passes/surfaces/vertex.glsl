@@ -5,12 +5,22 @@
 #include "render/shaders/math.glsl"
 #include "render/shaders/view.glsl"
 
-PUSH_CONSTANTS { DrawSurfaces pass; };
+layout(constant_id = 3) const bool finds_motion = false;
+
+PUSH_CONSTANTS {
+  DrawSurfaces pass;
+  ADDRESS(MotionData) motions;  // These two are only for finding motion.
+  uint motion_count;
+};
 
 #define OBJECT pass.objects.at[object]
 
 vec2 load_vec2(uint word) {
   return uintBitsToFloat(uvec2(pass.vertices.at[word], pass.vertices.at[word + 1]));
+}
+
+vec3 load_position(uint word) {
+  return vec3(load_vec2(word), uintBitsToFloat(pass.vertices.at[word + 2]));
 }
 
 vec3 unfold_octahedron(vec2 folded) {
@@ -32,16 +42,25 @@ void emit_frame(uint vertex, mat3 linear, uint word, VertexLayout at) {
   }
 }
 
+// Returns whether the object has moved at all.
+bool emit_motion(uint vertex, uint object, uint word) {
+  const uint index = OBJECT.motion;
+  if (index >= motion_count || motions.at[index].object != object) return false;
+  OUT(way_back) = motions.at[index].linear * load_position(word + motions.at[index].vertex_shift) -
+                  OBJECT.linear * load_position(word) + motions.at[index].way_back;
+  return true;
+}
+
 void emit_vertex(uint cluster, uint vertex) {
   const uint object = pass.clusters.at[cluster].object;
   const uint word = pass.contents.at[pass.clusters.at[cluster].contents + vertex];
   const mat3 linear = OBJECT.linear;
   // Surfaces that coincide must get equal depths from every pipeline.
   precise const vec3 world =
-      linear * vec3(load_vec2(word), uintBitsToFloat(pass.vertices.at[word + 2])) +
-      from_camera(OBJECT.translation_high, OBJECT.translation_low);
+      linear * load_position(word) + from_camera(OBJECT.translation_high, OBJECT.translation_low);
   precise vec4 clip = view.clip_from_world * vec4(world, 1.0);
   if (HAS(feature_edges)) clip.z *= 1.002;  // Nearer, so that an edge wins over its own triangles.
+  if (finds_motion && !emit_motion(vertex, object, word)) clip = vec4(2.0, 2.0, 2.0, 1.0);
   POSITION = clip;
   if (HAS(feature_edges | feature_depth_only) && !HAS(feature_masked)) return;
 

@@ -47,7 +47,7 @@ vec4 find_transmitted(Surface surface, Response response) {
   const vec3 through = seen_through(surface, response);
   const float clear = min_of(through);
   const vec3 far =
-      blurred_environment(-response.to_viewer, sqrt(alpha)) * lighting.environment_intensity;
+      blurred_environment(-response.to_viewer, sqrt(alpha)).rgb * lighting.environment_intensity;
   const vec3 stand_in = mix(far, background.rgb, background.a);
   return vec4(through * behind.rgb + (through - clear) * (1.0 - behind.a) * stand_in,
               1.0 - clear * (1.0 - behind.a));

@@ -6,6 +6,7 @@
 #include "render/passes/transparency/transparency.h"
 #include "render/shaders/view.glsl"
 
+layout(constant_id = 3) const bool is_behind_glass = false;
 PUSH_CONSTANTS { FragmentLists lists; };
 
 SAMPLED(opaque_color_slot) sampler2D opaque_color;
@@ -68,7 +69,7 @@ uint samples_with_glass(uint head) {
 }
 
 void blend_list(uint head, inout Progress progress) {
-  if (HAS(feature_behind_glass)) progress.open &= ~samples_with_glass(head);
+  if (is_behind_glass) progress.open &= ~samples_with_glass(head);
   uvec3 blended = uvec3(~0u);
   uint remaining = 1;
   for (uint steps = 0; remaining > 0 && steps < most_steps;) {

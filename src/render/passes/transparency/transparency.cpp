@@ -11,8 +11,8 @@ namespace diorama::render {
 namespace {
 
 graph::ImageRef add_blend(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces,
-                          const TransparentLayers& layers, uint32_t features) {
-  if (surfaces.multisampled) features |= feature_multisampled;
+                          const TransparentLayers& layers, bool is_behind_glass) {
+  uint32_t features = surfaces.multisampled ? feature_multisampled : 0;
   if (layers.has_transmission) features |= feature_transmission;
   const graph::ImageRef blended = graph.create_image("blended colour", view.target(light_format));
   graph.add_raster_pass("blend transparent")
@@ -20,9 +20,10 @@ graph::ImageRef add_blend(graph::Graph& graph, const FrameView& view, const Surf
       .uniforms(view_slot, view.uniforms)
       .fetches(surfaces.multisampled ? opaque_samples_slot : opaque_color_slot, surfaces.color)
       .reads({layers.heads, layers.pool})
-      .pipeline({&shaders::full_screen_vert,
-                 &shaders::blend_fragments_frag,
-                 {features, 0, layers.as_heat_map ? debug_layers : debug_off}})
+      .pipeline(
+          {&shaders::full_screen_vert,
+           &shaders::blend_fragments_frag,
+           {features, 0, layers.as_heat_map ? debug_layers : debug_off, is_behind_glass ? 1U : 0U}})
       .run([=](graph::Commands& commands) {
         commands.push(FragmentLists{commands[layers.heads], commands[layers.pool]});
         commands.draw_full_screen();
@@ -84,12 +85,12 @@ TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInput
 
 graph::ImageRef add_backdrop(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces,
                              const TransparentLayers& layers) {
-  return add_blend(graph, view, surfaces, layers, feature_behind_glass);
+  return add_blend(graph, view, surfaces, layers, true);
 }
 
 graph::ImageRef add_transparency(graph::Graph& graph, const FrameView& view,
                                  const Surfaces& surfaces, const TransparentLayers& layers) {
-  return layers.has_blends || layers.as_heat_map ? add_blend(graph, view, surfaces, layers, 0)
+  return layers.has_blends || layers.as_heat_map ? add_blend(graph, view, surfaces, layers, false)
                                                  : add_resolve(graph, view, surfaces);
 }
 

@@ -34,8 +34,6 @@ struct GatherFragments {
   uint capacity;
 };
 
-const uint feature_behind_glass = 1 << 26;  // Of blend_fragments.frag.
-
 const uint opaque_depth_slot = first_free_sampled_slot;
 const uint opaque_color_slot = 0;
 const uint opaque_samples_slot = 1;

@@ -1,7 +1,5 @@
 #version 460
 
-// Unmasked casters use it too: Mesa 25.0 loses push constants after a pipeline without one.
-
 #include "gpu/bindings.h"
 #include "render/passes/surfaces/surfaces.h"
 
@@ -9,6 +7,9 @@ PUSH_CONSTANTS { DrawSurfaces surfaces; };
 
 #include "render/passes/surfaces/material.glsl"
 
+layout(location = 0) out vec4 result;
+
 void main() {
   if (HAS(feature_masked) && find_base_color().a < MATERIAL.alpha_cutoff) discard;
+  result = vec4(way_back, 0.0);
 }

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "render/passes/surfaces/surfaces.hpp"
+#include "render/passes/temporal/temporal.h"
+
+namespace diorama::render {
+
+/// One frame's part in anti-aliasing over frames.
+struct TemporalSample {
+  bool is_kept = false;  ///< Otherwise the frame neither reads nor writes the history.
+  uint32_t mode = history_start;
+  uint32_t number = 0;  ///< Counts from the history's start.
+  uint32_t count = 1;   ///< The samples that the result is worth.
+  glm::vec2 jitter{0.0F};
+};
+
+/// The light of earlier frames, which a still picture averages and a moving one follows.
+class History {
+ public:
+  explicit History(gpu::Resources& resources) : resources_(resources) {}
+
+  /// Plans the next frame. `continues` is false for the first sample of a picture on its own.
+  TemporalSample plan(const FrameView& view, const Options& options, bool continues) const;
+
+  /// Returns `light` blended with the history. `view` has no jitter, `drawn` has; `motion` may be
+  /// null. The result becomes the history only at `keep`, so a frame may be drawn again.
+  graph::ImageRef add(graph::Graph& graph, const TemporalSample& sample, const FrameView& view,
+                      const SurfaceInputs& drawn, const Surfaces& surfaces, graph::ImageRef light,
+                      graph::ImageRef motion);
+  void keep();
+
+  /// The scene or its light is no longer what the history shows.
+  void note_change() { has_changed_ = true; }
+  void forget() { kept_.view.reset(); }
+
+ private:
+  struct Slot {
+    gpu::OwnedImage light;
+    gpu::OwnedImage distances;
+    std::optional<FrameView> view;  // Null if it holds nothing.
+    Options options;
+    uint32_t number = 0;
+    uint32_t count = 0;
+  };
+
+  BlendHistory describe(const TemporalSample& sample, const FrameView& view) const;
+
+  gpu::Resources& resources_;
+  Slot kept_;
+  Slot next_;
+  bool has_changed_ = false;
+};
+
+}  // namespace diorama::render

@@ -1,0 +1,29 @@
+// Shared between C++ and GLSL.
+#ifndef DIORAMA_RENDER_TEMPORAL_H
+#define DIORAMA_RENDER_TEMPORAL_H
+
+#include "gpu/shared.h"
+
+DIORAMA_SHARED_BEGIN(render)
+
+// What a frame does with the history.
+const uint history_start = 0;
+const uint history_add = 1;     // Nothing has changed, so it only takes another sample.
+const uint history_follow = 2;  // Things or the camera may have moved.
+
+struct BlendHistory {
+  mat4 earlier_clip_from_world;
+  vec4 earlier_distance_from_world;
+  vec2 jitter;
+  float weight;  // Of this frame.
+};
+
+const uint history_light_slot = 0;
+const uint history_earlier_light_slot = 1;
+const uint history_earlier_distances_slot = 2;
+const uint history_motion_slot = 3;
+const uint history_depth_slot = 4;  // The next is for multisampled depth.
+
+DIORAMA_SHARED_END
+
+#endif

@@ -1,0 +1,147 @@
+// The light that a surface scatters from the environment, less what is kept from it. A light's
+// alpha is the brightness that the environment's bright sources contribute to it.
+#ifndef DIORAMA_AMBIENT_GLSL
+#define DIORAMA_AMBIENT_GLSL
+
+#include "render/passes/occlusion/occlusion.glsl"
+#include "render/shaders/lighting.glsl"
+#include "render/shaders/view.glsl"
+
+SAMPLED(reflection_slot) samplerCube reflection_map;
+SAMPLED(irradiance_slot) samplerCube irradiance_map;
+SAMPLED(occlusion_slot) usampler2D occlusion_image;
+
+// For fragment shaders, at a distance along the view.
+Occlusion occlusion_here(float distance, out float confidence) {
+  const vec2 size = lighting.occlusion_size;
+  const float texel = pixel_width(distance) * (view.resolution.y / size.y);
+  return read_occlusion(occlusion_image, size, gl_FragCoord.xy / view.resolution, distance,
+                        2.0 * texel + 3e-4 * abs(distance), confidence);
+}
+
+vec4 blurred_environment(vec3 direction, float roughness) {
+  const float level = (sqrt(1.0 + 8.0 * roughness) - 1.0) * 0.5 * (reflection_levels - 1);
+  return textureLod(reflection_map, environment_from_world(direction), level);
+}
+
+vec4 irradiance_on(vec3 normal) {
+  return textureLod(irradiance_map, environment_from_world(normal), 0.0);
+}
+
+// The rougher the surface, the further its lobe leans from the mirror direction to the normal
+// (Lagarde and de Rousiers, "Moving Frostbite to Physically Based Rendering").
+vec3 lobe_axis(vec3 normal, vec3 to_viewer, float roughness) {
+  const float alpha = square(roughness);
+  return mix(normal, reflect(-to_viewer, normal), (1.0 - alpha) * (sqrt(1.0 - alpha) + alpha));
+}
+
+vec4 reflection_in(vec3 normal, vec3 to_viewer, float roughness) {
+  return blurred_environment(lobe_axis(normal, to_viewer, roughness), roughness);
+}
+
+// A stretched lobe is a row of round ones, at the quantiles of GGX's slopes along the grain.
+vec4 stretched_reflection(Surface surface, vec3 to_viewer) {
+  const int count = 16;
+  const float alpha = square(surface.roughness);
+  const float spread = sqrt(max(square(surface.grain_alpha) - square(alpha), 0.0));
+  const float roughness = sqrt(max(alpha, spread / count));
+  vec4 sum = vec4(0.0);
+  float total = 0.0;
+  for (int i = 0; i < count; ++i) {
+    const float quantile = (2.0 * i + 1.0) / count - 1.0;
+    const float slope = spread * quantile * inversesqrt(1.0 - square(quantile));
+    const vec3 facet = unit(surface.normal + slope * surface.grain);
+    const float rise = dot(reflect(-to_viewer, facet), surface.normal);
+    const float weight = max(dot(facet, to_viewer) * saturate(rise / max(spread, 0.01)), 1e-4);
+    sum += weight * reflection_in(facet, to_viewer, roughness);
+    total += weight;
+  }
+  return sum / total;
+}
+
+// What is left of `light` when `open` of its directions and `lit` of the sources' are clear.
+vec3 unblocked(vec4 light, float open, float lit) {
+  const vec3 of_sources = min(light.a * lighting.source_tint, light.rgb);
+  return (light.rgb - of_sources) * open + of_sources * lit;
+}
+
+// The share of a specular lobe that is clear, taking the open directions to be a cone.
+float specular_visibility(vec3 axis, float roughness, vec3 bent_normal, float open) {
+  const float cone_cosine = sqrt(1.0 - open);
+  const float sharp = saturate((dot(unit(axis), bent_normal) - cone_cosine) * 2.5 + 0.5 +
+                               square(square(open)) * 0.5);
+  return mix(sharp, open, roughness);
+}
+
+// What each lobe of a surface gathers.
+struct Gathered {
+  vec3 diffuse;
+  vec3 specular;
+  vec3 sheen;
+  vec3 coat;
+};
+
+vec4 base_reflection(Surface surface, vec3 to_viewer) {
+  if (HAS(feature_anisotropy)) return stretched_reflection(surface, to_viewer);
+  return reflection_in(surface.normal, to_viewer, surface.roughness);
+}
+
+// Fibres scatter back and sideways, from close to the horizon.
+vec4 sheen_light(Surface surface, vec3 to_viewer) {
+  return irradiance_on(surface.normal + to_viewer);
+}
+
+Gathered gather_freely(Surface surface, vec3 to_viewer) {
+  Gathered gathered;
+  gathered.diffuse = irradiance_on(surface.normal).rgb * surface.occlusion;
+  gathered.specular = base_reflection(surface, to_viewer).rgb * surface.occlusion;
+  if (HAS(feature_sheen)) gathered.sheen = sheen_light(surface, to_viewer).rgb * surface.occlusion;
+  if (HAS(feature_coat)) {
+    gathered.coat = reflection_in(surface.coat_normal, to_viewer, surface.coat_roughness).rgb *
+                    surface.occlusion;
+  }
+  return gathered;
+}
+
+// What blocks a direction is taken to look like the surface itself, and to send its light on.
+Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
+  const vec3 to_viewer = response.to_viewer;
+  // The material's map and the picture may both know of one crevice, so they do not multiply.
+  const float open = saturate(min(1.0 - occlusion.blocked.w, surface.occlusion));
+  const float lit = min(1.0 - occlusion.shadow, surface.occlusion);
+  const vec3 bent_normal = unit(surface.normal * (2.0 / 3.0) - occlusion.blocked.xyz * 0.75);
+  const vec3 albedo = min(response.diffuse_albedo + response.specular_albedo, 1.0);
+
+  const vec4 facing = irradiance_on(surface.normal);
+  const vec3 direct =
+      unblocked(irradiance_on(bent_normal), open, 0.0) + unblocked(facing, 0.0, lit);
+  Gathered gathered;
+  gathered.diffuse = min(direct / max(1.0 - albedo * (1.0 - open), 1e-3), max(facing.rgb, direct));
+  const vec3 bounced = albedo * gathered.diffuse;
+
+  float clear = specular_visibility(lobe_axis(surface.normal, to_viewer, surface.roughness),
+                                    surface.roughness, bent_normal, open);
+  gathered.specular =
+      unblocked(base_reflection(surface, to_viewer), clear, lit) + bounced * (1.0 - clear);
+  if (HAS(feature_sheen))
+    gathered.sheen = unblocked(sheen_light(surface, to_viewer), open, lit) + bounced * (1.0 - open);
+  if (HAS(feature_coat)) {
+    const vec3 axis = lobe_axis(surface.coat_normal, to_viewer, surface.coat_roughness);
+    clear = specular_visibility(axis, surface.coat_roughness, bent_normal, open);
+    gathered.coat = unblocked(blurred_environment(axis, surface.coat_roughness), clear, lit) +
+                    bounced * (1.0 - clear);
+  }
+  return gathered;
+}
+
+vec3 environment_light(Surface surface, Response response, Gathered gathered) {
+  vec3 light =
+      response.diffuse_albedo * gathered.diffuse + response.specular_albedo * gathered.specular;
+  if (HAS(feature_sheen)) light += response.sheen_albedo * gathered.sheen;
+  if (HAS(feature_coat)) light += response.coat_albedo * gathered.coat;
+  if (HAS(feature_diffuse_transmission))
+    light += response.back_albedo * irradiance_on(-surface.normal).rgb * surface.occlusion;
+  return light * lighting.environment_intensity;
+}
+
+#endif
