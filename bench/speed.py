@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measure Diorama's speed and memory at 1280x720 and `preview`, and compare with the targets.
+"""Measure Diorama's speed and memory at 1280x720, and compare with the targets.
 
 Each command runs once to warm its caches; then rivals take turns, and the table holds medians.
 F3D's X server starts before any clock does. Run `scripts/install-dependencies bench` first.
@@ -60,9 +60,9 @@ class Bench:
         return [self.diorama, "render", *self.view(model), "--quality", "preview",
                 "-o", str(self.folder / f"{picture}.png")]
 
-    def frames(self, name: str) -> dict[str, float]:
+    def frames(self, name: str, *more: str) -> dict[str, float]:
         command = [self.diorama, "bench", *self.view(self.baked(name)), "--quality", "preview",
-                   "--frames", str(5 * self.runs), "--json"]
+                   "--frames", str(5 * self.runs), "--json", *more]
         report: dict[str, float] = json.loads(measure(command).output)
         return report
 
@@ -119,8 +119,39 @@ def at_ten_times(bench: Bench) -> Iterator[Figure]:
                     bench.frames(small)["frame_ms"], "ms", 2)
 
 
+def write_lights(path: Path, count: int) -> str:
+    """Lights with a range of 1.5 m, over the 40 m of street before bistro-partial's camera."""
+    random = np.random.default_rng(1)
+    ahead, aside = random.uniform(3, 43, count), random.uniform(-0.6, 0.6, count)
+    places = np.stack([3 - ahead * (0.88 - 0.47 * aside), random.uniform(0.5, 2, count),
+                       5 - ahead * (0.47 + 0.88 * aside)], axis=1)
+    extension = "KHR_lights_punctual"
+    path.write_text(json.dumps({
+        "asset": {"version": "2.0"}, "extensionsUsed": [extension],
+        "extensions": {extension: {"lights": [{"type": "point", "intensity": 2, "range": 1.5}]}},
+        "nodes": [{"translation": place, "extensions": {extension: {"light": 0}}}
+                  for place in places.tolist()],
+        "scenes": [{"nodes": list(range(count))}]}))
+    return str(path)
+
+
+def with_effects(bench: Bench) -> Iterator[Figure]:
+    standard = ["--quality", "standard"]
+    temporal = [*standard, "-D", "antialiasing.msaa=false", "-D", "antialiasing.temporal=true"]
+    for name in MOST_FRAME_MS:
+        preview = bench.frames(name)["frame_ms"]
+        for what, flags in (("Standard frame, of preview", standard),
+                            ("The same with TAA for MSAA", temporal)):
+            yield ratio(what, name, bench.frames(name, *flags)["frame_ms"], preview, "ms", 3)
+    many, one = (bench.frames("bistro-partial", write_lights(bench.folder / "lights.gltf", count))
+                 for count in (1000, 1))
+    yield ratio("Frame with 1,000 lights, of one", "bistro-partial", many["frame_ms"],
+                one["frame_ms"], "ms", 2)
+
+
 def main() -> int:
-    parts = {"f3d": beside_f3d, "bakes": from_bakes, "scale": at_ten_times}
+    parts = {"f3d": beside_f3d, "bakes": from_bakes, "scale": at_ten_times,
+             "effects": with_effects}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of sample models")
     parser.add_argument("--diorama", default=str(ROOT / "build/release/bin/diorama"))

@@ -25,6 +25,16 @@ class Effects : public RenderTest {
   std::mt19937 random{7};
 };
 
+TEST_F(Effects, AutomaticFocusFindsASubjectBesideAnEmptyMiddle) {
+  add(square(), unlit({1, 1, 1, 1}), {.translation = {0.5, 0, 0}, .scale = glm::vec3(0.3F)});
+  add(square(), unlit({1, 1, 1, 1}), {.translation = {-0.9, 0.9, -20}, .scale = glm::vec3(0.1F)});
+  shot.view->camera.far = 100;
+  shot.options.focus.blur = 5;
+  render();
+  EXPECT_NEAR(at(0.23, 0).a, 1, 0.001);
+  EXPECT_LT(at(-0.82, 0.82).a, 0.9);
+}
+
 TEST_F(Effects, ClusteredLightsEqualALoopOverAllAndSpareMostOfThem) {
   add(square(), {.metallic = 0}, {.rotation = glm::quat({-pi / 2, 0, 0}), .scale = glm::vec3(30)});
   for (int i = 0; i < 400; ++i) {

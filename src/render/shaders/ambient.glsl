@@ -67,9 +67,9 @@ vec3 unblocked(vec4 light, float open, float lit) {
 
 // The share of a specular lobe that is clear, taking the open directions to be a cone.
 float specular_visibility(vec3 axis, float roughness, vec3 bent_normal, float open) {
-  const float cone_cosine = sqrt(1.0 - open);
-  const float sharp = saturate((dot(unit(axis), bent_normal) - cone_cosine) * 2.5 + 0.5 +
-                               square(square(open)) * 0.5);
+  const float inside = dot(unit(axis), bent_normal) - sqrt(1.0 - open);
+  // The cone is only a guess at their shape, so its edge is soft, and it fades as it opens.
+  const float sharp = saturate(2.5 * inside + 0.5 + 0.5 * square(square(open)));
   return mix(sharp, open, roughness);
 }
 
@@ -103,33 +103,45 @@ Gathered gather_freely(Surface surface, vec3 to_viewer) {
   return gathered;
 }
 
-// What blocks a direction is taken to look like the surface itself, and to send its light on.
+// `bounced` is the light of whatever blocks the lobe.
+vec3 gather_lobe(vec4 light, float clear, Occlusion occlusion, vec3 bounced) {
+  return unblocked(light, clear, 1.0 - occlusion.shadow) + bounced * (1.0 - clear);
+}
+
+// What blocks a direction is taken to have the surface's own colour and light. A mirror shows
+// little of that, since it faces other ways.
 Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
   const vec3 to_viewer = response.to_viewer;
-  // The material's map and the picture may both know of one crevice, so they do not multiply.
-  const float open = saturate(min(1.0 - occlusion.blocked.w, surface.occlusion));
-  const float lit = min(1.0 - occlusion.shadow, surface.occlusion);
+  const float open = saturate(1.0 - occlusion.blocked.w);
   const vec3 bent_normal = unit(surface.normal * (2.0 / 3.0) - occlusion.blocked.xyz * 0.75);
-  const vec3 albedo = min(response.diffuse_albedo + response.specular_albedo, 1.0);
+  const vec3 albedo = min(
+      response.diffuse_albedo + response.specular_albedo * mix(0.4, 1.0, surface.roughness), 1.0);
 
+  // The material's map and the picture may know of the same crevice, so they do not multiply.
+  const float least = min(open, surface.occlusion);
   const vec4 facing = irradiance_on(surface.normal);
-  const vec3 direct =
-      unblocked(irradiance_on(bent_normal), open, 0.0) + unblocked(facing, 0.0, lit);
+  const vec3 direct = unblocked(irradiance_on(bent_normal), least, 0.0) +
+                      unblocked(facing, 0.0, min(1.0 - occlusion.shadow, surface.occlusion));
   Gathered gathered;
-  gathered.diffuse = min(direct / max(1.0 - albedo * (1.0 - open), 1e-3), max(facing.rgb, direct));
-  const vec3 bounced = albedo * gathered.diffuse;
+  gathered.diffuse = min(direct / max(1.0 - albedo * (1.0 - least), 1e-3), max(facing.rgb, direct));
 
-  float clear = specular_visibility(lobe_axis(surface.normal, to_viewer, surface.roughness),
-                                    surface.roughness, bent_normal, open);
-  gathered.specular =
-      unblocked(base_reflection(surface, to_viewer), clear, lit) + bounced * (1.0 - clear);
-  if (HAS(feature_sheen))
-    gathered.sheen = unblocked(sheen_light(surface, to_viewer), open, lit) + bounced * (1.0 - open);
+  const vec3 bounced = albedo * gathered.diffuse;
+  const vec3 axis = lobe_axis(surface.normal, to_viewer, surface.roughness);
+  gathered.specular = surface.occlusion *
+                      gather_lobe(base_reflection(surface, to_viewer),
+                                  specular_visibility(axis, surface.roughness, bent_normal, open),
+                                  occlusion, bounced);
+  if (HAS(feature_sheen)) {
+    gathered.sheen =
+        surface.occlusion * gather_lobe(sheen_light(surface, to_viewer), open, occlusion, bounced);
+  }
   if (HAS(feature_coat)) {
-    const vec3 axis = lobe_axis(surface.coat_normal, to_viewer, surface.coat_roughness);
-    clear = specular_visibility(axis, surface.coat_roughness, bent_normal, open);
-    gathered.coat = unblocked(blurred_environment(axis, surface.coat_roughness), clear, lit) +
-                    bounced * (1.0 - clear);
+    const float roughness = surface.coat_roughness;
+    const vec3 coat_axis = lobe_axis(surface.coat_normal, to_viewer, roughness);
+    gathered.coat = surface.occlusion *
+                    gather_lobe(blurred_environment(coat_axis, roughness),
+                                specular_visibility(coat_axis, roughness, bent_normal, open),
+                                occlusion, bounced);
   }
   return gathered;
 }

@@ -1,6 +1,6 @@
 #version 460
 
-// Takes one noisy sample of each texel's occlusion. Any square of 4x4 texels holds the whole
+// Takes a few samples of each texel's occlusion. Any square of 4x4 texels holds the whole
 // pattern, so a blur of that size leaves no noise.
 
 #include "render/passes/occlusion/occlusion.glsl"
@@ -13,6 +13,8 @@ PUSH_CONSTANTS { FindOcclusion pass; };
 SAMPLED(0) sampler2D distances;
 
 layout(location = 0) out uvec2 result;
+
+const uint samples_per_texel = 3;
 
 float distance_of(vec2 pixel) { return textureLod(distances, pixel / view.resolution, 0.0).r; }
 vec3 position_at(vec2 pixel) { return point_at(pixel, distance_of(pixel)); }
@@ -40,13 +42,17 @@ void main() {
     const vec3 normal = unit(cross(step_along(pixel, position, vec2(0.0, 1.0)),
                                    step_along(pixel, position, vec2(1.0, 0.0))));
     const float texel = pixel_width(distance);
-    const uvec2 cell = uvec2(pixel) & 3;
-    // A Fibonacci lattice, dealt so that neighbours lie far apart on it.
-    const uint number = (cell.x * 4 + cell.y + (cell.y & 1) * 8) & 15;
-    const vec2 random = fract((vec2(number, number * 7 & 15) + 0.5) / 16.0 + pass.phase);
-    if (has_horizons)
-      occlusion.blocked = find_blocked(pixel, position, normal, texel, pass.radius, random);
-    occlusion.shadow = find_shadow(position, normal, texel, random);
+    const uint cell = (uint(pixel.x) & 3) * 4 + (uint(pixel.y) & 3);
+    for (uint i = 0; i < samples_per_texel; ++i) {
+      // A lattice of all the square's samples.
+      const float number = cell + 16 * i + 0.5;
+      const vec2 random =
+          fract(number * vec2(1.0 / (16 * samples_per_texel), 0.618034) + pass.phase);
+      if (has_horizons)
+        occlusion.blocked += find_blocked(pixel, position, normal, texel, pass.radius, random);
+      occlusion.shadow += find_shadow(position, normal, texel, random);
+    }
+    occlusion = scaled(occlusion, 1.0 / samples_per_texel);
   }
   result = pack_occlusion(distance, occlusion);
 }

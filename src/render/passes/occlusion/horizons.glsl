@@ -2,7 +2,7 @@
 // Levesque and Gilet, "Screen Space Indirect Lighting with Visibility Bitmask"). The slice has 32
 // sectors, evenly spaced in the sine of their angle from the normal. Define `position_at` first.
 
-const int steps_each_way = 4;
+const int steps_each_way = 6;
 
 // A surface is taken to be this thick, for each unit that it lies aside and for each of the radius.
 const vec2 thickness_law = vec2(1.0, 0.15);

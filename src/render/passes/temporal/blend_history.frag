@@ -75,9 +75,9 @@ bool find_earlier_place(ivec2 nearest, out vec2 place) {
       gl_FragCoord.xy + (clip.xy / clip.w * 0.5 + 0.5) * view.resolution - (pixel + pass.jitter);
   if (!(clip.w > 0.0) || place != clamp(place, vec2(0.0), vec2(view.resolution))) return false;
 
-  const vec4 stored = textureGather(earlier_distances, place / view.resolution);
+  const float stored = textureLod(earlier_distances, place / view.resolution, 0.0).r;
   const float expected = is_far ? endless : dot(pass.earlier_distance_from_world, point);
-  return max(max_of(stored.xyz), stored.w) >= expected - 16.0 * pixel_width(expected);
+  return stored >= expected - 16.0 * pixel_width(expected);
 }
 
 vec4 follow(vec4 current, ivec2 nearest) {
