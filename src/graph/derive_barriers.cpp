@@ -54,7 +54,8 @@ class Tracker {
   Tracker(const Graph& graph, const Plan& plan)
       : histories_(graph.resources().size()),
         block_of_(graph.resources().size(), no_resource),
-        tenants_(plan.blocks.size(), no_resource), earlier_stages_(plan.blocks.size()) {
+        tenants_(plan.blocks.size(), no_resource),
+        earlier_stages_(plan.blocks.size()) {
     for (size_t i = 0; i < histories_.size(); ++i) {
       const gpu::Scope& resting = graph.resources()[i].resting.scope;
       histories_[i] = History({.layout = resting.layout}, resting.stages);
