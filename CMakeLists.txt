@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Diorama VERSION 0.1.0 DESCRIPTION "A Vulkan scene renderer" LANGUAGES CXX)
 
 option(DIORAMA_BUILD_TESTS "Build the tests, benchmarks and examples" OFF)
+option(DIORAMA_WITH_BULLET "Simulate ragdolls with Bullet" ON)
 option(DIORAMA_UNITY_BUILD "Compile the sources of each folder together" ON)
 option(DIORAMA_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 

@@ -7,19 +7,16 @@ namespace diorama::cli {
 
 // Each frame is waited for, so its time runs from the first line of host work to the pixels.
 void run(const BenchRequest& request, Console& console) {
-  Stage stage = set_stage(request.draw, console);
+  Stage stage = set_stage(request.draw, Playback::endless, console);
   const ProgressCallback progress = stage.shot.progress;
-  const Stopwatch first_clock;
-  const Picture first = stage.renderer.render(stage.scene, stage.shot);
-  RunReport report(stage, first_clock.milliseconds(), first.stats);
-  console.warn(first.warnings);
-
-  stage.shot.time_step = 1 / 60.0;
-  const glm::quat turn = glm::angleAxis(glm::radians(0.1F), glm::vec3(0, 1, 0));
-  for (uint32_t frame = 0; frame < request.frames; ++frame) {
-    if (progress) progress({"timing frames", frame, request.frames});
-    stage.shot.view->orientation = turn * stage.shot.view->orientation;
+  RunReport report(stage);
+  for (uint32_t frame = 0; frame <= request.frames; ++frame) {
+    if (progress && frame > 0) progress({"timing frames", frame - 1, request.frames});
     const Stopwatch clock;
+    stage.go_to(frame);
+    const float turn = glm::radians(0.1F * static_cast<float>(frame));
+    glm::quat& orientation = stage.shot.view->orientation;
+    orientation = glm::angleAxis(turn, glm::vec3(0, 1, 0)) * orientation;
     const Picture picture = stage.renderer.render(stage.scene, stage.shot);
     report.add_frame(clock.milliseconds(), picture.stats);
     console.warn(picture.warnings);

@@ -31,15 +31,15 @@ Aim aim_from_file(const Scene& scene, uint32_t index) {
   return {view, view.position + glm::dvec3(view.forward()), view.up()};
 }
 
-Aim aim_at_scene(const Scene& scene, const CameraFlags& flags, double aspect_ratio) {
+Aim aim_at(const Subject& subject, const CameraFlags& flags) {
   Framing framing{.camera = with_lens_flags({}, flags)};
   if (flags.direction) framing.direction = -*flags.direction;
   if (flags.view_up) framing.up = *flags.view_up;
   if (flags.position && flags.focal_point) return {{.camera = framing.camera}, {}, framing.up};
 
-  Aim aim{frame(scene, aspect_ratio, framing), glm::dvec3(0), framing.up};
+  Aim aim{subject.frame(framing), glm::dvec3(0), framing.up};
   if (flags.position || flags.focal_point) {
-    const Box box = bounds(scene);
+    const Box box = subject.bounds();
     if (!box.empty()) aim.target = box.center();
   }
   if (flags.focal_point) aim.view.position += *flags.focal_point - aim.target;
@@ -48,9 +48,8 @@ Aim aim_at_scene(const Scene& scene, const CameraFlags& flags, double aspect_rat
 
 }  // namespace
 
-View choose_view(const Scene& scene, const CameraFlags& flags, double aspect_ratio) {
-  const Aim start =
-      flags.index ? aim_from_file(scene, *flags.index) : aim_at_scene(scene, flags, aspect_ratio);
+View choose_view(const Scene& scene, const CameraFlags& flags, const Subject& subject) {
+  const Aim start = flags.index ? aim_from_file(scene, *flags.index) : aim_at(subject, flags);
   const glm::dvec3 target = flags.focal_point.value_or(start.target);
   View view = start.view;
   if (flags.position || flags.focal_point || (flags.index && flags.view_up)) {
@@ -62,8 +61,9 @@ View choose_view(const Scene& scene, const CameraFlags& flags, double aspect_rat
   const double slope = std::tan(camera.vertical_angle / 2);
   // A parallel view with no height of its own shows as much at the target as perspective would.
   if (camera.projection != start.view.camera.projection || (!flags.index && flags.position)) {
-    const glm::dvec3 subject = flags.index && !flags.focal_point ? bounds(scene).center() : target;
-    camera.height = static_cast<float>(2 * slope * glm::distance(view.position, subject));
+    const glm::dvec3 middle =
+        flags.index && !flags.focal_point ? subject.bounds().center() : target;
+    camera.height = static_cast<float>(2 * slope * glm::distance(view.position, middle));
   }
   camera.height /= static_cast<float>(flags.zoom_factor);
   camera.vertical_angle = static_cast<float>(2 * std::atan(slope / flags.zoom_factor));

@@ -4,7 +4,7 @@
 #include "diorama/error.hpp"
 #include "diorama/save.hpp"
 #include "diorama/version.hpp"
-#include "request.hpp"
+#include "picture_output.hpp"
 #include "values.hpp"
 
 namespace diorama::cli {
@@ -93,6 +93,28 @@ void add_camera_flags(CLI::App& app, CameraFlags& flags) {
   app.add_flag("--camera-orthographic", flags.orthographic, "Use a parallel projection");
 }
 
+void add_animation_flags(CLI::App& app, AnimationFlags& flags) {
+  app.option_defaults()->group("Animation (without these, the file's unanimated pose)");
+  add_value(app, "--animation-index", "N", "Which clip to play; default 0, and -1 is all at once",
+            [&](const auto& text) {
+              flags.index = text == "-1" ? AnimationFlags::all_clips
+                                         : std::min<int64_t>(parse_index(text), INT_MAX);
+            });
+  add_value(app, "--animation-time", "SECONDS", "The moment to show, or where a sequence starts",
+            [&](const auto& text) { flags.time = parse_number(text); });
+  add_value(app, "--frame-rate", "N", "Frames a second in a sequence; default 30",
+            [&](const auto& text) {
+              flags.frame_rate = parse_number(text);
+              if (*flags.frame_rate <= 0 || *flags.frame_rate > 1000)
+                throw Error("must be above 0 and at most 1000");
+            });
+  add_value(app, "--turntable", "N", "Turn the scene once about +Y, in N frames",
+            [&](const auto& text) {
+              flags.turntable = parse_index(text);
+              if (flags.turntable == 0) throw Error("must be at least 1");
+            });
+}
+
 Quality parse_quality(const std::string& text) {
   if (text == "preview") return Quality::preview;
   if (text == "standard") return Quality::standard;
@@ -153,6 +175,7 @@ void add_draw_flags(CLI::App& app, DrawFlags& flags) {
   add_cache_flags(app, flags.models);
   add_picture_flags(app, flags);
   add_camera_flags(app, flags.camera);
+  add_animation_flags(app, flags.animation);
   app.option_defaults()->group("Device");
   app.add_option("--device", flags.device.device, "A number or a name from 'diorama devices'")
       ->type_name("N|NAME");
@@ -174,9 +197,12 @@ void add_render(CLI::App& app, Request& request, RenderRequest& flags) {
       app, request, flags, "render", "Render models to a picture, without a display",
       "Examples:\n  diorama render chair.glb -o chair.png\n"
       "  diorama render chair.glb -o icon.png --resolution 256,256 --no-background\n"
+      "  diorama render fox.glb -o 'run{frame:4}.png' --animation-index 2 --frame-rate 24\n"
+      "  diorama render chair.glb -o spin.webp --turntable 60\n"
       "  diorama render room.gltf -o room.exr --camera-index 0 --hdri-file sky.hdr --hdri-skybox");
   add_value(render, "-o,--output", "FILE",
-            "A .png, .jpg, .webp or linear .exr; - writes PNG to standard output",
+            "A .png, .jpg, .webp or linear .exr; - writes PNG to standard output. "
+            "{frame:4} in the name writes a numbered sequence",
             [&](const auto& text) {
               flags.output = text;
               if (text == "-" || image_file_type(text)) return;
@@ -293,6 +319,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   }
   try {
     app.parse(argc, argv);
+    if (app.got_subcommand("render")) playback_for(render);
   } catch (const CLI::Success& help) {
     return app.exit(help);
   } catch (const CLI::ParseError& error) {

@@ -27,6 +27,8 @@ Json describe(const Camera& camera) {
           {"view_angle", glm::degrees(camera.vertical_angle)}};
 }
 
+Json describe(const Clip& clip) { return {{"name", clip.name}, {"duration", clip.duration()}}; }
+
 template <class Row>
 Json describe(const Table<Row>& table) {
   Json rows = Json::array();
@@ -45,10 +47,6 @@ uint64_t vertex_count(const Scene& scene) {
 Json describe(const Scene& scene) {
   const SourceInfo& source = scene.source;
   const Box box = bounds(scene);
-  Json animations = Json::array();
-  for (const auto& [name, duration] : source.animations) {
-    animations.push_back({{"name", name}, {"duration", duration}});
-  }
   return {{"format", source.format},
           {"generator", source.generator},
           {"copyright", source.copyright},
@@ -57,6 +55,7 @@ Json describe(const Scene& scene) {
           {"materials", scene.materials.size()},
           {"textures", scene.textures.size()},
           {"lights", scene.lights.size()},
+          {"skins", scene.skins.size()},
           {"vertices", vertex_count(scene)},
           {"triangles", triangle_count(scene)},
           {"bounds",
@@ -64,7 +63,7 @@ Json describe(const Scene& scene) {
             {"max", describe(box.empty() ? glm::dvec3(0) : box.max)}}},
           {"material_list", describe(scene.materials)},
           {"cameras", describe(scene.cameras)},
-          {"animations", animations},
+          {"animations", describe(scene.clips)},
           {"variants", scene.variants},
           {"scenes", source.scenes},
           {"extensions", source.extensions},

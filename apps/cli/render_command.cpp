@@ -2,41 +2,41 @@
 #include <unistd.h>
 
 #include "commands.hpp"
+#include "picture_output.hpp"
 #include "run_report.hpp"
 
 namespace diorama::cli {
-namespace {
-
-/// The scene and the device are gone again before encoding takes its memory.
-Image draw(const RenderRequest& request, Console& console) {
-  Stage stage = set_stage(request.draw, console);
-  if (image_file_type(request.output) == ImageFileType::exr)
-    stage.shot.format = PixelFormat::rgba32f;
-
-  const Stopwatch clock;
-  Picture picture = stage.renderer.render(stage.scene, stage.shot);
-  console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
-  if (picture.stats.objects == 0) picture.warnings.emplace_back("the scene has nothing to draw");
-  console.warn(picture.warnings);
-  RunReport(stage, clock.milliseconds(), picture.stats).save(request.draw.stats_file);
-  return picture.image;
-}
-
-}  // namespace
 
 void run(const RenderRequest& request, Console& console) {
   if (request.output == "-" && isatty(STDOUT_FILENO) != 0) {
     throw Error("standard output is a terminal; redirect it");
   }
-  check_output_folder(request.output);
-  const Image image = draw(request, console);
-  if (request.output == "-") {
-    const Bytes png = encode_image(image, ImageFileType::png);
-    console.result({reinterpret_cast<const char*>(png.data()), png.size()});
-  } else {
-    write_image(image, request.output);
+  check_output_folder(frame_path(request.output, 0));
+  const Playback playback = playback_for(request);
+  std::optional stage = set_stage(request.draw, playback, console);
+  if (image_file_type(request.output) == ImageFileType::exr)
+    stage->shot.format = PixelFormat::rgba32f;
+  const uint32_t count = stage->director.timeline().frame_count();
+  PictureOutput output(request.output, playback, stage->director.timeline().frame_rate(), console);
+  const ProgressCallback progress = count > 1 ? std::exchange(stage->shot.progress, {}) : nullptr;
+
+  RunReport report(*stage);
+  for (uint32_t frame = 0; frame < count; ++frame) {
+    if (progress) progress({"drawing frames", frame, count});
+    const Stopwatch clock;
+    stage->go_to(frame);
+    Picture picture = stage->renderer.render(stage->scene, stage->shot);
+    console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
+    if (count == 1 && picture.stats.objects == 0 && stage->scene.sprites.empty())
+      picture.warnings.emplace_back("the scene has nothing to draw");
+    console.warn(picture.warnings);
+    report.add_frame(clock.milliseconds(), picture.stats);
+    // The scene and the device are gone again before the last encoding takes its memory.
+    if (frame + 1 == count) stage.reset();
+    output.add(picture.image);
   }
-  console.detail("wrote " + request.output.string());
+  report.save(request.draw.stats_file);
+  output.finish();
 }
 
 }  // namespace diorama::cli

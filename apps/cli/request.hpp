@@ -31,10 +31,20 @@ struct CameraFlags {
   bool orthographic = false;
 };
 
+struct AnimationFlags {
+  static constexpr int all_clips = -1;
+
+  std::optional<int> index;
+  std::optional<double> time;
+  std::optional<double> frame_rate;
+  uint32_t turntable = 0;  ///< The frames of one turn.
+};
+
 /// The flags that `render` and `bench` share.
 struct DrawFlags {
   ModelFlags models;
   CameraFlags camera;
+  AnimationFlags animation;
   std::filesystem::path environment_file;
   Shot shot;
   DeviceSettings device;

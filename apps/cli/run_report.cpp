@@ -20,13 +20,11 @@ double to_microsecond(double milliseconds) { return std::round(milliseconds * 10
 
 }  // namespace
 
-RunReport::RunReport(const Stage& stage, double first_frame_milliseconds, FrameStats first_frame)
+RunReport::RunReport(const Stage& stage)
     : device_(stage.renderer.device().name),
       width_(stage.shot.width),
       height_(stage.shot.height),
-      load_milliseconds_(stage.load_milliseconds) {
-  add_frame(first_frame_milliseconds, std::move(first_frame));
-}
+      load_milliseconds_(stage.load_milliseconds) {}
 
 void RunReport::add_frame(double milliseconds, FrameStats stats) {
   frames_.push_back({milliseconds, std::move(stats)});

@@ -11,10 +11,9 @@ namespace diorama::cli {
 /// The counts and times of one run of `render` or `bench`.
 class RunReport {
  public:
-  /// The first frame also decodes, uploads and compiles.
-  RunReport(const Stage& stage, double first_frame_milliseconds, FrameStats first_frame);
+  explicit RunReport(const Stage& stage);
 
-  /// Once there are any of these, they alone decide the medians.
+  /// The first frame also decodes, uploads and compiles, so it counts only if it is alone.
   void add_frame(double milliseconds, FrameStats stats);
 
   std::string json() const;

@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "camera_flags.hpp"
 #include "diorama/demo.hpp"
 
 namespace diorama::cli {
@@ -30,7 +29,7 @@ void check_output_folder(const std::filesystem::path& output) {
                           output.parent_path().string()));
 }
 
-Stage set_stage(const DrawFlags& flags, Console& console) {
+Stage set_stage(const DrawFlags& flags, Playback playback, Console& console) {
   const Stopwatch clock;
   auto opening = std::async(std::launch::async, [&] { return Renderer(flags.device); });
 
@@ -38,14 +37,16 @@ Stage set_stage(const DrawFlags& flags, Console& console) {
   console.warn(scene.source.warnings);
   Shot shot = flags.shot;
   if (!flags.environment_file.empty()) shot.environment = read_image(flags.environment_file);
-  shot.view = choose_view(scene, flags.camera, static_cast<double>(shot.width) / shot.height);
+  Director director(scene, flags, playback);
+  console.warn(director.timeline().warnings());
   shot.progress = console.progress_bar();
   console.detail(
       fmt::format("loaded {} nodes and {} meshes", scene.nodes.size(), scene.meshes.size()));
 
   Renderer renderer = opening.get();
   console.detail("opened " + renderer.device().name);
-  return {std::move(scene), std::move(shot), std::move(renderer), clock.milliseconds()};
+  return {std::move(scene), std::move(shot), std::move(director), std::move(renderer),
+          clock.milliseconds()};
 }
 
 }  // namespace diorama::cli

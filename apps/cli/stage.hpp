@@ -1,7 +1,7 @@
 #pragma once
 
 #include "console.hpp"
-#include "request.hpp"
+#include "director.hpp"
 
 namespace diorama::cli {
 
@@ -15,11 +15,14 @@ void check_output_folder(const std::filesystem::path& output);
 struct Stage {
   Scene scene;
   Shot shot;
+  Director director;
   Renderer renderer;
   double load_milliseconds = 0.0;  ///< Until the files were read and the device was open.
+
+  void go_to(uint32_t frame) { director.go_to(frame, scene, shot); }
 };
 
 /// Reads the files while the device opens, and prints their warnings.
-Stage set_stage(const DrawFlags& flags, Console& console);
+Stage set_stage(const DrawFlags& flags, Playback playback, Console& console);
 
 }  // namespace diorama::cli

@@ -4,7 +4,8 @@
 
 namespace diorama {
 
-/// Builds the demo scene, an orrery on a table. Its geometry and textures are generated.
+/// Builds the demo scene, an orrery on a table. Its geometry, textures, clip and flipbooks are
+/// generated.
 Scene demo_scene();
 
 }  // namespace diorama

@@ -2,12 +2,14 @@
 
 // The whole public API.
 
+#include "diorama/animation.hpp"
 #include "diorama/bake.hpp"
 #include "diorama/cache.hpp"
 #include "diorama/demo.hpp"
 #include "diorama/error.hpp"
 #include "diorama/image.hpp"
 #include "diorama/load.hpp"
+#include "diorama/ragdoll.hpp"
 #include "diorama/renderer.hpp"
 #include "diorama/save.hpp"
 #include "diorama/scene.hpp"

@@ -15,6 +15,9 @@
 
 namespace diorama {
 
+struct Skin;
+using SkinId = Id<Skin>;
+
 /// What a node holds. Null and erased ids both mean "none".
 struct Node {
   std::string name;
@@ -24,6 +27,8 @@ struct Node {
   /// It stands for one instance of EXT_mesh_gpu_instancing on its parent, and is exported as one.
   bool is_instance = false;
   Metadata metadata;
+  SkinId skin;
+  std::vector<float> weights;  ///< Of its mesh's morph targets. Empty means the mesh's own.
 
   friend bool operator==(const Node&, const Node&) = default;
 };

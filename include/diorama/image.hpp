@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -55,5 +56,25 @@ Bytes encode_image(const Image& image, ImageFileType type);
 
 /// Writes the type that the extension asks for. A failure leaves any earlier file whole.
 void write_image(const Image& image, const std::filesystem::path& path);
+
+/// Gathers frames of one size into a lossless WebP that plays in a loop. Each is compressed as it
+/// is added, and equal neighbours become one.
+class AnimatedImage {
+ public:
+  /// In frames a second, up to 1000.
+  explicit AnimatedImage(double frame_rate);
+  ~AnimatedImage();
+  AnimatedImage(AnimatedImage&& other) noexcept;
+  AnimatedImage& operator=(AnimatedImage&& other) noexcept;
+
+  void add(const Image& frame);
+
+  /// Leaves it empty. A failure leaves any earlier file whole.
+  void write(const std::filesystem::path& path);
+
+ private:
+  struct Encoder;
+  std::unique_ptr<Encoder> encoder_;
+};
 
 }  // namespace diorama

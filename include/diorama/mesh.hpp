@@ -34,6 +34,24 @@ struct BakedDetail {
   friend bool operator==(const BakedDetail& /*a*/, const BakedDetail& /*b*/) { return true; }
 };
 
+/// Ties each vertex to four of a `Skin`'s joints. A vertex's positive weights, over all of a
+/// primitive's bindings, are scaled to sum to 1.
+struct JointBinding {
+  SharedArray<glm::uvec4> joints;
+  SharedArray<glm::vec4> weights;
+
+  friend bool operator==(const JointBinding&, const JointBinding&) = default;
+};
+
+/// What is added to each vertex at a weight of 1. Each array may be empty.
+struct MorphTarget {
+  SharedArray<glm::vec3> positions;
+  SharedArray<glm::vec3> normals;
+  SharedArray<glm::vec3> tangents;
+
+  friend bool operator==(const MorphTarget&, const MorphTarget&) = default;
+};
+
 /// Geometry with one material. Each attribute but `positions` may be empty; one that is not has
 /// an element for every position. Front faces wind counter-clockwise.
 struct Primitive {
@@ -49,8 +67,11 @@ struct Primitive {
   MaterialId material;                        ///< Null or erased means a default `Material`.
   std::vector<VariantMaterial> variants;
   Metadata metadata;
+  std::vector<JointBinding> bindings;
+  std::vector<MorphTarget> targets;
   BakedDetail detail;
 
+  bool can_deform() const { return !bindings.empty() || !targets.empty(); }
   size_t index_count() const { return indices.empty() ? positions.size() : indices.size(); }
   size_t triangle_count() const { return topology == Topology::triangles ? index_count() / 3 : 0; }
 
@@ -61,6 +82,7 @@ struct Mesh {
   std::string name;
   std::vector<Primitive> primitives;
   Metadata metadata;
+  std::vector<float> weights;  ///< Of its morph targets, for nodes that have none of their own.
 
   friend bool operator==(const Mesh&, const Mesh&) = default;
 };
@@ -74,6 +96,15 @@ void for_each_attribute(PrimitiveType& primitive, const Visit& visit) {
   visit(primitive.tangents);
   for (auto& uvs : primitive.uvs) visit(uvs);
   visit(primitive.colors);
+  for (auto& binding : primitive.bindings) {
+    visit(binding.joints);
+    visit(binding.weights);
+  }
+  for (auto& target : primitive.targets) {
+    visit(target.positions);
+    visit(target.normals);
+    visit(target.tangents);
+  }
 }
 
 /// Throws `Error` unless the attributes agree in length, the indices form whole elements and

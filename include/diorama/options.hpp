@@ -42,6 +42,7 @@ enum class DebugView : uint8_t {
   layers,
   overdraw
 };
+enum class SkinningMethod : uint8_t { linear, dual_quaternion, bind_pose };
 enum class WireframeMode : uint8_t { off, overlay, only };
 
 /// How a picture is made. The defaults are the `standard` preset. Each field is also an option
@@ -117,6 +118,11 @@ struct Options {
     bool ground = false;
     bool environment = true;
   } shadows;
+
+  struct Skinning {
+    SkinningMethod method = SkinningMethod::linear;
+    bool skeleton = false;
+  } skinning;
 
   struct Sun {
     float intensity = 0.0F;

@@ -9,6 +9,7 @@
 #include "diorama/device.hpp"
 #include "diorama/image.hpp"
 #include "diorama/options.hpp"
+#include "diorama/overlay.hpp"
 #include "diorama/progress.hpp"
 #include "diorama/view.hpp"
 
@@ -32,6 +33,10 @@ struct Shot {
   /// The seconds since the last picture, if this one continues it. Exposure then adapts gradually,
   /// and `antialiasing.temporal` takes effect. Leave it empty after a cut.
   std::optional<double> time_step;
+  /// The Y at which `shadows.ground` lies. Without it, that is the lowest that any object's box has
+  /// been, which may be below a turned or posed one.
+  std::optional<double> ground_height;
+  Overlay overlay;
   ProgressCallback progress;
 };
 

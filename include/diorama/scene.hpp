@@ -7,17 +7,15 @@
 #include <string_view>
 #include <vector>
 
+#include "diorama/clip.hpp"
 #include "diorama/hierarchy.hpp"
+#include "diorama/skin.hpp"
+#include "diorama/sprite.hpp"
 
 namespace diorama {
 
 /// What a loader learned about a scene's files, apart from their contents.
 struct SourceInfo {
-  struct Animation {
-    std::string name;
-    double duration = 0.0;  ///< In seconds.
-  };
-
   /// A file that the model names, and what was taken for it.
   struct Reference {
     std::string name;
@@ -34,8 +32,7 @@ struct SourceInfo {
   std::vector<Reference> references;
   std::vector<std::string> extensions;  ///< Those that the file uses, supported or not.
   std::vector<std::string> scenes;      ///< The names of the scenes that the file offers.
-  std::vector<Animation> animations;    ///< Listed only; the scene holds the rest pose.
-  /// What the files hold and the scene does not, such as "2 animations". Writers warn of it.
+  /// What the files hold and the scene does not, such as "2 other scenes". Writers warn of it.
   std::vector<std::string> left_out;
   std::vector<std::string> warnings;  ///< The faults that loading survived.
 };
@@ -49,6 +46,11 @@ struct Scene {
   Table<Texture> textures;
   Table<Light> lights;
   Table<Camera> cameras;
+  Table<Skin> skins;
+  Table<Clip> clips;
+  Table<Flipbook> flipbooks;
+  Table<Sprite> sprites;
+  double time = 0.0;                  ///< The sprites' clock, in seconds. Clips have their own.
   std::vector<std::string> variants;  ///< The names of its material variants.
   std::string name;
   Metadata metadata;        ///< Of the scene itself.
@@ -68,7 +70,7 @@ std::vector<NodeId> find_nodes(const Scene& scene, std::string_view name);
 void reparent_in_place(Scene& scene, NodeId node, NodeId parent);
 
 /// Copies the subtree of `root` under `parent`, sharing its meshes, lights and cameras, and
-/// returns the copy's root.
+/// returns the copy's root. The copy gets skins and sprites of its own, and joins the clips.
 NodeId duplicate_subtree(Scene& scene, NodeId root, NodeId parent);
 
 /// Gives each primitive the material that it has for the variant `name`; those that have none
@@ -77,17 +79,20 @@ void apply_variant(Scene& scene, std::string_view name);
 
 /// Joins the meshes of the shown nodes under `root`, or of all, into one mesh for each material,
 /// with their transforms applied, and returns the new nodes, which are children of `root`. Nodes
-/// that share no material, or that have variants, are left alone; those left empty are erased.
+/// that share no material, have variants, deform or are animated are left alone; those left empty
+/// are erased.
 std::vector<NodeId> merge_by_material(Scene& scene, NodeId root = {});
 
-/// Erases the meshes, materials, textures, lights and cameras that no node leads to.
+/// Erases the meshes, materials, textures, lights, cameras, skins and flipbooks that no node or
+/// sprite leads to.
 void erase_unused(Scene& scene);
 
 /// Adds everything in `other` to `scene`, under `parent` or as roots, and returns the new ids of
 /// its roots. A texture that `scene` already holds, byte for byte, is shared instead of added.
 std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent = {});
 
-/// The smallest world-space box around the finite vertices that the shown meshes draw.
+/// The smallest world-space box around the finite vertices that the shown meshes draw, as
+/// they are posed, and around the shown sprites.
 Box bounds(const Scene& scene);
 
 /// The triangles of the shown nodes, counting a mesh once for each node that uses it.

@@ -31,6 +31,29 @@ struct Framing {
   Camera camera;  ///< An orthographic one has its height fitted.
 };
 
+/// Finds one view that shows several subjects, such as the poses of a motion.
+class Framer {
+ public:
+  /// `aspect_ratio` is the picture's width over its height.
+  explicit Framer(double aspect_ratio, const Framing& framing = {});
+
+  /// A scene counts by its shown vertices, as if `placement` had moved it.
+  void include(const Scene& scene, const Affine& placement = {});
+  void include(const Box& box);
+
+  View view() const;
+
+ private:
+  void extend(const std::array<double, 6>& sides);
+
+  double aspect_ratio_;
+  View view_;
+  glm::dmat3 axes_;
+  glm::dvec2 slope_;
+  std::array<glm::dvec3, 6> normals_;  // Of the view's sides, its front and its back.
+  std::array<double, 6> sides_;        // How far the subjects reach along each.
+};
+
 /// A view that shows the whole subject, centred and with a small margin, in a picture whose width
 /// over height is `aspect_ratio`. A scene is fitted by its shown vertices.
 View frame(const Scene& scene, double aspect_ratio, const Framing& framing = {});

@@ -5,11 +5,11 @@
 
 #include "bake/detail/hierarchy.hpp"
 #include "bake/steps.hpp"
-#include "bake/weld.hpp"
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "scene/geometry_identity.hpp"
 #include "scene/texture_use.hpp"
+#include "scene/weld.hpp"
 
 namespace diorama {
 namespace {

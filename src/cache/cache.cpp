@@ -36,14 +36,14 @@ void fields(auto& archive, Is<SourceInfo::Reference> auto& r) {
 void fields(auto& archive, Is<Provenance> auto& r) {
   archive(r.key, r.model, r.files, r.source.format, r.source.generator, r.source.copyright,
           r.source.files, r.source.references, r.source.extensions, r.source.scenes,
-          r.source.animations, r.source.left_out, r.source.warnings);
+          r.source.left_out, r.source.warnings);
 }
 }  // namespace baked
 
 namespace {
 
 /// Raise this whenever a reader or the bake changes its result within one version of Diorama.
-constexpr int bake_revision = 3;
+constexpr int bake_revision = 4;
 
 /// Everything but the files' contents that decides the bake.
 std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOptions& bake) {

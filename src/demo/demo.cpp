@@ -37,11 +37,12 @@ void add_marbles(demo::Workshop& shop, NodeId table_top) {
                                                                   .attenuation_distance = radius,
                                                                   .attenuation_color = tint,
                                                                   .dispersion = 0.5F}});
-    shop.add_part(table_top, name,
-                  demo::at(demo::polar(0.34F, angle * demo::degree) + glm::vec3(0, radius, 0)),
-                  {{glass, {demo::sphere(radius, 48)}}});
+    return shop.add_part(
+        table_top, name,
+        demo::at(demo::polar(0.34F, angle * demo::degree) + glm::vec3(0, radius, 0)),
+        {{glass, {demo::sphere(radius, 48)}}});
   };
-  add("Crystal ball", 0.04F, -112, {0.93F, 0.98F, 1.0F});
+  add_glints(shop, add("Crystal ball", 0.04F, -112, {0.93F, 0.98F, 1.0F}), 0.04F);
   add("Green marble", 0.022F, -97, {0.45F, 0.92F, 0.6F});
 }
 

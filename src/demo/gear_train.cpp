@@ -16,18 +16,20 @@ constexpr uint32_t teeth_per_pair = 68;
 constexpr float lowest_gear = 0.012F;
 constexpr float gear_spacing = 0.0105F;
 
-/// Where a gear stands over the dial, and the angle of its first tooth.
+/// Where a gear stands over the dial, the angle of its first tooth, and its turns in the clip.
 struct Wheel {
   uint32_t teeth = 0;
   glm::vec3 center{0.0F};
   float angle = 0.0F;
+  float turns = 0.0F;
 };
 
 /// A wheel towards `bearing` from `driver`, turned so that its gaps meet the driver's teeth.
 Wheel meshed_with(const Wheel& driver, float bearing, uint32_t teeth) {
   const float rolled = (bearing - driver.angle) * static_cast<float>(driver.teeth);
   return {teeth, driver.center + polar(pitch_radius(driver.teeth + teeth), bearing),
-          bearing + pi + (rolled - pi) / static_cast<float>(teeth)};
+          bearing + pi + (rolled - pi) / static_cast<float>(teeth),
+          -driver.turns * static_cast<float>(driver.teeth) / static_cast<float>(teeth)};
 }
 
 /// Makes each kind of gear once.
@@ -67,6 +69,7 @@ void add_idlers(Workshop& shop, GearStock& stock, NodeId dial, Wheel last) {
     const std::string name = fmt::format("Idler {}", i + 1);
     const NodeId pivot = shop.add_node(dial, name + " pivot", at(last.center, last.angle), arbor);
     shop.add_node(pivot, name, {}, stock.mesh(last.teeth, idlers[i].metal));
+    shop.spin(pivot, last.turns);
   }
 }
 
@@ -83,10 +86,15 @@ void add_gear_train(Workshop& shop, NodeId dial, std::span<const NodeId> pivots)
   const NodeId shaft = shop.add_part(dial, "Drive shaft pivot", at(polar(reach, bearing)),
                                      {{shop.steel, {cylinder(0.0045F, 0, top, 16)}}});
 
+  constexpr float shaft_turns = -26.0F / 42;  // The third planet then goes round once.
+  shop.spin(shaft, shaft_turns);
+  shop.spin(find_node(shop.scene, "Crank"), 8 * shaft_turns);
+
   GearStock stock(shop);
   for (uint32_t i = 0; i < pivots.size(); ++i) {
     const glm::vec3 level(0, lowest_gear + gear_spacing * static_cast<float>(i), 0);
-    const Wheel driver{.teeth = 54 - 6 * i, .center = polar(reach, bearing) + level};
+    const Wheel driver{
+        .teeth = 54 - 6 * i, .center = polar(reach, bearing) + level, .turns = shaft_turns};
     const Wheel driven = meshed_with(driver, bearing + pi, teeth_per_pair - driver.teeth);
     shop.add_node(shaft, fmt::format("Drive gear {}", i + 1), at(level),
                   stock.mesh(driver.teeth, i % 2 == 0 ? shop.brass : shop.bronze));
@@ -95,6 +103,7 @@ void add_gear_train(Workshop& shop, NodeId dial, std::span<const NodeId> pivots)
     local.rotation = glm::conjugate(shop.scene.nodes.local(pivots[i]).rotation) * local.rotation;
     shop.add_node(pivots[i], fmt::format("Wheel {}", i + 1), local,
                   stock.mesh(driven.teeth, i % 2 == 0 ? shop.bronze : shop.brass));
+    shop.spin(pivots[i], driven.turns);
     if (i == 0) add_idlers(shop, stock, dial, driver);
   }
 }

@@ -100,6 +100,7 @@ void add_moons(Workshop& shop, NodeId center, const Planet& planet, MeshId moon_
   for (const std::string& moon : planet.moons) {
     const NodeId pivot = shop.add_node(center, moon + " pivot", at({}, angle), arm);
     shop.add_node(pivot, moon, at({orbit, 0, 0}), moon_mesh);
+    shop.spin(pivot, 4);
     angle += 83 * degree;
   }
 }
@@ -125,7 +126,8 @@ void add_globe(Workshop& shop, NodeId center, const Planet& planet) {
        .metallic = 0.0F,
        .roughness = 0.4F,
        .base_color_map = shop.add_map(planet.name, planet.paint(planet.palette))});
-  shop.add_part(axis, planet.name + " globe", {}, {{surface, {sphere(planet.radius, 40)}}});
+  shop.spin(
+      shop.add_part(axis, planet.name + " globe", {}, {{surface, {sphere(planet.radius, 40)}}}), 3);
   if (planet.ringed) add_rings(shop, axis, planet);
 }
 
@@ -165,6 +167,7 @@ void add_sun(Workshop& shop, NodeId column) {
       shop.add_part(column, "Sun", at({0, ecliptic_height, 0}), {{fire, {sphere(sun_radius, 48)}}});
   shop.scene.nodes.edit(sun).light =
       shop.scene.lights.add({.name = "Sunlight", .color = {1.0F, 0.78F, 0.5F}, .intensity = 0.08F});
+  add_corona(shop, sun, sun_radius);
 }
 
 }  // namespace

@@ -19,6 +19,25 @@ Workshop::Workshop() {
   ivory = add("Ivory paint", {0.8F, 0.76F, 0.66F}, 0.0F, 0.45F);
 }
 
+void Workshop::spin(NodeId pivot, float turns) {
+  constexpr float duration = 8;
+  if (!clip) clip = scene.clips.add({.name = "One year"});
+  // Rotations take the shorter way, so the keys are under half a turn apart.
+  const int steps = static_cast<int>(3 * std::abs(turns)) + 1;
+  std::vector<float> times;
+  std::vector<float> values;
+  for (int step = 0; step <= steps; ++step) {
+    const float share = static_cast<float>(step) / static_cast<float>(steps);
+    const glm::quat q = scene.nodes.local(pivot).rotation * at({}, 2 * pi * turns * share).rotation;
+    times.push_back(duration * share);
+    values.insert(values.end(), {q.x, q.y, q.z, q.w});
+  }
+  scene.clips.edit(clip).channels.push_back({.target = pivot,
+                                             .property = Property::rotation,
+                                             .times = std::move(times),
+                                             .values = std::move(values)});
+}
+
 TextureMap Workshop::add_map(std::string name, Image image) {
   return {scene.textures.add(
       {.name = std::move(name), .origin = "the demo scene", .levels = {std::move(image)}})};

@@ -28,7 +28,11 @@ struct Workshop {
   NodeId add_part(NodeId parent, const std::string& name, const Transform& local,
                   const std::vector<Piece>& pieces);
 
+  /// Makes `pivot` turn about its +Y at an even speed, by `turns` in the course of the clip.
+  void spin(NodeId pivot, float turns);
+
   Scene scene;
+  ClipId clip;
   MaterialId brass;
   MaterialId bronze;
   MaterialId steel;
@@ -47,8 +51,12 @@ NodeId add_case(Workshop& shop, NodeId table_top);
 /// first. Each lies at the dial's origin and is turned about +Y alone.
 std::vector<NodeId> add_solar_system(Workshop& shop, NodeId dial);
 
-/// Adds a wheel to each of `pivots`, and the gears that drive those.
+/// Adds a wheel to each of `pivots`, and the gears that drive those, and sets them going.
 void add_gear_train(Workshop& shop, NodeId dial, std::span<const NodeId> pivots);
+
+/// Each of these adds sprites around a sphere.
+void add_corona(Workshop& shop, NodeId sun, float radius);
+void add_glints(Workshop& shop, NodeId ball, float radius);
 
 /// How far above the dial the gears reach, and the arms begin.
 inline constexpr float gear_train_height = 0.098F;

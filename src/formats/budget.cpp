@@ -1,6 +1,7 @@
 #include "formats/budget.hpp"
 
 #include "scene/clusters.hpp"
+#include "scene/deformation.hpp"
 
 namespace diorama {
 
@@ -19,7 +20,19 @@ void charge_for_use(const Scene& scene, Budget& budget) {
   }
   for (const NodeId node : scene.nodes.ids()) {
     const Mesh* mesh = scene.meshes.find(scene.nodes[node].mesh);
-    if (mesh != nullptr) budget.visit(mesh->primitives.size() * bytes_per_instance);
+    if (mesh == nullptr) continue;
+    budget.visit(mesh->primitives.size() * bytes_per_instance);
+    // Each posed instance has vertices of its own.
+    const Skin* skin = skin_of(scene, node);
+    for (const Primitive& primitive : mesh->primitives) {
+      if (!primitive.can_deform()) continue;
+      budget.visit(primitive.positions.span().size_bytes() * (2 + primitive.bindings.size()) +
+                   (skin != nullptr ? skin->joints.size() * sizeof(glm::mat4) : 0));
+    }
+  }
+  for (const ClipId clip : scene.clips.ids()) {
+    for (const Channel& channel : scene.clips[clip].channels)
+      budget.visit(channel.times.span().size_bytes() + channel.values.span().size_bytes());
   }
 }
 

@@ -84,7 +84,7 @@ Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) 
   if (!baked::recognises(file)) file = read_file(path);
   LoadContext context(path, options);
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
-  if (options.up) stand_upright(scene.nodes, *options.up);
+  if (options.up) stand_upright(scene, *options.up);
   scene.source.files = context.files();
   scene.source.references = context.references();
   for (const std::string& warning : context.warnings.take()) {

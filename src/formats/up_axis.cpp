@@ -4,12 +4,18 @@
 
 namespace diorama {
 
-void stand_upright(Hierarchy& nodes, Axis up) {
+void stand_upright(Scene& scene, Axis up) {
+  Hierarchy& nodes = scene.nodes;
   // By `Axis`, in columns.
   static const glm::dmat3 turns[] = {{0, 1, 0, -1, 0, 0, 0, 0, 1}, {0, -1, 0, 1, 0, 0, 0, 0, 1},
                                      {1, 0, 0, 0, 1, 0, 0, 0, 1},  {-1, 0, 0, 0, -1, 0, 0, 0, 1},
                                      {1, 0, 0, 0, 0, -1, 0, 1, 0}, {1, 0, 0, 0, 0, 1, 0, -1, 0}};
   const glm::dmat3& turn = turns[static_cast<size_t>(up)];
+  if (!scene.clips.empty() && up != Axis::positive_y) {  // A clip would turn its roots back.
+    const std::vector<NodeId> roots = nodes.roots();
+    const NodeId upright = nodes.add({"Upright"});
+    for (const NodeId root : roots) nodes.reparent(root, upright);
+  }
   for (const NodeId root : nodes.roots()) {
     Transform local = nodes.local(root);
     local.translation = turn * local.translation;

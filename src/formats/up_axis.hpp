@@ -5,6 +5,6 @@
 namespace diorama {
 
 /// Turns the roots so that what lay along `up` lies along +Y. A Z-up model's front, -Y, faces +Z.
-void stand_upright(Hierarchy& nodes, Axis up);
+void stand_upright(Scene& scene, Axis up);
 
 }  // namespace diorama

@@ -42,6 +42,11 @@ void Commands::draw_meshes_indirect(BufferRef command, VkDeviceSize offset) {
   ++draw_calls_;
 }
 
+void Commands::draw_quads(uint32_t count) {
+  vkCmdDraw(commands_, 6 * count, 1, 0, 0);
+  ++draw_calls_;
+}
+
 void Commands::draw_full_screen() {
   vkCmdDraw(commands_, 3, 1, 0, 0);
   ++draw_calls_;

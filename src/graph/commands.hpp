@@ -49,6 +49,9 @@ class Commands {
   /// Draws three vertices without attributes.
   void draw_full_screen();
 
+  /// Draws six such vertices for each quad.
+  void draw_quads(uint32_t count);
+
   void bind_indices(BufferRef indices, VkIndexType type) const;
 
   /// These draw the one command that lies `offset` bytes into a buffer.

@@ -1,9 +1,12 @@
 #include "render/frame.hpp"
 
 #include "render/passes/bloom/bloom.hpp"
+#include "render/passes/deformation/deformation.hpp"
 #include "render/passes/focus/focus.hpp"
 #include "render/passes/ground/ground.hpp"
+#include "render/passes/overlay/overlay.hpp"
 #include "render/passes/skybox/skybox.hpp"
+#include "render/passes/sprites/sprites.hpp"
 #include "render/passes/temporal/motion.hpp"
 #include "render/passes/tone_mapping/tone_mapping.hpp"
 #include "render/passes/transmission/transmission.hpp"
@@ -27,6 +30,7 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
   const graph::BufferRef counters = camera.feedback.counters;
   const FrameView view = jittered(graph, camera.view, inputs.sample.jitter);
 
+  add_deformation(graph, camera.scene);
   const graph::ImageRef occlusion =
       effects.occlusion.add(graph, camera, inputs.environment, inputs.sample.number);
   std::vector<PlacedLight> lights = camera.scene.lights.with_sun(options.sun);
@@ -47,6 +51,7 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
   add_ground(graph, lit, surfaces);
   const TransparentLayers layers =
       add_transparent_layers(graph, lit, surfaces, counters, inputs.fragment_capacity);
+  add_sprites(graph, lit, surfaces, layers);
   add_transmission(graph, lit, surfaces, layers);
   graph::ImageRef light = add_transparency(graph, view, surfaces, layers);
 
@@ -57,7 +62,8 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
   light = add_depth_of_field(graph, view, light, surfaces, options.focus);
   add_metering(graph, light, counters, options.tone, inputs.earlier_exposure);
   const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);
-  return add_tone_mapping(graph, view, {light, bloom, counters}, options, inputs.format);
+  const graph::ImageRef overlay = add_overlay(graph, camera.view, surfaces, inputs.overlay);
+  return add_tone_mapping(graph, view, {light, bloom, overlay, counters}, options, inputs.format);
 }
 
 }  // namespace diorama::render

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diorama/overlay.hpp"
 #include "render/passes/exposure/exposure.hpp"
 #include "render/passes/occlusion/occlusion.hpp"
 #include "render/passes/temporal/history.hpp"
@@ -9,6 +10,7 @@ namespace diorama::render {
 struct FrameInputs {
   CullingInputs culling;  ///< With the scene, the view and the options.
   FrameEnvironment environment;
+  const Overlay& overlay;
   TemporalSample sample;
   PixelFormat format = PixelFormat::rgba8;
   uint32_t fragment_capacity = 0;

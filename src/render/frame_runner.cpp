@@ -2,6 +2,8 @@
 
 #include <absl/cleanup/cleanup.h>
 
+#include "render/passes/deformation/deformation.hpp"
+
 namespace diorama::render {
 namespace {
 
@@ -31,10 +33,15 @@ std::vector<PassTime> sum_by_name(std::span<const gpu::Timing> timings) {
 CullingInputs FrameRunner::prepare_culling(graph::Graph& graph, const GpuScene& gpu_scene,
                                            const Shot& shot) const {
   const glm::uvec2 resolution(shot.width, shot.height);
-  const FrameScene scene = gpu_scene.import(graph);
+  FrameScene scene = gpu_scene.import(graph);
+  scene.ground_height = shot.ground_height.value_or(scene.bounds.min.y);
+  if (shot.options.shadows.ground)
+    scene.bounds.min.y = std::min(scene.bounds.min.y, scene.ground_height);
   const GeometryPath path = choose_path(shot.options, context_.device.adapter());
+  Box seen = scene.bounds;
+  seen.include(scene.sprite_bounds);
   return {.scene = scene,
-          .view = add_view(graph, *shot.view, resolution, scene.bounds),
+          .view = add_view(graph, *shot.view, resolution, seen),
           .options = shot.options,
           .adapter = context_.device.adapter(),
           .path = path,
@@ -51,6 +58,7 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
   graph::Graph graph;
   FrameInputs inputs{.culling = prepare_culling(graph, scene, shot),
                      .environment = environment.import(graph),
+                     .overlay = shot.overlay,
                      .format = shot.format,
                      .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
   if (sample == 0 && context_.uploader.bytes_written() != uploaded_when_kept_)
@@ -91,6 +99,7 @@ void FrameRunner::keep() {
 RunningFrame FrameRunner::survey(const GpuScene& scene, const Shot& shot) {
   graph::Graph graph;
   const CullingInputs inputs = prepare_culling(graph, scene, shot);
+  add_deformation(graph, inputs.scene);
   Culling(graph, inputs).add_survey();
   RunningFrame frame{.capacities = inputs.capacities};
   frame.readback.add_feedback(graph, context_.resources, inputs.feedback);

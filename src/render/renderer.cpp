@@ -35,8 +35,7 @@ class Renderer::Engine {
   void submit(const Scene& scene, const Shot& wanted) {
     const Shot shot = prepare(scene, wanted);
     if (shot.wait_for_textures) {
-      render::MaterialStore& materials = scene_->materials();
-      materials.demand(std::vector(materials.table().size(), std::numeric_limits<float>::max()));
+      scene_->demand_everything();
       load_textures(scene, shot);
     }
     render::RunningFrame frame;
@@ -72,6 +71,7 @@ class Renderer::Engine {
     }
     if (shot.format == PixelFormat::bc7) fail("a picture's format must be rgba8 or rgba32f");
     if (!(shot.time_step.value_or(0) >= 0)) fail("the time step is {}", *shot.time_step);
+    if (!std::isfinite(shot.ground_height.value_or(0))) fail("the ground's height is not finite");
     validate(shot.options);
     if (shot.options.wireframe.mode != WireframeMode::off && !can.wireframe) {
       fail("{} cannot draw wireframes: it lacks fillModeNonSolid", device().name);
@@ -90,6 +90,9 @@ class Renderer::Engine {
     update(scene, shot, [] {});
     if (!shot.wait_for_textures) update(scene, shot, [&] { scene_->textures().stream(warnings_); });
     if (!shot.view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
+    const Options::Skinning& skinning = shot.options.skinning;
+    if (skinning.skeleton)
+      add_skeletons(shot.overlay, scene, skinning.method == SkinningMethod::bind_pose);
     return shot;
   }
 
@@ -116,7 +119,7 @@ class Renderer::Engine {
     try {
       change_textures();
       context_.uploader.finish();
-      runner_.note(scene_->update(scene, shot.options.textures, warnings_, shot.progress));
+      runner_.note(scene_->update(scene, shot.options, warnings_, shot.progress));
     } catch (...) {
       scene_.reset();
       warnings_.take();
@@ -134,7 +137,8 @@ class Renderer::Engine {
 
   render::Shortage wait(const render::RunningFrame& frame) {
     render::Shortage shortage = runner_.wait(frame);
-    if (scene_) scene_->materials().demand(frame.readback.texture_demand());
+    const std::span<const float> demand = frame.readback.texture_demand();
+    if (scene_) scene_->demand({demand.begin(), demand.end()});
     return shortage;
   }
 

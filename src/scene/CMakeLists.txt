@@ -1,1 +1,1 @@
-diorama_layer(scene USES base image)
+diorama_layer(scene USES base image PRIVATE meshoptimizer::meshoptimizer)

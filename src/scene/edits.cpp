@@ -1,11 +1,9 @@
 #include <cmath>
-#include <functional>
 
 #include <glm/matrix.hpp>
 
 #include "base/fail.hpp"
 #include "diorama/scene.hpp"
-#include "scene/copy_nodes.hpp"
 
 namespace diorama {
 namespace {
@@ -65,27 +63,31 @@ void reparent_in_place(Scene& scene, NodeId node, NodeId parent) {
   nodes.set_local(node, local);
 }
 
-NodeId duplicate_subtree(Scene& scene, NodeId root, NodeId parent) {
-  scene.nodes.checked_slot(root);  // To `subtree`, a null id would mean every node.
-  const std::vector<NodeId> originals = scene.nodes.subtree(root);
-  return copy_nodes(scene.nodes, originals, scene.nodes, parent, std::identity()).front();
-}
-
 void erase_unused(Scene& scene) {
   UsedRows meshes(scene.meshes);
   UsedRows lights(scene.lights);
   UsedRows cameras(scene.cameras);
+  UsedRows skins(scene.skins);
   for (const NodeId id : scene.nodes.ids()) {
     const Node& node = scene.nodes[id];
     meshes.mark(node.mesh);
     lights.mark(node.light);
     cameras.mark(node.camera);
+    skins.mark(node.skin);
   }
   meshes.erase_others();
   lights.erase_others();
   cameras.erase_others();
+  skins.erase_others();
+
+  UsedRows flipbooks(scene.flipbooks);
+  for (const SpriteId id : scene.sprites.ids()) flipbooks.mark(scene.sprites[id].flipbook);
+  flipbooks.erase_others();
 
   UsedRows materials(scene.materials);
+  for (const FlipbookId id : scene.flipbooks.ids()) {
+    for (const MaterialId page : scene.flipbooks[id].pages) materials.mark(page);
+  }
   for (const MeshId id : scene.meshes.ids()) {
     for (const Primitive& primitive : scene.meshes[id].primitives) {
       materials.mark(primitive.material);

@@ -1,21 +1,22 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+
+#include <absl/container/inlined_vector.h>
 
 #include "diorama/mesh.hpp"
 
 namespace diorama {
 
 /// Equal for primitives that share all their arrays, for as long as those arrays live.
-using GeometryIdentity = std::array<uintptr_t, 15>;
+using GeometryIdentity = absl::InlinedVector<uintptr_t, 15>;
 
 inline GeometryIdentity identity_of(const Primitive& primitive) {
-  GeometryIdentity identity{static_cast<uintptr_t>(primitive.topology)};
-  size_t next = 1;
+  GeometryIdentity identity{static_cast<uintptr_t>(primitive.topology) | primitive.bindings.size()
+                                                                             << 8};
   const auto add = [&](const auto& array) {
-    identity.at(next++) = reinterpret_cast<uintptr_t>(array.data());
-    identity.at(next++) = array.size();
+    identity.push_back(reinterpret_cast<uintptr_t>(array.data()));
+    identity.push_back(array.size());
   };
   for_each_attribute(primitive, add);
   add(primitive.indices);

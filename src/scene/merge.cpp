@@ -91,7 +91,6 @@ SourceInfo combined(SourceInfo info, const SourceInfo& other) {
   append_new(info.warnings, other.warnings);
   // These are known by their place in the list, so equal names stay apart.
   info.scenes.insert(info.scenes.end(), other.scenes.begin(), other.scenes.end());
-  info.animations.insert(info.animations.end(), other.animations.begin(), other.animations.end());
   return info;
 }
 
@@ -101,6 +100,42 @@ void merge_metadata(Scene& scene, const Scene& other) {
     if ((scene.*field).empty()) scene.*field = other.*field;
     if ((other.*field).empty() || scene.*field == other.*field) continue;
     append_new(scene.source.left_out, {"the scene-wide extras and XMP of all but the first model"});
+  }
+}
+
+/// `copies` translate each kind of id that clips, skins and sprites hold.
+void merge_motion(Scene& scene, const Scene& other, const CopiedRows<Skin>& skins, NodeId parent,
+                  const auto& copies) {
+  const NodeCopies& nodes = std::get<0>(copies);
+  for (const SkinId id : other.skins.ids()) {
+    if (!skins[id]) continue;
+    for (NodeId& joint : scene.skins.edit(skins[id]).joints) joint = nodes[joint];
+  }
+  for (const ClipId id : other.clips.ids()) {
+    Clip clip = other.clips[id];
+    for (Channel& channel : clip.channels) {
+      std::visit(
+          [&]<class Row>(Id<Row>& target) {
+            if constexpr (std::is_same_v<Row, Node>) {
+              target = nodes[target];
+            } else {
+              target = std::get<const CopiedRows<Row>&>(copies)[target];
+            }
+          },
+          channel.target);
+    }
+    scene.clips.add(std::move(clip));
+  }
+  const CopiedRows flipbooks(other.flipbooks, [&](Flipbook book) {
+    for (MaterialId& page : book.pages) page = std::get<const CopiedRows<Material>&>(copies)[page];
+    return scene.flipbooks.add(std::move(book));
+  });
+  for (const SpriteId id : other.sprites.ids()) {
+    Sprite sprite = other.sprites[id];
+    if (sprite.node && !nodes[sprite.node]) continue;
+    sprite.flipbook = flipbooks[sprite.flipbook];
+    sprite.node = sprite.node ? nodes[sprite.node] : parent;
+    scene.sprites.add(sprite);
   }
 }
 
@@ -136,12 +171,17 @@ std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent) {
   scene.source = combined(scene.source, other.source);
   merge_metadata(scene, other);
 
-  return copy_nodes(other.nodes, other.nodes.subtree({}), scene.nodes, parent, [&](Node node) {
-    node.mesh = meshes[node.mesh];
-    node.light = lights[node.light];
-    node.camera = cameras[node.camera];
-    return node;
-  });
+  const CopiedRows skins(other.skins, [&](Skin row) { return scene.skins.add(std::move(row)); });
+  const NodeCopies nodes =
+      copy_nodes(other.nodes, other.nodes.subtree({}), scene.nodes, parent, [&](Node node) {
+        node.mesh = meshes[node.mesh];
+        node.light = lights[node.light];
+        node.camera = cameras[node.camera];
+        node.skin = skins[node.skin];
+        return node;
+      });
+  merge_motion(scene, other, skins, parent, std::tie(nodes, lights, cameras, materials));
+  return nodes.roots;
 }
 
 }  // namespace diorama

@@ -6,6 +6,7 @@
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
 #include "diorama/scene.hpp"
+#include "scene/named_nodes.hpp"
 
 namespace diorama {
 namespace {
@@ -118,15 +119,23 @@ MaterialId material_of(const Scene& scene, const Primitive& primitive) {
   return scene.materials.contains(primitive.material) ? primitive.material : MaterialId{};
 }
 
-/// The shown nodes under `root` that share a material with another, and have no variants.
+/// The shown nodes under `root` that share a material with another, and stay as they are.
 std::vector<NodeId> find_mergeable(const Scene& scene, NodeId root) {
   std::vector<NodeId> nodes = scene.nodes.subtree(root);
   const auto primitives = [&](NodeId node) -> auto& {
     return scene.meshes[scene.nodes[node].mesh].primitives;
   };
+  std::vector<bool> may_move = find_named_nodes(scene);
+  if (root) may_move[root.slot] = false;
+  for (const NodeId node : nodes) {
+    const NodeId parent = scene.nodes.parent(node);
+    if (node != root && parent && may_move[parent.slot]) may_move[node.slot] = true;
+  }
   std::erase_if(nodes, [&](NodeId node) {
     return !scene.meshes.contains(scene.nodes[node].mesh) || !scene.nodes.shown(node) ||
-           std::ranges::any_of(primitives(node), [](auto& one) { return !one.variants.empty(); });
+           may_move[node.slot] || std::ranges::any_of(primitives(node), [](auto& one) {
+             return !one.variants.empty() || one.can_deform();
+           });
   });
   std::map<MaterialId, std::pair<NodeId, NodeId>> first_and_last_user;
   for (const NodeId node : nodes) {

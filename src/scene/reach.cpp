@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "scene/deformation.hpp"
+#include "scene/sprites.hpp"
 #include "scene/used_positions.hpp"
 
 namespace diorama {
@@ -42,7 +44,27 @@ struct Candidate {
   Reach at_most;
 };
 
-std::vector<Candidate> find_candidates(const Scene& scene, const Directions& directions) {
+void extend(Reach& result, const Reach& other) {
+  std::ranges::transform(result, other, result.begin(), std::ranges::max);
+}
+
+/// Of what no box of a mesh holds: deformed nodes and sprites.
+Reach irregular_reach(const Scene& scene, std::span<const NodeId> deformed,
+                      const Directions& directions) {
+  std::vector<Reach> reaches(deformed.size());
+  parallel_for(deformed.size(), [&](size_t i) {
+    const auto [mesh, world] = posed_mesh(scene, deformed[i]);
+    reaches[i] = placed_reach(mesh, world, directions);
+  });
+  Reach result = no_reach;
+  for (const Reach& one : reaches) extend(result, one);
+  for (const ShownSprite& sprite : shown_sprites(scene))
+    extend(result, reach(sprite.bounds(), directions));
+  return result;
+}
+
+std::vector<Candidate> find_candidates(const Scene& scene, const Directions& directions,
+                                       std::vector<NodeId>& deformed) {
   std::vector<Box> boxes(scene.meshes.slot_count());
   const std::vector<MeshId> meshes = scene.meshes.ids();
   parallel_for(meshes.size(),
@@ -51,6 +73,10 @@ std::vector<Candidate> find_candidates(const Scene& scene, const Directions& dir
   for (const NodeId node : scene.nodes.ids()) {
     const MeshId mesh = scene.nodes[node].mesh;
     if (!scene.meshes.contains(mesh) || !scene.nodes.shown(node)) continue;
+    if (is_deformed(scene, node)) {
+      deformed.push_back(node);
+      continue;
+    }
     candidates.push_back(
         {node, placed_reach(boxes[mesh.slot], scene.nodes.world(node), directions)});
   }
@@ -70,13 +96,14 @@ Reach reach(const Box& box, const Directions& directions) {
 }
 
 Reach reach(const Scene& scene, const Directions& directions) {
-  std::vector<Candidate> candidates = find_candidates(scene, directions);
-  Reach result = no_reach;
+  std::vector<NodeId> deformed;
+  std::vector<Candidate> candidates = find_candidates(scene, directions, deformed);
+  Reach result = irregular_reach(scene, deformed, directions);
   const auto visit = [&](Candidate& candidate) {
     if (std::ranges::equal(candidate.at_most, result, std::less_equal())) return;
     const Mesh& mesh = scene.meshes[scene.nodes[candidate.node].mesh];
     candidate.at_most = placed_reach(mesh, scene.nodes.world(candidate.node), directions);
-    std::ranges::transform(result, candidate.at_most, result.begin(), std::ranges::max);
+    extend(result, candidate.at_most);
   };
   // The most promising nodes go first, so that they rule out the others.
   for (size_t i = 0; i < result.size() && !candidates.empty(); ++i) {

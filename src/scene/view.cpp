@@ -26,43 +26,62 @@ glm::quat orientation_for(const glm::dvec3& backward, const glm::dvec3& up) {
   return glm::quat(glm::quat_cast(glm::dmat3(x, glm::cross(z, x), z)));
 }
 
-/// Pushes the four sides of the view against the subject. Opposite sides meet along a line, and
-/// the eye goes to whichever of the two lines lies farther back.
-template <class Subject>
-View fit(const Subject& subject, double aspect_ratio, const Framing& framing) {
-  constexpr double margin = 1.1;
-  View view{.orientation = orientation_for(framing.direction, framing.up),
-            .camera = framing.camera};
-  const bool orthographic = view.camera.projection == Projection::orthographic;
-  const glm::dmat3 axes = glm::mat3_cast(glm::normalize(glm::dquat(view.orientation)));
-  const glm::dvec2 slope = glm::dvec2(aspect_ratio, 1) / margin *
-                           (orthographic ? 0.0 : std::tan(view.camera.vertical_angle / 2.0));
-  const Directions normals{axes * glm::dvec3(1, 0, slope.x),
-                           axes * glm::dvec3(-1, 0, slope.x),
-                           axes * glm::dvec3(0, 1, slope.y),
-                           axes * glm::dvec3(0, -1, slope.y),
-                           axes[2],
-                           -axes[2]};
-  Reach sides = reach(subject, normals);
-  if (!std::isfinite(sides[0])) sides = reach(Box{glm::dvec3(-1), glm::dvec3(1)}, normals);
-  const auto [right, left, top, bottom, front, back] = sides;
-
-  const glm::dvec2 center = glm::dvec2(right - left, top - bottom) / 2.0;
-  const glm::dvec2 half = glm::dvec2(right + left, top + bottom) / 2.0;
-  const double measured = glm::length(glm::dvec3(half - slope * front, front + back));
-  const double size = std::isnormal(measured) ? measured : 1.0;  // A single point has none.
-  double eye = front + size;
-  if (orthographic) {
-    view.camera.height =
-        static_cast<float>(2 * margin * std::max({half.x / aspect_ratio, half.y, 1e-3 * size}));
-  } else {
-    eye = std::max({half.x / slope.x, half.y / slope.y, front + 0.1 * size});
-  }
-  view.position = axes * glm::dvec3(center, eye);
-  return view;
-}
+constexpr double margin = 1.1;
 
 }  // namespace
+
+Framer::Framer(double aspect_ratio, const Framing& framing)
+    : aspect_ratio_(aspect_ratio),
+      view_{.orientation = orientation_for(framing.direction, framing.up),
+            .camera = framing.camera},
+      axes_(glm::mat3_cast(glm::normalize(glm::dquat(view_.orientation)))),
+      slope_(glm::dvec2(aspect_ratio, 1) / margin *
+             (view_.camera.projection == Projection::orthographic
+                  ? 0.0
+                  : std::tan(view_.camera.vertical_angle / 2.0))),
+      normals_{axes_ * glm::dvec3(1, 0, slope_.x),
+               axes_ * glm::dvec3(-1, 0, slope_.x),
+               axes_ * glm::dvec3(0, 1, slope_.y),
+               axes_ * glm::dvec3(0, -1, slope_.y),
+               axes_[2],
+               -axes_[2]},
+      sides_(reach(Box(), normals_)) {}
+
+void Framer::include(const Scene& scene, const Affine& placement) {
+  Directions turned = normals_;
+  for (glm::dvec3& normal : turned) normal = normal * glm::dmat3(placement.linear);
+  Reach sides = reach(scene, turned);
+  for (size_t i = 0; i < sides.size(); ++i)
+    sides[i] += glm::dot(placement.translation, normals_[i]);
+  extend(sides);
+}
+
+void Framer::include(const Box& box) { extend(reach(box, normals_)); }
+
+void Framer::extend(const Reach& sides) {
+  std::ranges::transform(sides_, sides, sides_.begin(), std::ranges::max);
+}
+
+// Pushes the four sides of the view against the subject. Opposite sides meet along a line, and
+// the eye goes to whichever of the two lines lies farther back.
+View Framer::view() const {
+  const auto [right, left, top, bottom, front, back] =
+      std::isfinite(sides_[0]) ? sides_ : reach(Box{glm::dvec3(-1), glm::dvec3(1)}, normals_);
+  const glm::dvec2 center = glm::dvec2(right - left, top - bottom) / 2.0;
+  const glm::dvec2 half = glm::dvec2(right + left, top + bottom) / 2.0;
+  const double measured = glm::length(glm::dvec3(half - slope_ * front, front + back));
+  const double size = std::isnormal(measured) ? measured : 1.0;  // A single point has none.
+  View view = view_;
+  double eye = front + size;
+  if (view.camera.projection == Projection::orthographic) {
+    view.camera.height =
+        static_cast<float>(2 * margin * std::max({half.x / aspect_ratio_, half.y, 1e-3 * size}));
+  } else {
+    eye = std::max({half.x / slope_.x, half.y / slope_.y, front + 0.1 * size});
+  }
+  view.position = axes_ * glm::dvec3(center, eye);
+  return view;
+}
 
 glm::vec3 View::forward() const { return orientation * glm::vec3(0, 0, -1); }
 
@@ -84,11 +103,15 @@ View view_through(const Scene& scene, CameraId camera) {
 }
 
 View frame(const Scene& scene, double aspect_ratio, const Framing& framing) {
-  return fit(scene, aspect_ratio, framing);
+  Framer framer(aspect_ratio, framing);
+  framer.include(scene);
+  return framer.view();
 }
 
 View frame(const Box& box, double aspect_ratio, const Framing& framing) {
-  return fit(box, aspect_ratio, framing);
+  Framer framer(aspect_ratio, framing);
+  framer.include(box);
+  return framer.view();
 }
 
 }  // namespace diorama

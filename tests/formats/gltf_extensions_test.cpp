@@ -110,11 +110,7 @@ TEST_F(GltfExtensions, ASkinnedMeshFollowsItsJointsAndNotItsNode) {
   gltf.add("nodes", "'translation':[100,0,0]");
   gltf.add("nodes", "'translation':[100,0,4]");
   gltf.add("skins", "'joints':[1,2]");
-  const Scene scene = gltf.load();
-  EXPECT_THAT(world_triangles(scene),
-              ElementsAre(Triangle{{{100, 0, 0}, {101, 0, 4}, {100, 1, 2}}}));
-  const ScratchFolder folder;
-  EXPECT_THAT(save_scene(scene, folder / "a.glb"), ElementsAre(HasSubstr("leaves out 1 skin")));
+  EXPECT_EQ(bounds(gltf.load()), (Box{{100, 0, 0}, {101, 1, 4}}));
 }
 
 }  // namespace

@@ -256,14 +256,17 @@ GltfBuilder morphing_point() {
 }
 
 TEST(GltfMorphs, TheMeshsWeightsMoveItsVertices) {
-  const Primitive primitive = first_primitive(morphing_point().load());
+  GltfBuilder gltf = morphing_point();
+  gltf.add("nodes", "'mesh':0");
+  const Scene scene = gltf.load();
+  const Primitive primitive = posed_mesh(scene, scene.nodes.roots().at(0)).mesh.primitives.at(0);
   const float half_root = std::sqrt(0.5F);
   EXPECT_EQ(primitive.positions[0], vec3(1, 1, 1));
   EXPECT_TRUE(is_near(primitive.normals[0], {half_root, half_root, 0}, 1e-6));
   EXPECT_TRUE(is_near(primitive.tangents[0], {half_root, 0, half_root, -1}, 1e-6));
 }
 
-TEST(GltfMorphs, ANodesWeightsReplaceTheMeshsAndEqualPosesShareAMesh) {
+TEST(GltfMorphs, ANodesWeightsReplaceTheMeshs) {
   GltfBuilder gltf = morphing_point();
   for (const char* weights : {"null", "[0,1]", "[0,1]", "[0,0]", "[0.5,0.25]"}) {
     gltf.add("nodes", fmt::format("'mesh':0,'weights':{}", weights));
@@ -271,17 +274,16 @@ TEST(GltfMorphs, ANodesWeightsReplaceTheMeshsAndEqualPosesShareAMesh) {
   const Scene scene = gltf.load();
   std::vector<vec3> positions;
   for (const NodeId node : scene.nodes.roots()) {
-    positions.push_back(scene.meshes[scene.nodes[node].mesh].primitives.at(0).positions[0]);
+    positions.push_back(posed_mesh(scene, node).mesh.primitives.at(0).positions[0]);
   }
   EXPECT_THAT(positions,
               ElementsAre(vec3(1), vec3(1, 0, 4), vec3(1, 0, 4), vec3(1, 0, 0), vec3(1)));
-  EXPECT_EQ(scene.meshes.size(), 3U);
 }
 
-TEST(GltfMorphs, AWeightThatOverflowsIsRefused) {
+TEST(GltfMorphs, AVertexThatAWeightSendsToInfinityHasNoBounds) {
   GltfBuilder gltf = morphing_point();
   gltf.add("nodes", "'mesh':0,'weights':[3e38]");
-  EXPECT_THAT(gltf.error(), HasSubstr("'POSITION' of mesh 0 primitive 1 overflows"));
+  EXPECT_TRUE(bounds(gltf.load()).empty());
 }
 
 }  // namespace

@@ -277,23 +277,13 @@ TEST(GltfAsset, TheSourceIsDescribed) {
   gltf.set("asset", "{'version':'2.7','minVersion':'2.0','generator':'Lathe','copyright':'Mine'}");
   gltf.set("extensionsUsed", "['KHR_materials_unlit','ACME_fur']");
   gltf.set("extensionsRequired", "['KHR_materials_unlit']");
-  gltf.add_floats({0, 2.5F}, 1);
-  gltf.add_floats({0, 1}, 1);
-  gltf.add("animations", "'name':'walk','samplers':[{'input':0},{'input':1}]");
   const SourceInfo source = gltf.load().source;
   EXPECT_EQ(source.format, "glTF");
   EXPECT_EQ(source.generator, "Lathe");
   EXPECT_EQ(source.copyright, "Mine");
   EXPECT_THAT(source.extensions, ElementsAre("ACME_fur", "KHR_materials_unlit"));
-  EXPECT_THAT(source.animations, ElementsAre(testing::FieldsAre("walk", 2.5)));
   EXPECT_THAT(source.warnings,
               ElementsAre(HasSubstr("ignoring the unsupported extension 'ACME_fur'")));
-}
-
-TEST(GltfAsset, ADamagedAnimationIsOnlyAWarning) {
-  GltfBuilder gltf;
-  gltf.add("animations", "'samplers':[{'input':4}]");
-  EXPECT_THAT(gltf.load().source.warnings, ElementsAre(HasSubstr("animation 0 is damaged")));
 }
 
 TEST(GltfAsset, AFileWithNothingInItIsAnEmptyScene) {

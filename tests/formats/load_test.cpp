@@ -260,7 +260,8 @@ TEST(SampleModels, AllLoadWithoutFaultsUnlessTheyRequireMore) {
       try {
         const Scene scene = load_scene(model);
         EXPECT_FALSE(bounds(scene).empty()) << model;
-        EXPECT_THAT(scene.source.warnings, testing::Each(HasSubstr("unsupported extension")));
+        EXPECT_THAT(scene.source.warnings,
+                    testing::Each(testing::ContainsRegex("unsupported extension|names no node")));
         ++loaded;
       } catch (const Error& error) {
         EXPECT_TRUE(requires_more_than_we_support(model, error.what())) << error.what();

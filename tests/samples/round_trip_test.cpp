@@ -48,10 +48,14 @@ TEST_P(RoundTrip, SourceBakeAndExportGiveTheSamePicture) {
     }
     Shot shot{.width = 256, .height = 192, .options = preset(Quality::preview)};
     shot.options.lod.error = 0;  // In so small a picture, one pixel is a large error.
-    const Image source = renderer.render(scene, shot).image;
+    const auto draw = [&](Scene posed) {
+      for (const ClipId clip : posed.clips.ids()) apply_clip(posed, clip, 0.7);
+      return renderer.render(posed, shot).image;
+    };
+    const Image source = draw(scene);
     const auto difference_after = [&](const Scene& saved, const char* name) {
       save_scene(saved, folder / name);
-      return rms_difference(source, renderer.render(load_scene(folder / name), shot).image);
+      return rms_difference(source, draw(load_scene(folder / name)));
     };
     EXPECT_LE(difference_after(scene, "export.glb"), 1) << model;
     EXPECT_LE(difference_after(bake(scene), "bake.dio"), 3) << model;

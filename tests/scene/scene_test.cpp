@@ -187,15 +187,13 @@ TEST(Merge, SourcesAreCombinedWithoutRepeats) {
                          .files = {"a.glb", "oak.png"},
                          .extensions = {"X"},
                          .scenes = {"Main"},
-                         .animations = {{"walk"}},
                          .warnings = {"odd"}};
   const SourceInfo second{.format = "glTF",
                           .generator = "Mill",
                           .copyright = "Me",
                           .files = {"b.glb", "oak.png"},
                           .extensions = {"X", "Y"},
-                          .scenes = {"Main"},
-                          .animations = {{"walk"}}};
+                          .scenes = {"Main"}};
   Scene scene;
   merge(scene, {.source = first});
   merge(scene, {.source = second});
@@ -206,7 +204,6 @@ TEST(Merge, SourcesAreCombinedWithoutRepeats) {
   EXPECT_THAT(source.files, ElementsAre("a.glb", "oak.png", "b.glb"));
   EXPECT_THAT(source.extensions, ElementsAre("X", "Y"));
   EXPECT_THAT(source.scenes, ElementsAre("Main", "Main"));
-  EXPECT_EQ(source.animations.size(), 2U);
   EXPECT_THAT(source.warnings, ElementsAre("odd"));
 }
 

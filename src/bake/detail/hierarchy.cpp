@@ -6,9 +6,9 @@
 #include "bake/detail/groups.hpp"
 #include "bake/detail/outline.hpp"
 #include "bake/detail/simplify.hpp"
-#include "bake/weld.hpp"
 #include "base/bytes.hpp"
 #include "base/parallel.hpp"
+#include "scene/weld.hpp"
 
 namespace diorama::detail {
 namespace {
@@ -175,7 +175,8 @@ Primitive with_hierarchy(const Primitive& primitive) {
   }
   std::vector<Patch> patches = cut_into_patches(primitive);
   Primitive ordered = order_by_patches(primitive, patches);
-  patches = HierarchyBuilder(ordered, std::move(patches)).build();
+  // What is flat in this pose may be bent in another, so no error could be promised.
+  if (!primitive.can_deform()) patches = HierarchyBuilder(ordered, std::move(patches)).build();
   if (patches.size() == 1) return ordered;
   Clusters clusters = to_clusters(ordered, std::move(patches));
   clusters.list = limit_texture_needs(clusters.list);

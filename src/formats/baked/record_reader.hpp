@@ -79,11 +79,17 @@ class RecordReader {
   }
   template <class Row>
   void read(Id<Row>& id) {
-    const auto& table = std::get<const Table<Row>&>(
-        std::tie(scene_.textures, scene_.materials, scene_.meshes, scene_.lights, scene_.cameras));
+    const auto& table = table_of(scene_, id);
     const auto number = next<uint32_t>();
     if (number > table.size()) fail("a record names row {} of a table of {}", number, table.size());
     id = table.id_at(number - 1);
+  }
+  void read(Target& target) {
+    constexpr std::array<Target, 4> kinds{NodeId(), LightId(), CameraId(), MaterialId()};
+    const auto kind = next<uint8_t>();
+    if (kind >= kinds.size()) fail("a channel has the unknown kind of target {}", kind);
+    target = kinds.at(kind);
+    std::visit([this](auto& id) { this->read(id); }, target);
   }
   template <class T>
   void read(SharedArray<T>& array) {

@@ -14,7 +14,9 @@ class RecordWriter {
   /// Ids are written as positions among the rows of `scene`'s tables.
   explicit RecordWriter(const Scene& scene)
       : numbers_(number(scene.textures), number(scene.materials), number(scene.meshes),
-                 number(scene.lights), number(scene.cameras)) {}
+                 number(scene.lights), number(scene.cameras), number(scene.skins),
+                 number(scene.flipbooks),
+                 number(scene.nodes.subtree({}), scene.nodes.slot_count())) {}
 
   void operator()(const auto&... values) { (write(values), ...); }
 
@@ -30,11 +32,15 @@ class RecordWriter {
   using Numbers = std::vector<std::pair<Id<Row>, uint32_t>>;  // By slot.
 
   template <class Row>
-  static Numbers<Row> number(const Table<Row>& table) {
-    Numbers<Row> numbers(table.slot_count());
+  static Numbers<Row> number(const std::vector<Id<Row>>& ids, size_t slot_count) {
+    Numbers<Row> numbers(slot_count);
     uint32_t next = 1;
-    for (const Id<Row> id : table.ids()) numbers[id.slot] = {id, next++};
+    for (const Id<Row> id : ids) numbers[id.slot] = {id, next++};
     return numbers;
+  }
+  template <class Row>
+  static Numbers<Row> number(const Table<Row>& table) {
+    return number(table.ids(), table.slot_count());
   }
 
   void append(std::span<const std::byte> bytes) { bytes_ += as_text(bytes); }
@@ -84,6 +90,10 @@ class RecordWriter {
     const auto& numbers = std::get<Numbers<Row>>(numbers_);
     write(id.slot < numbers.size() && numbers[id.slot].first == id ? numbers[id.slot].second : 0U);
   }
+  void write(const Target& target) {
+    write(static_cast<uint8_t>(target.index()));
+    std::visit([this](auto id) { this->write(id); }, target);
+  }
   template <class T>
   void write(const SharedArray<T>& array) {
     write(array.empty() ? 0 : place(share_bytes(array)));
@@ -103,7 +113,8 @@ class RecordWriter {
     return offset;
   }
 
-  std::tuple<Numbers<Texture>, Numbers<Material>, Numbers<Mesh>, Numbers<Light>, Numbers<Camera>>
+  std::tuple<Numbers<Texture>, Numbers<Material>, Numbers<Mesh>, Numbers<Light>, Numbers<Camera>,
+             Numbers<Skin>, Numbers<Flipbook>, Numbers<Node>>
       numbers_;
   std::string bytes_;
   std::vector<Bytes> arrays_;

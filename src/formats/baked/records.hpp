@@ -84,18 +84,24 @@ void fields(auto& archive, Is<Material> auto& r) {
 
 void fields(auto& archive, Is<VariantMaterial> auto& r) { archive(r.variant, r.material); }
 
+void fields(auto& archive, Is<JointBinding> auto& r) { archive(r.joints, r.weights); }
+
+void fields(auto& archive, Is<MorphTarget> auto& r) { archive(r.positions, r.normals, r.tangents); }
+
 void fields(auto& archive, Is<Primitive> auto& r) {
   archive(r.topology, r.positions, r.normals, r.tangents, r.uvs[0], r.uvs[1], r.colors, r.indices,
           r.material, r.variants, r.metadata);
   const Clusters* attached = attached_clusters(r);
   Clusters clusters = attached != nullptr ? *attached : Clusters();
-  archive(clusters.list, clusters.vertices, clusters.corners);
+  archive(clusters.list, clusters.vertices, clusters.corners, r.bindings, r.targets);
   if constexpr (!std::is_const_v<std::remove_reference_t<decltype(r)>>) {
     attach_clusters(r, std::move(clusters));
   }
 }
 
-void fields(auto& archive, Is<Mesh> auto& r) { archive(r.name, r.primitives, r.metadata); }
+void fields(auto& archive, Is<Mesh> auto& r) {
+  archive(r.name, r.primitives, r.metadata, r.weights);
+}
 
 void fields(auto& archive, Is<Light> auto& r) {
   archive(r.name, r.type, r.color, r.intensity, r.range, r.inner_cone_angle, r.outer_cone_angle,
@@ -107,12 +113,50 @@ void fields(auto& archive, Is<Camera> auto& r) {
           r.metadata);
 }
 
-void fields(auto& archive, Is<SourceInfo::Animation> auto& r) { archive(r.name, r.duration); }
+void fields(auto& archive, Is<Skin> auto& r) {
+  archive(r.name, r.joints, r.inverse_binds, r.metadata);
+}
+
+/// What few nodes have. It follows the skins, which follow the nodes.
+struct PoseRecord {
+  NodeId node;
+  SkinId skin;
+  std::vector<float> weights;
+};
+
+void fields(auto& archive, Is<PoseRecord> auto& r) { archive(r.node, r.skin, r.weights); }
+
+void fields(auto& archive, Is<Channel> auto& r) {
+  archive(r.target, r.property, r.part, r.interpolation, r.times, r.values);
+}
+
+void fields(auto& archive, Is<Clip> auto& r) { archive(r.name, r.channels, r.metadata); }
+
+void fields(auto& archive, Is<Flipbook> auto& r) {
+  archive(r.name, r.pages, r.grid, r.frame_count, r.frame_rate, r.loops);
+}
+
+void fields(auto& archive, Is<Sprite> auto& r) {
+  archive(r.flipbook, r.node, r.position, r.size, r.color, r.start, r.lifetime, r.fade_in,
+          r.fade_out);
+}
+
+/// The table that holds the rows which `id` names.
+template <class Row>
+const auto& table_of(const Scene& scene, Id<Row> /*id*/) {
+  if constexpr (std::is_same_v<Row, Node>) {
+    return scene.nodes;
+  } else {
+    return std::get<const Table<Row>&>(std::tie(scene.textures, scene.materials, scene.meshes,
+                                                scene.lights, scene.cameras, scene.skins,
+                                                scene.flipbooks));
+  }
+}
 
 /// All but the tables. The paths of the author's files stay out of a file that may be shared.
 void fields(auto& archive, Is<Scene> auto& r) {
   archive(r.name, r.variants, r.metadata, r.asset_metadata, r.file_metadata, r.source.generator,
-          r.source.copyright, r.source.extensions, r.source.left_out);
+          r.source.copyright, r.source.extensions, r.source.left_out, r.time);
 }
 
 /// The first and last values of each enum that a record holds.
@@ -120,6 +164,12 @@ constexpr auto range_of(AlphaMode /*any*/) {
   return std::pair(AlphaMode::opaque, AlphaMode::blend);
 }
 constexpr auto range_of(Filter /*any*/) { return std::pair(Filter::nearest, Filter::linear); }
+constexpr auto range_of(Interpolation /*any*/) {
+  return std::pair(Interpolation::step, Interpolation::cubic_spline);
+}
+constexpr auto range_of(Property /*any*/) {
+  return std::pair(Property::translation, Property::map_scale);
+}
 constexpr auto range_of(LightType /*any*/) {
   return std::pair(LightType::directional, LightType::spot);
 }

@@ -16,9 +16,12 @@ constexpr Tag meshes_tag = make_tag("MESH");
 constexpr Tag lights_tag = make_tag("LITE");
 constexpr Tag cameras_tag = make_tag("CAMS");
 constexpr Tag nodes_tag = make_tag("NODE");
+constexpr Tag skins_tag = make_tag("SKIN");
+constexpr Tag clips_tag = make_tag("CLIP");
+constexpr Tag sprites_tag = make_tag("SPRT");
 constexpr Tag arrays_tag = make_tag("DATA");
 
-/// Calls `visit(tag, contents)` for all sections but the nodes, each after those that it names.
+/// Calls `visit(tag, contents)` for the sections before the nodes, each after those that it names.
 void for_each_section(Is<Scene> auto& scene, const auto& visit) {
   visit(scene_tag, scene);
   visit(textures_tag, scene.textures);
@@ -31,6 +34,7 @@ void for_each_section(Is<Scene> auto& scene, const auto& visit) {
 void validate_arrays(const Scene& scene) {
   const std::vector<MeshId> meshes = scene.meshes.ids();
   parallel_for(meshes.size(), [&](size_t i) { validate(scene.meshes[meshes[i]]); });
+  for (const ClipId id : scene.clips.ids()) validate(scene.clips[id]);
   for (const TextureId id : scene.textures.ids()) {
     for (const Image& level : scene.textures[id].levels) {
       with_context(label_of(scene.textures[id]), [&] { validate(level); });
@@ -59,6 +63,37 @@ void read_nodes(RecordReader reader, Hierarchy& nodes) {
   });
 }
 
+void write_motion(const Scene& scene, RecordWriter& writer, std::vector<Section>& sections) {
+  std::vector<PoseRecord> poses;
+  for (const NodeId id : scene.nodes.ids()) {
+    const Node& node = scene.nodes[id];
+    if (node.skin || !node.weights.empty()) poses.push_back({id, node.skin, node.weights});
+  }
+  // With a null id, one whose node has gone would come back to life.
+  std::vector<Sprite> sprites;
+  for (const SpriteId id : scene.sprites.ids()) {
+    const Sprite& sprite = scene.sprites[id];
+    if (!sprite.node || scene.nodes.contains(sprite.node)) sprites.push_back(sprite);
+  }
+  const auto add = [&](Tag tag, const auto&... lists) {
+    if ((lists.empty() && ...)) return;
+    writer(lists...);
+    sections.push_back({tag, true, {writer.take_records()}});
+  };
+  add(skins_tag, scene.skins, poses);
+  add(clips_tag, scene.clips);
+  add(sprites_tag, scene.flipbooks, sprites);
+}
+
+void read_skins(RecordReader reader, Scene& scene) {
+  reader(scene.skins);
+  reader.read_each<PoseRecord>([&](PoseRecord record) {
+    Node& node = scene.nodes.edit(record.node);
+    node.skin = record.skin;
+    node.weights = std::move(record.weights);
+  });
+}
+
 }  // namespace
 
 std::vector<Section> to_sections(const Scene& scene) {
@@ -71,13 +106,14 @@ std::vector<Section> to_sections(const Scene& scene) {
   });
   write_nodes(scene.nodes, writer);
   sections.push_back({nodes_tag, true, {writer.take_records()}});
+  write_motion(scene, writer, sections);
   sections.push_back({arrays_tag, true, writer.take_arrays()});
   return sections;
 }
 
 Container open(const Bytes& file) {
   return {file, std::array{scene_tag, textures_tag, materials_tag, meshes_tag, lights_tag,
-                           cameras_tag, nodes_tag, arrays_tag}};
+                           cameras_tag, nodes_tag, skins_tag, clips_tag, sprites_tag, arrays_tag}};
 }
 
 Scene read_scene(const Container& container, Budget& budget) {
@@ -88,6 +124,9 @@ Scene read_scene(const Container& container, Budget& budget) {
   with_context("is damaged", [&] {
     for_each_section(scene, [&](Tag tag, auto& contents) { reader(tag)(contents); });
     read_nodes(reader(nodes_tag), scene.nodes);
+    read_skins(reader(skins_tag), scene);
+    reader(clips_tag)(scene.clips);
+    reader(sprites_tag)(scene.flipbooks, scene.sprites);
     charge_for_use(scene, budget);
     validate_arrays(scene);
   });

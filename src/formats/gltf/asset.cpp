@@ -16,6 +16,7 @@ constexpr std::string_view supported_extensions[] = {
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
+    "KHR_animation_pointer",
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
     "KHR_materials_anisotropy",
@@ -88,21 +89,6 @@ void check_extensions(const Json& root, Warnings& warnings) {
   }
 }
 
-SourceInfo::Animation list_animation(const Document& document, const Json& json,
-                                     Accessors& accessors) {
-  SourceInfo::Animation animation{.name = name_of(json)};
-  try {
-    JsonArray(json["samplers"], "sampler").for_each([&](const Json& sampler) {
-      const SharedArray<float> times = accessors.read<float>(sampler["input"].required());
-      if (times.empty()) return;
-      animation.duration = std::max<double>(animation.duration, times.span().back());
-    });
-  } catch (const Error& error) {
-    document.warn("{} is damaged: {}", json.name(), error.what());
-  }
-  return animation;
-}
-
 }  // namespace
 
 void check_compatibility(const Json& root, Warnings& warnings) {
@@ -110,7 +96,7 @@ void check_compatibility(const Json& root, Warnings& warnings) {
   check_extensions(root, warnings);
 }
 
-SourceInfo read_source_info(const Document& document, Accessors& accessors) {
+SourceInfo read_source_info(const Document& document) {
   const Json& root = document.root;
   SourceInfo info{.format = "glTF",
                   .generator = std::string(root["asset"]["generator"].text()),
@@ -123,9 +109,6 @@ SourceInfo read_source_info(const Document& document, Accessors& accessors) {
     if (!is_supported(name)) info.left_out.push_back("the extension " + quote(name));
   }
   document.scenes.for_each([&](const Json& scene) { info.scenes.push_back(name_of(scene)); });
-  document.animations.for_each([&](const Json& animation) {
-    info.animations.push_back(list_animation(document, animation, accessors));
-  });
   return info;
 }
 

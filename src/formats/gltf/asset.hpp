@@ -1,7 +1,6 @@
 #pragma once
 
 #include "diorama/scene.hpp"
-#include "formats/gltf/accessors.hpp"
 #include "formats/gltf/document.hpp"
 
 namespace diorama::gltf {
@@ -11,6 +10,6 @@ namespace diorama::gltf {
 void check_compatibility(const Json& root, Warnings& warnings);
 
 /// Everything but the files and warnings, which are the same for every format.
-SourceInfo read_source_info(const Document& document, Accessors& accessors);
+SourceInfo read_source_info(const Document& document);
 
 }  // namespace diorama::gltf

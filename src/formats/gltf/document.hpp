@@ -44,6 +44,14 @@ decltype(auto) with_context_of(const Json& element, const Work& work) {
   }
 }
 
+inline std::vector<float> read_weights(const Json& element) {
+  std::vector<float> weights;
+  JsonArray(element["weights"]).for_each([&](const Json& one) {
+    weights.push_back(one.number(0));
+  });
+  return weights;
+}
+
 /// An element's name. Some exporters write a number there, which is not worth a refusal.
 inline std::string name_of(const Json& element) {
   const Json name = element["name"];

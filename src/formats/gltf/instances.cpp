@@ -19,7 +19,11 @@ void expand(const Json& attributes, Accessors& accessors, Budget& budget, NodeId
   constexpr size_t bytes_per_node = 256;
   budget.allocate(count * bytes_per_node);
 
-  const Node instance{.mesh = std::exchange(hierarchy.edit(parent).mesh, {}), .is_instance = true};
+  Node& holder = hierarchy.edit(parent);
+  budget.allocate(count * holder.weights.size() * sizeof(float));
+  const Node instance{.mesh = std::exchange(holder.mesh, {}),
+                      .is_instance = true,
+                      .weights = std::exchange(holder.weights, {})};
   for (size_t i = 0; i < count; ++i) {
     Transform local;
     if (!translations.empty()) local.translation = translations[i];
@@ -32,10 +36,26 @@ void expand(const Json& attributes, Accessors& accessors, Budget& budget, NodeId
   }
 }
 
+/// The weights that a clip gives a node belong to its instances now.
+void pass_on_weights(Scene& scene, Budget& budget) {
+  for (const ClipId clip : scene.clips.ids()) {
+    std::vector<Channel> added;
+    for (const Channel& channel : scene.clips[clip].channels) {
+      if (channel.property != Property::weights && channel.property != Property::weight) continue;
+      for (const NodeId child : scene.nodes.children(std::get<NodeId>(channel.target))) {
+        budget.allocate(sizeof(Channel));
+        if (scene.nodes[child].is_instance) added.emplace_back(channel).target = child;
+      }
+    }
+    std::ranges::move(added, std::back_inserter(scene.clips.edit(clip).channels));
+  }
+}
+
 }  // namespace
 
 void expand_instances(const Document& document, Accessors& accessors, std::span<const NodeId> nodes,
-                      Hierarchy& hierarchy) {
+                      Scene& scene) {
+  Hierarchy& hierarchy = scene.nodes;
   for (size_t index = 0; index < nodes.size(); ++index) {
     if (!nodes[index] || !hierarchy[nodes[index]].mesh) continue;
     const Json node = document.nodes[index];
@@ -45,6 +65,7 @@ void expand_instances(const Document& document, Accessors& accessors, std::span<
       expand(attributes, accessors, document.context.budget, nodes[index], hierarchy);
     });
   }
+  pass_on_weights(scene, document.context.budget);
 }
 
 }  // namespace diorama::gltf

@@ -64,7 +64,7 @@ class MeshReader {
   Mesh read_mesh(const Json& json) const {
     const JsonArray primitives(json["primitives"], "primitive");
     Mesh mesh{name_of(json), std::vector<Primitive>(primitives.size()),
-              read_metadata(document_, json)};
+              read_metadata(document_, json), read_weights(json)};
     parallel_for(primitives.size(),
                  [&](size_t index) { mesh.primitives[index] = read_primitive(primitives[index]); });
     return mesh;
@@ -87,6 +87,8 @@ class MeshReader {
     }
 
     read_attributes(attributes, bind_materials(json, primitive), primitive);
+    read_bindings(attributes, primitive);
+    read_targets(json, primitive);
 
     Budget& budget = document_.context.budget;
     if (mode == Mode::points || mode == Mode::lines || mode == Mode::triangles) {
@@ -144,6 +146,36 @@ class MeshReader {
       }
       read_attribute(uvs, count, primitive.uvs[set]);
     }
+  }
+
+  void read_bindings(const Json& json, Primitive& primitive) const {
+    const size_t count = primitive.positions.size();
+    for (int set = 0;; ++set) {
+      const std::string joints_name = fmt::format("JOINTS_{}", set);
+      const std::string weights_name = fmt::format("WEIGHTS_{}", set);
+      const auto numbers =
+          accessors_.read<glm::vec4>(json[joints_name], Accessors::Integers::whole);
+      JointBinding binding;
+      read_attribute(json[weights_name], count, binding.weights);
+      if (numbers.size() < count || binding.weights.empty()) return;
+      document_.context.budget.allocate(count * sizeof(glm::uvec4));
+      binding.joints = SharedArray<glm::uvec4>::build(count, [&](std::span<glm::uvec4> out) {
+        // A negative number is as far out of range as a huge one.
+        for (size_t i = 0; i < count; ++i) out[i] = glm::ivec4(glm::clamp(numbers[i], -2.0F, 1e9F));
+      });
+      primitive.bindings.push_back(std::move(binding));
+    }
+  }
+
+  void read_targets(const Json& json, Primitive& primitive) const {
+    const size_t count = primitive.positions.size();
+    JsonArray(json["targets"]).for_each([&](const Json& source) {
+      document_.context.budget.allocate(sizeof(MorphTarget));
+      MorphTarget& target = primitive.targets.emplace_back();
+      read_attribute(source["POSITION"], count, target.positions);
+      if (!primitive.normals.empty()) read_attribute(source["NORMAL"], count, target.normals);
+      if (!primitive.tangents.empty()) read_attribute(source["TANGENT"], count, target.tangents);
+    });
   }
 
   template <class Element>

@@ -13,7 +13,13 @@ void list_lost_geometry(const Document& document, std::set<std::string>& lost) {
   constexpr size_t most_listed = 20;
   document.meshes.for_each([&](const Json& mesh) {
     JsonArray(mesh["primitives"]).for_each([&](const Json& primitive) {
-      if (primitive["targets"]) lost.emplace("morph targets; meshes keep their default shape");
+      JsonArray(primitive["targets"]).for_each([&](const Json& target) {
+        for (const std::string_view name : target.keys()) {
+          if (name != "POSITION" && name != "NORMAL" && name != "TANGENT" &&
+              lost.size() < most_listed)
+            lost.insert("the morphs of " + quote(name));
+        }
+      });
       for (const std::string_view name : primitive["attributes"].keys()) {
         if (kept.contains(name) || name.starts_with("JOINTS_") || name.starts_with("WEIGHTS_"))
           continue;
@@ -35,12 +41,8 @@ Metadata read_metadata(const Document& document, const Json& element) {
 
 std::vector<std::string> list_left_out(const Document& document) {
   std::set<std::string> lost;
-  const auto note = [&](size_t count, std::string_view noun, std::string_view remark = "") {
-    if (count > 0) lost.insert(fmt::format("{} {}{}{}", count, noun, count > 1 ? "s" : "", remark));
-  };
-  note(document.animations.size(), "animation");
-  note(document.skins.size(), "skin", "; meshes keep their rest pose");
-  note(std::max<size_t>(document.scenes.size(), 1) - 1, "other scene");
+  if (const size_t count = document.scenes.size(); count > 1)
+    lost.insert(fmt::format("{} other scene{}", count - 1, count > 2 ? "s" : ""));
   list_lost_geometry(document, lost);
 
   for (const char* table : {"accessors", "buffers", "bufferViews", "samplers", "textures"}) {

@@ -128,7 +128,8 @@ Node read_node(const Document& document, const Json& json, const Attachments& at
           .mesh = pick(document.meshes, attachments.meshes, json["mesh"]),
           .light = pick(document.lights, attachments.lights, light),
           .camera = pick(document.cameras, attachments.cameras, json["camera"]),
-          .metadata = read_metadata(document, json)};
+          .metadata = read_metadata(document, json),
+          .weights = read_weights(json)};
 }
 
 bool fits_floats(const Affine& affine) {

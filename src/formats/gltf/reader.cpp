@@ -1,12 +1,12 @@
 #include "formats/gltf/reader.hpp"
 
 #include "base/bytes.hpp"
+#include "formats/gltf/animations.hpp"
 #include "formats/gltf/asset.hpp"
 #include "formats/gltf/container.hpp"
 #include "formats/gltf/instances.hpp"
 #include "formats/gltf/meshes.hpp"
 #include "formats/gltf/metadata.hpp"
-#include "formats/gltf/morphs.hpp"
 #include "formats/gltf/nodes.hpp"
 #include "formats/gltf/optics.hpp"
 #include "formats/gltf/skins.hpp"
@@ -52,11 +52,11 @@ Scene read(const Bytes& file, LoadContext& context) {
       .cameras = read_cameras(document, scene.cameras),
       .lights = read_lights(document, scene.lights)};
   const auto nodes = read_nodes(document, attachments, scene.nodes);
-  apply_default_morphs(document, accessors, attachments.meshes, nodes, scene);
-  apply_rest_skins(document, accessors, nodes, scene);
-  expand_instances(document, accessors, nodes, scene.nodes);
+  read_skins(document, accessors, nodes, scene);
+  read_animations(document, accessors, nodes, scene);
+  expand_instances(document, accessors, nodes, scene);
   read_scene_wide(document, scene);
-  scene.source = read_source_info(document, accessors);
+  scene.source = read_source_info(document);
   return scene;
 }
 

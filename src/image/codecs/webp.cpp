@@ -1,9 +1,10 @@
+#include "image/codecs/webp.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <memory>
 
 #include <webp/decode.h>
-#include <webp/encode.h>
 
 #include "base/fail.hpp"
 #include "image/codecs/codec.hpp"
@@ -57,32 +58,36 @@ Image decode(std::span<const std::byte> file) {
 
 const Decoder decoder = {"WebP", "image/webp", recognises, read_claims, decode};
 
-Bytes encode(const Image& image) {
+WebPConfig encoder_settings() {
+  constexpr int effort = 1;
+  WebPConfig config;
+  if (WebPConfigInit(&config) == 0 || WebPConfigLosslessPreset(&config, effort) == 0)
+    fail("the installed libwebp is incompatible");
+  config.exact = 1;
+  return config;
+}
+
+Picture::Picture(const Image& image) : WebPPicture() {
   if (std::max(image.width, image.height) > WEBP_MAX_DIMENSION) {
     fail("WebP holds at most {} pixels a side, not {}x{}", WEBP_MAX_DIMENSION, image.width,
          image.height);
   }
-  // Lossless, because lossy WebP always halves the resolution of colour.
-  constexpr int effort = 1;
-  WebPConfig config;
-  WebPPicture picture;
-  if (WebPConfigInit(&config) == 0 || WebPConfigLosslessPreset(&config, effort) == 0 ||
-      WebPPictureInit(&picture) == 0) {
-    fail("the installed libwebp is incompatible");
-  }
-  config.exact = 1;
+  if (WebPPictureInit(this) == 0) fail("the installed libwebp is incompatible");
+  use_argb = 1;
+  width = static_cast<int>(image.width);
+  height = static_cast<int>(image.height);
+  if (WebPPictureImportRGBA(this, view_as<uint8_t>(image.pixels.span()).data(), width * 4) == 0)
+    fail("WebP: the image does not fit in memory");
+}
 
+Bytes encode(const Image& image) {
+  const WebPConfig config = encoder_settings();
+  Picture picture(image);
   WebPMemoryWriter writer;
   WebPMemoryWriterInit(&writer);
-  picture.use_argb = 1;
-  picture.width = static_cast<int>(image.width);
-  picture.height = static_cast<int>(image.height);
   picture.writer = WebPMemoryWrite;
   picture.custom_ptr = &writer;
-  const uint8_t* const pixels = view_as<uint8_t>(image.pixels.span()).data();
-  const bool encoded = WebPPictureImportRGBA(&picture, pixels, picture.width * 4) != 0 &&
-                       WebPEncode(&config, &picture) != 0;
-  WebPPictureFree(&picture);
+  const bool encoded = WebPEncode(&config, &picture) != 0;
   const std::shared_ptr<uint8_t> owner(writer.mem, WebPFree);
   if (!encoded) fail("WebP: encoding failed with code {}", static_cast<int>(picture.error_code));
   return {owner, std::as_bytes(std::span(writer.mem, writer.size))};

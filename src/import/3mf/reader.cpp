@@ -144,7 +144,7 @@ bool recognises(const Bytes& file) {
 
 helper::Imported read(const Bytes& file, bool ignore_up) {
   helper::Imported imported = Assembler(file).assemble();
-  if (!ignore_up) stand_upright(imported.scene.nodes, Axis::positive_z);
+  if (!ignore_up) stand_upright(imported.scene, Axis::positive_z);
   return imported;
 }
 

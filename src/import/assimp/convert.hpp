@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include <assimp/scene.h>
 
 #include "formats/helper/protocol.hpp"
@@ -17,7 +19,25 @@ ClassicMaterial convert_material(const aiScene& scene, const aiMaterial& materia
 /// The mesh holds one kind of element. Its material is left null.
 Primitive convert_mesh(const aiMesh& mesh);
 
-/// Adds the nodes with their meshes, lights and cameras. `primitives` are the scene's meshes.
+using NodesByName = std::map<std::string, NodeId>;
+
+std::vector<MorphTarget> convert_targets(const aiMesh& mesh);
+
+/// Gathers the bones of the meshes that one node holds.
+class SkinBuilder {
+ public:
+  std::vector<JointBinding> bind(const aiMesh& mesh);
+  bool empty() const { return joints_.empty(); }
+  Skin finish(const std::string& name, const NodesByName& nodes) const;
+
+ private:
+  std::vector<std::pair<std::string, glm::mat4>> joints_;
+};
+
+void convert_clips(const aiScene& source, const NodesByName& nodes, Scene& scene);
+
+/// Adds the nodes with their meshes, skins, lights, cameras and clips. `primitives` are the scene's
+/// meshes.
 void convert_nodes(const aiScene& source, std::span<const Primitive> primitives, Dialect dialect,
                    bool ignore_up, Scene& scene);
 

@@ -24,6 +24,7 @@ Primitive convert_mesh(const aiMesh& mesh) {
     pools.colors.clear();
 
   Primitive primitive = make_point_cloud(pools);
+  primitive.targets = convert_targets(mesh);
   if (mesh.HasTextureCoords(1)) {
     primitive.uvs[1] =
         SharedArray<glm::vec2>::build(mesh.mNumVertices, [&](std::span<glm::vec2> out) {

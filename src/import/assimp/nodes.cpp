@@ -86,12 +86,24 @@ void add_light(const aiLight& source, NodeId parent, Scene& scene) {
   scene.nodes.edit(node).light = scene.lights.add(light);
 }
 
+void add_skins(const std::map<MeshId, SkinBuilder>& builders, const NodesByName& nodes,
+               Scene& scene) {
+  std::map<MeshId, SkinId> skins;
+  for (const auto& [mesh, builder] : builders)
+    skins[mesh] = scene.skins.add(builder.finish(scene.meshes[mesh].name, nodes));
+  for (const NodeId node : scene.nodes.ids()) {
+    const auto found = skins.find(scene.nodes[node].mesh);
+    if (found != skins.end()) scene.nodes.edit(node).skin = found->second;
+  }
+}
+
 }  // namespace
 
 void convert_nodes(const aiScene& source, std::span<const Primitive> primitives, Dialect dialect,
                    bool ignore_up, Scene& scene) {
   std::map<std::vector<unsigned>, MeshId> meshes;
-  std::map<std::string, NodeId> by_name;
+  std::map<MeshId, SkinBuilder> skins;
+  NodesByName by_name;
   std::vector<std::pair<const aiNode*, NodeId>> queue{{source.mRootNode, {}}};
   for (size_t next = 0; next < queue.size() && source.mRootNode != nullptr; ++next) {
     const auto [node, parent] = queue[next];
@@ -100,10 +112,14 @@ void convert_nodes(const aiScene& source, std::span<const Primitive> primitives,
     MeshId& mesh = meshes[parts];
     if (!mesh && !parts.empty()) {
       Mesh joined{name};
+      SkinBuilder skin;
       for (const unsigned part : parts) {
-        if (part < primitives.size()) joined.primitives.push_back(primitives[part]);
+        if (part >= primitives.size() || primitives[part].positions.empty()) continue;
+        joined.primitives.emplace_back(primitives[part]).bindings =
+            skin.bind(*source.mMeshes[part]);
       }
       mesh = scene.meshes.add(std::move(joined));
+      if (!skin.empty()) skins[mesh] = std::move(skin);
     }
     const Transform local =
         parent ? to_local(node->mTransformation) : root_transform(source, dialect, ignore_up);
@@ -113,6 +129,8 @@ void convert_nodes(const aiScene& source, std::span<const Primitive> primitives,
       queue.emplace_back(child, id);
   }
 
+  add_skins(skins, by_name, scene);
+  convert_clips(source, by_name, scene);
   for (const aiCamera* camera : std::span(source.mCameras, source.mNumCameras)) {
     if (const NodeId node = by_name[camera->mName.C_Str()])
       add_camera(*camera, dialect, node, scene);

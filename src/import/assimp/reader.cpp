@@ -16,11 +16,22 @@
 namespace diorama::assimp {
 namespace {
 
+/// Assimp 5.2 skips lines of an MD5 file, its frame rate among them, unless they end in CR LF.
+Bytes with_md5_line_ends(const Bytes& file) {
+  if (as_text(file).substr(0, 256).find("MD5Version") == std::string_view::npos) return file;
+  std::vector<std::byte> text;
+  for (const std::byte byte : file) {
+    if (byte == std::byte{'\n'}) text.push_back(std::byte{'\r'});
+    if (byte != std::byte{'\r'}) text.push_back(byte);
+  }
+  return text;
+}
+
 /// The only files that Assimp can reach.
 class FetchedFiles : public Assimp::IOSystem {
  public:
   FetchedFiles(const std::string& name, const Bytes& model, const Fetch& fetch)
-      : fetch_(fetch), files_{{name, model}} {}
+      : fetch_(fetch), files_{{name, with_md5_line_ends(model)}} {}
 
   bool Exists(const char* name) const override { return find(name).has_value(); }
   char getOsSeparator() const override { return '/'; }
@@ -35,8 +46,10 @@ class FetchedFiles : public Assimp::IOSystem {
   const std::optional<Bytes>& find(std::string name) const {
     while (name.starts_with("./")) name.erase(0, 2);
     const auto [found, is_new] = files_.try_emplace(name);
-    if (is_new) found->second = fetch_(name);
-    return found->second;
+    std::optional<Bytes>& file = found->second;
+    if (is_new) file = fetch_(name);
+    if (is_new && file) file = with_md5_line_ends(*file);
+    return file;
   }
 
   const Fetch& fetch_;
@@ -106,16 +119,6 @@ std::pair<Dialect, std::string> identify(const aiScene& scene) {
 void describe_source(const aiScene& source, SourceInfo& info) {
   info.generator = metadata_text(source, AI_METADATA_SOURCE_GENERATOR);
   info.copyright = metadata_text(source, AI_METADATA_SOURCE_COPYRIGHT);
-  for (const aiAnimation* clip : std::span(source.mAnimations, source.mNumAnimations)) {
-    const double rate = clip->mTicksPerSecond > 0 ? clip->mTicksPerSecond : 25;
-    info.animations.push_back({utf8_or_western(clip->mName.C_Str()), clip->mDuration / rate});
-  }
-  const std::span meshes(source.mMeshes, source.mNumMeshes);
-  if (source.HasAnimations()) info.left_out.emplace_back("its animations");
-  if (std::ranges::any_of(meshes, &aiMesh::HasBones)) info.left_out.emplace_back("its skins");
-  if (std::ranges::any_of(meshes, [](auto* mesh) { return mesh->mNumAnimMeshes > 0; })) {
-    info.left_out.emplace_back("its morph targets");
-  }
 }
 
 }  // namespace

@@ -21,6 +21,14 @@ inline std::vector<uint32_t> distinct(std::vector<uint32_t> slots) {
   return slots;
 }
 
+/// Of two that are sorted and distinct.
+inline std::vector<uint32_t> united(std::vector<uint32_t> some, std::span<const uint32_t> more) {
+  if (more.empty()) return some;
+  std::vector<uint32_t> all;
+  std::ranges::set_union(some, more, std::back_inserter(all));
+  return all;
+}
+
 /// The slots changed since `cursor`, sorted and distinct. If the log cannot tell, that is every
 /// slot below `slot_count`, which should cover both the table and its mirror.
 inline std::vector<uint32_t> changed_slots(const ChangeLog& log, ChangeLog::Cursor& cursor,

@@ -5,6 +5,7 @@
 #include "base/progress_counter.hpp"
 #include "base/rounding.hpp"
 #include "render/scene/cluster_format.hpp"
+#include "scene/weld.hpp"
 
 namespace diorama::render {
 namespace {
@@ -22,10 +23,20 @@ glm::dvec3 choose_origin(const Box& box) {
 void GeometryStore::Queued::prepare() {
   validate(geometry->source);
   if (const std::optional<uint8_t> uv_set = geometry->needs.generate_tangents) {
-    with_tangents = std::make_unique<Primitive>(diorama::with_tangents(geometry->source, *uv_set));
+    reworked = std::make_unique<Primitive>(with_tangents(geometry->source, *uv_set));
+  }
+  const bool has_rig = geometry->needs.rig;
+  // Every frame pays for each vertex that is posed.
+  if (has_rig && primitive().indices.empty() && primitive().topology == Topology::triangles) {
+    reworked = std::make_unique<Primitive>(weld(primitive()));
   }
   const Clusters* baked = attached_clusters(primitive());
+  // The errors of coarser levels would not hold for another pose.
+  if (has_rig && baked != nullptr &&
+      baked->list[baked->list.size() - 1].coarser.error != endless_error)
+    baked = nullptr;
   clusters = baked != nullptr ? *baked : clusters_in_order(primitive());
+  if (has_rig) geometry->rig = make_rig(primitive(), geometry->needs.layout, rig_words);
 
   Box box;
   for (const Cluster& cluster : clusters.list) box.include(Box{cluster.low, cluster.high});
@@ -42,7 +53,7 @@ void GeometryStore::Queued::prepare() {
 GeometryStore::Key GeometryStore::key_of(const Primitive& primitive, const VertexNeeds& needs) {
   const Clusters* baked = attached_clusters(primitive);
   return {identity_of(primitive), baked != nullptr ? baked->list.data() : nullptr,
-          std::bit_cast<std::array<uint32_t, 6>>(needs.layout), needs.generate_tangents};
+          std::bit_cast<std::array<uint32_t, 6>>(needs.layout), needs.generate_tangents, needs.rig};
 }
 
 std::shared_ptr<const DeviceGeometry> GeometryStore::request(const Primitive& primitive,
@@ -53,17 +64,29 @@ std::shared_ptr<const DeviceGeometry> GeometryStore::request(const Primitive& pr
   if (!geometry) {
     geometry = {new DeviceGeometry{primitive, needs}, [this](auto* doomed) { release(doomed); }};
     known = geometry;
+    rig_count_ += needs.rig ? 1 : 0;
     queued_.push_back({geometry, mesh_name});
   }
   return geometry;
+}
+
+std::shared_ptr<DeviceGeometry> GeometryStore::reserve(const DeviceGeometry& source) {
+  return {new DeviceGeometry{.vertices = vertices_.space.allocate(source.vertices.size),
+                             .contents = contents_.space.allocate(source.contents.size),
+                             .clusters = clusters_.space.allocate(source.clusters.size),
+                             .spare_vertices = vertices_.space.allocate(source.vertices.size)},
+          [this](auto* doomed) { release(doomed); }};
 }
 
 // The space may be reused at once, since uploads wait for the frames that could still read it.
 void GeometryStore::release(DeviceGeometry* geometry) {
   const std::unique_ptr<DeviceGeometry> owner(geometry);
   vertices_.space.free(geometry->vertices);
+  vertices_.space.free(geometry->spare_vertices);
   contents_.space.free(geometry->contents);
+  contents_.space.free(geometry->rig_words);
   clusters_.space.free(geometry->clusters);
+  rig_count_ -= geometry->needs.rig ? 1 : 0;
   known_.erase(key_of(geometry->source, geometry->needs));
 }
 
@@ -82,12 +105,16 @@ void GeometryStore::upload_queued(const ProgressCallback& progress) {
   for (const Queued& item : queued) upload_clusters(item);
   for (Queued& item : queued) {
     upload_contents(item);
+    context_.uploader.write(contents_.buffer.id(),
+                            item.geometry->rig_words.offset * sizeof(uint32_t),
+                            std::as_bytes(std::span(item.rig_words)));
     item.clusters = {};
+    item.rig_words = std::vector<uint32_t>();
   }
   ProgressCounter counter(progress, "uploading meshes", queued.size());
   for (Queued& item : queued) {
     upload_vertices(item);
-    item.with_tangents = {};
+    item.reworked = {};
     counter.advance();
   }
 }
@@ -101,7 +128,12 @@ void GeometryStore::allocate(std::span<const Queued> queued) {
     for (const Cluster& cluster : item.clusters.list) words += contents_size(cluster);
     geometry.contents = contents_.space.allocate(words);
     geometry.clusters = clusters_.space.allocate(item.clusters.list.size());
+    geometry.rig_words = contents_.space.allocate(item.rig_words.size());
   }
+  fit_buffers();
+}
+
+void GeometryStore::fit_buffers() {
   for (Pool* pool : {&vertices_, &contents_, &clusters_}) {
     // Draws count the contents in 16-bit indices.
     if (pool->space.extent() > INT32_MAX) fail("the scene's {} are too many to draw", pool->name);

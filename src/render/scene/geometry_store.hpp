@@ -9,6 +9,7 @@
 #include "diorama/progress.hpp"
 #include "gpu/context.hpp"
 #include "graph/graph.hpp"
+#include "render/scene/rig.hpp"
 #include "render/scene/vertex_format.hpp"
 #include "scene/clusters.hpp"
 #include "scene/geometry_identity.hpp"
@@ -19,6 +20,7 @@ namespace diorama::render {
 struct VertexNeeds {
   VertexLayout layout{};
   std::optional<uint8_t> generate_tangents;  ///< From this set of texture coordinates.
+  bool rig = false;
 };
 
 /// A primitive's place in the shared buffers. It keeps that place for as long as it is held.
@@ -32,6 +34,13 @@ struct DeviceGeometry {
   glm::dvec3 origin{0.0};
   Box bounds;          ///< Of the stored positions.
   float reach = 0.0F;  ///< From the centre of `bounds`, this encloses its deviations' spheres.
+
+  Rig rig;  ///< These two are empty unless `needs` asks for them.
+  Range rig_words;
+
+  /// A posed copy takes turns with these, so that the last picture's vertices remain.
+  Range spare_vertices;
+  uint32_t way_back = 0;  ///< The words from a vertex to the one that the last picture drew.
 };
 
 /// The shared buffers as the passes of one frame see them.
@@ -56,18 +65,25 @@ class GeometryStore {
   /// Checks, prepares and uploads the queued primitives. Throws `Error` for an invalid one.
   void upload_queued(const ProgressCallback& progress);
 
+  /// Sets room aside for the device to write a posed copy of `source` to. Call `fit_buffers` next.
+  std::shared_ptr<DeviceGeometry> reserve(const DeviceGeometry& source);
+  void fit_buffers();
+
+  bool has_rigs() const { return rig_count_ > 0; }
+
   FrameGeometry import(graph::Graph& graph) const;
 
  private:
-  using Key =
-      std::tuple<GeometryIdentity, const Cluster*, std::array<uint32_t, 6>, std::optional<uint8_t>>;
+  using Key = std::tuple<GeometryIdentity, const Cluster*, std::array<uint32_t, 6>,
+                         std::optional<uint8_t>, bool>;
   struct Queued {
     std::shared_ptr<DeviceGeometry> geometry;
     std::string_view mesh_name;
-    std::unique_ptr<Primitive> with_tangents;
+    std::unique_ptr<Primitive> reworked;
     Clusters clusters;
+    std::vector<uint32_t> rig_words;
 
-    const Primitive& primitive() const { return with_tangents ? *with_tangents : geometry->source; }
+    const Primitive& primitive() const { return reworked ? *reworked : geometry->source; }
     void prepare();
   };
   struct Pool {
@@ -90,6 +106,7 @@ class GeometryStore {
   Pool clusters_{"clusters", sizeof(ClusterData)};
   absl::flat_hash_map<Key, std::weak_ptr<DeviceGeometry>> known_;
   std::vector<Queued> queued_;
+  size_t rig_count_ = 0;
 };
 
 }  // namespace diorama::render

@@ -17,32 +17,53 @@ TextureSettings settings_for(const Options::Textures& options, const gpu::Device
 
 }  // namespace
 
-SceneChanges GpuScene::update(const Scene& scene, const Options::Textures& options,
-                              Warnings& warnings, const ProgressCallback& progress) {
+SceneChanges GpuScene::update(const Scene& scene, const Options& options, Warnings& warnings,
+                              const ProgressCallback& progress) {
   const bool traits_changed =
-      materials_.update(scene, settings_for(options, context_.device), warnings);
+      materials_.update(scene, settings_for(options.textures, context_.device), warnings);
   const std::vector<uint32_t> changed = meshes_.update(scene, materials_, traits_changed, progress);
-  SceneChanges changes{objects_.update(scene.nodes, meshes_, changed, context_.uploader),
+  const PoseChanges posed = poses_.update(scene, changed, options.skinning.method);
+  sprites_.update(scene, materials_, context_.uploader);
+  SceneChanges changes{objects_.update(scene.nodes, changed, posed, context_.uploader),
                        objects_.take_changes(), lights_.update(scene)};
   if (materials_.take_mask_changes()) changes.region.include(objects_.blocks().bounds());
   return changes;
 }
 
+void GpuScene::forget_motions() {
+  objects_.forget_motions();
+  poses_.forget_work();
+}
+
+void GpuScene::demand(std::vector<float> pixels_per_uv) {
+  sprites_.demand(pixels_per_uv);
+  materials_.demand(pixels_per_uv);
+}
+
+void GpuScene::demand_everything() {
+  demand(std::vector(materials_.table().size(), std::numeric_limits<float>::max()));
+}
+
 FrameScene GpuScene::import(graph::Graph& graph) const {
   const ObjectBlocks& blocks = objects_.blocks();
+  const auto sprite_count = static_cast<uint32_t>(sprites_.sprites().size());
   return {.geometry = meshes_.geometry().import(graph),
           .materials = materials_.table().import(graph),
           .objects = blocks.objects().import(graph),
           .boxes = blocks.boxes().import(graph),
           .blocks = blocks.blocks().import(graph),
+          .sprites = sprite_count > 0 ? sprites_.sprites().import(graph) : graph::BufferRef(),
           .material_count = static_cast<uint32_t>(materials_.table().size()),
           .object_count = blocks.object_count(),
           .block_count = static_cast<uint32_t>(blocks.blocks().size()),
+          .sprite_count = sprite_count,
           .bounds = blocks.bounds(),
+          .sprite_bounds = sprites_.bounds(),
           .host_boxes = blocks.boxes().elements(),
           .buckets = blocks.buckets(),
           .motions = blocks.motions(),
-          .lights = lights_};
+          .lights = lights_,
+          .posing = poses_.work()};
 }
 
 }  // namespace diorama::render

@@ -3,6 +3,7 @@
 #include "diorama/options.hpp"
 #include "render/scene/light_list.hpp"
 #include "render/scene/object_store.hpp"
+#include "render/scene/sprite_list.hpp"
 
 namespace diorama::render {
 
@@ -13,14 +14,19 @@ struct FrameScene {
   graph::BufferRef objects;
   graph::BufferRef boxes;
   graph::BufferRef blocks;
+  graph::BufferRef sprites;
   uint32_t material_count = 0;
   uint32_t object_count = 0;
   uint32_t block_count = 0;
-  Box bounds;
+  uint32_t sprite_count = 0;
+  Box bounds;  ///< Of the objects.
+  Box sprite_bounds;
+  double ground_height = 0.0;
   std::span<const BoxBlock> host_boxes;
   std::span<const Bucket> buckets;
   std::span<const MotionData> motions;
   const LightList& lights;
+  const PoseWork& posing;
 
   bool has_objects(absl::FunctionRef<bool(const DrawState&)> wanted) const {
     return std::ranges::any_of(
@@ -44,14 +50,17 @@ class GpuScene {
 
   /// Call it again after textures have loaded. If
   /// this throws, the mirror is half updated and must be discarded.
-  SceneChanges update(const Scene& scene, const Options::Textures& options, Warnings& warnings,
+  SceneChanges update(const Scene& scene, const Options& options, Warnings& warnings,
                       const ProgressCallback& progress);
 
   /// What has moved so far is part of a finished picture.
-  void forget_motions() { objects_.forget_motions(); }
+  void forget_motions();
+
+  /// `pixels_per_uv` is a frame's `texture_demand`.
+  void demand(std::vector<float> pixels_per_uv);
+  void demand_everything();
 
   TextureStore& textures() { return textures_; }
-  MaterialStore& materials() { return materials_; }
 
   /// The result is valid until the next update.
   FrameScene import(graph::Graph& graph) const;
@@ -61,7 +70,9 @@ class GpuScene {
   TextureStore textures_;
   MaterialStore materials_;
   MeshStore meshes_;
-  ObjectStore objects_;
+  PoseStore poses_{meshes_};
+  ObjectStore objects_{poses_};
+  SpriteList sprites_;
   LightList lights_;
 };
 

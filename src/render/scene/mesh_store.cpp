@@ -71,11 +71,15 @@ MeshStore::Entry MeshStore::make_entry(const Scene& scene, MeshId id,
   Entry entry{id};
   if (!id) return entry;
   const Mesh& mesh = scene.meshes[id];
+  entry.weights = mesh.weights;
+  const bool is_bound = std::ranges::any_of(
+      mesh.primitives, [](const Primitive& one) { return !one.bindings.empty(); });
   for (const Primitive& primitive : mesh.primitives) {
     if (primitive.index_count() == 0) continue;
     const MaterialTraits& material = materials.traits(primitive.material);
     const DrawState state = state_for(primitive, material);
-    const VertexNeeds needs = needs_for(primitive, material, state);
+    VertexNeeds needs = needs_for(primitive, material, state);
+    needs.rig = is_bound || primitive.can_deform();
     entry.parts.push_back({geometry_.request(primitive, needs, mesh.name), material.index, state});
   }
   return entry;

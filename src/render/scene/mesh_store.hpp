@@ -42,7 +42,7 @@ class MeshStore {
  public:
   explicit MeshStore(gpu::Context& context) : geometry_(context) {}
 
-  /// Returns the slots of the meshes whose parts changed.
+  /// Returns the slots of the meshes whose parts or weights changed, in order.
   std::vector<uint32_t> update(const Scene& scene, const MaterialStore& materials,
                                bool traits_changed, const ProgressCallback& progress);
 
@@ -53,12 +53,14 @@ class MeshStore {
   /// Empty for a null or erased id.
   std::span<const Part> parts(MeshId id) const;
 
+  GeometryStore& geometry() { return geometry_; }
   const GeometryStore& geometry() const { return geometry_; }
 
  private:
   struct Entry {
     MeshId id;
     std::vector<Part> parts;
+    std::vector<float> weights;
 
     friend bool operator==(const Entry&, const Entry&) = default;
   };

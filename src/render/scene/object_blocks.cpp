@@ -103,7 +103,8 @@ void ObjectBlocks::remove(uint32_t object) {
 void ObjectBlocks::place(uint32_t object, const DeviceGeometry& geometry, const Affine& world) {
   const Affine placed{world.linear, world * geometry.origin};
   const SplitPosition translation(placed.translation);
-  if (!is_rebuilding_ && !box_of(object).empty()) note_motion(object, placed.translation);
+  if (!is_rebuilding_ && !box_of(object).empty())
+    note_motion(object, placed.translation, geometry.way_back);
   ObjectData& data = objects_.edit(object);
   data.linear = placed.linear;
   data.translation_high = translation.high;
@@ -121,12 +122,14 @@ void ObjectBlocks::place(uint32_t object, const DeviceGeometry& geometry, const 
   if (!is_rebuilding_) changes_.include(box_of(object));
 }
 
-void ObjectBlocks::note_motion(uint32_t object, const glm::dvec3& translation) {
+void ObjectBlocks::note_motion(uint32_t object, const glm::dvec3& translation,
+                               uint32_t vertex_shift) {
   ObjectData& data = objects_.edit(object);
   if (data.motion >= motions_.size() || motions_[data.motion].object != object) {
     data.motion = static_cast<uint32_t>(motions_.size());
     motions_.push_back({.linear = data.linear, .object = object});
   }
+  motions_[data.motion].vertex_shift = vertex_shift;
   motions_[data.motion].way_back +=
       glm::dvec3(data.translation_high) - translation + glm::dvec3(data.translation_low);
 }

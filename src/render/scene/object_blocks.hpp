@@ -56,7 +56,7 @@ class ObjectBlocks {
   void forget_motions() { motions_.clear(); }
 
  private:
-  void note_motion(uint32_t object, const glm::dvec3& translation);
+  void note_motion(uint32_t object, const glm::dvec3& translation, uint32_t vertex_shift);
   Box box_of(uint32_t object) const;
   uint32_t find_bucket(const DrawState& state);
   void add_block(uint32_t bucket);

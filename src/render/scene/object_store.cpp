@@ -19,19 +19,20 @@ std::vector<uint32_t> order_by_place(std::span<const glm::vec3> places) {
 
 }  // namespace
 
-bool ObjectStore::update(const Hierarchy& nodes, const MeshStore& meshes,
-                         std::span<const uint32_t> changed_meshes, gpu::Uploader& uploader) {
+bool ObjectStore::update(const Hierarchy& nodes, std::span<const uint32_t> changed_meshes,
+                         const PoseChanges& posed, gpu::Uploader& uploader) {
   entries_.resize(std::max<size_t>(entries_.size(), nodes.slot_count()));
   const std::vector<uint32_t> edited =
       changed_slots(nodes.changes(), edit_cursor_, entries_.size());
-  const std::vector<uint32_t> moved = changed_slots(nodes.moves(), move_cursor_, entries_.size());
+  const std::vector<uint32_t> moved =
+      united(changed_slots(nodes.moves(), move_cursor_, entries_.size()), posed.moved);
 
-  std::vector<uint32_t> regrouped;
-  std::ranges::set_union(edited, moved, std::back_inserter(regrouped));
+  std::vector<uint32_t> regrouped = united(edited, moved);
   const bool all_touched = regrouped.size() == entries_.size();
   std::erase_if(regrouped, [&](uint32_t slot) {
-    return membership_of(nodes, slot, meshes) == entries_[slot].membership;
+    return membership_of(nodes, slot) == entries_[slot].membership;
   });
+  regrouped.insert(regrouped.end(), posed.replaced.begin(), posed.replaced.end());
   for (const uint32_t mesh : changed_meshes) {
     uint32_t slot = mesh < first_users_.size() ? first_users_[mesh] : none;
     for (; slot != none; slot = entries_[slot].next_user) regrouped.push_back(slot);
@@ -40,36 +41,34 @@ bool ObjectStore::update(const Hierarchy& nodes, const MeshStore& meshes,
   churn_ += regrouped.size();
   const bool afresh = !regrouped.empty() && (all_touched || 2 * churn_ > blocks_.object_count());
   if (afresh) {
-    rebuild(nodes, meshes);
+    rebuild(nodes);
   } else {
     for (const uint32_t slot : distinct(std::move(regrouped))) {
       leave(slot);
-      join(slot, membership_of(nodes, slot, meshes));
-      const std::span<const Part> parts = meshes.parts(entries_[slot].membership.mesh);
-      for (uint32_t part = 0; part < parts.size(); ++part) add_object(slot, parts, part);
-      place(nodes, slot, meshes);
+      join(slot, membership_of(nodes, slot));
+      for (uint32_t part = 0; part < parts_of(slot).size(); ++part) add_object(slot, part);
+      place(nodes, slot);
     }
-    for (const uint32_t slot : moved) place(nodes, slot, meshes);
+    for (const uint32_t slot : moved) place(nodes, slot);
   }
   blocks_.upload(uploader);
   return afresh;
 }
 
-ObjectStore::Membership ObjectStore::membership_of(const Hierarchy& nodes, uint32_t slot,
-                                                   const MeshStore& meshes) {
+ObjectStore::Membership ObjectStore::membership_of(const Hierarchy& nodes, uint32_t slot) const {
   const NodeId node = nodes.id_at(slot);
-  if (!node || !meshes.contains(nodes[node].mesh) || !nodes.shown(node)) return {};
+  if (!node || !poses_.meshes().contains(nodes[node].mesh) || !nodes.shown(node)) return {};
   // A negative determinant mirrors the mesh, so its front faces wind the other way.
-  return {nodes[node].mesh, is_mirroring(nodes.world(node))};
+  return {nodes[node].mesh, is_mirroring(poses_.world(nodes, slot))};
 }
 
-void ObjectStore::rebuild(const Hierarchy& nodes, const MeshStore& meshes) {
+void ObjectStore::rebuild(const Hierarchy& nodes) {
   churn_ = 0;
   first_users_.clear();
   size_t count = 0;
   for (uint32_t slot = 0; slot < entries_.size(); ++slot) {
-    join(slot, membership_of(nodes, slot, meshes));
-    count += meshes.parts(entries_[slot].membership.mesh).size();
+    join(slot, membership_of(nodes, slot));
+    count += parts_of(slot).size();
   }
   blocks_.clear(count);
 
@@ -78,23 +77,23 @@ void ObjectStore::rebuild(const Hierarchy& nodes, const MeshStore& meshes) {
   slots_and_parts.reserve(count);
   places.reserve(count);
   for (uint32_t slot = 0; slot < entries_.size(); ++slot) {
-    const std::span<const Part> parts = meshes.parts(entries_[slot].membership.mesh);
+    const std::span<const Part> parts = parts_of(slot);
     for (uint32_t part = 0; part < parts.size(); ++part) {
       const DeviceGeometry& geometry = *parts[part].geometry;
       const glm::vec3 place =
-          nodes.world(nodes.id_at(slot)) * (geometry.origin + geometry.bounds.center());
+          poses_.world(nodes, slot) * (geometry.origin + geometry.bounds.center());
       slots_and_parts.emplace_back(slot, part);
       places.push_back(std::isfinite(glm::length(place)) ? place : glm::vec3(0));
     }
   }
   for (const uint32_t index : order_by_place(places)) {
     const auto [slot, part] = slots_and_parts[index];
-    add_object(slot, meshes.parts(entries_[slot].membership.mesh), part);
+    add_object(slot, part);
   }
 
   constexpr size_t nodes_per_task = 4096;
   parallel_chunks(entries_.size(), nodes_per_task, [&](size_t begin, size_t end) {
-    for (size_t slot = begin; slot < end; ++slot) place(nodes, static_cast<uint32_t>(slot), meshes);
+    for (size_t slot = begin; slot < end; ++slot) place(nodes, static_cast<uint32_t>(slot));
   });
 }
 
@@ -119,17 +118,18 @@ void ObjectStore::leave(uint32_t slot) {
                                : entries_[entry.previous_user].next_user) = entry.next_user;
 }
 
-void ObjectStore::add_object(uint32_t slot, std::span<const Part> parts, uint32_t part) {
-  const uint32_t object = blocks_.add(parts[part], entries_[slot].membership.mirrored, slot);
+void ObjectStore::add_object(uint32_t slot, uint32_t part) {
+  const uint32_t object =
+      blocks_.add(parts_of(slot)[part], entries_[slot].membership.mirrored, slot);
   links_.resize(blocks_.objects().size());
   links_[object] = {part, std::exchange(entries_[slot].first_object, object)};
 }
 
-void ObjectStore::place(const Hierarchy& nodes, uint32_t slot, const MeshStore& meshes) {
+void ObjectStore::place(const Hierarchy& nodes, uint32_t slot) {
   const NodeEntry& entry = entries_[slot];
-  const std::span<const Part> parts = meshes.parts(entry.membership.mesh);
+  const std::span<const Part> parts = parts_of(slot);
   for (uint32_t object = entry.first_object; object != none; object = links_[object].next) {
-    blocks_.place(object, *parts[links_[object].part].geometry, nodes.world(nodes.id_at(slot)));
+    blocks_.place(object, *parts[links_[object].part].geometry, poses_.world(nodes, slot));
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/scene/object_blocks.hpp"
+#include "render/scene/pose_store.hpp"
 
 namespace diorama::render {
 
@@ -9,9 +10,11 @@ namespace diorama::render {
 /// into compact blocks again.
 class ObjectStore {
  public:
+  explicit ObjectStore(const PoseStore& poses) : poses_(poses) {}
+
   /// `changed_meshes` are the slots of those whose parts changed. Returns whether it began afresh.
-  bool update(const Hierarchy& nodes, const MeshStore& meshes,
-              std::span<const uint32_t> changed_meshes, gpu::Uploader& uploader);
+  bool update(const Hierarchy& nodes, std::span<const uint32_t> changed_meshes,
+              const PoseChanges& posed, gpu::Uploader& uploader);
 
   const ObjectBlocks& blocks() const { return blocks_; }
   Box take_changes() { return blocks_.take_changes(); }
@@ -38,13 +41,17 @@ class ObjectStore {
     uint32_t next = none;  // Of the same node.
   };
 
-  static Membership membership_of(const Hierarchy& nodes, uint32_t slot, const MeshStore& meshes);
-  void rebuild(const Hierarchy& nodes, const MeshStore& meshes);
+  Membership membership_of(const Hierarchy& nodes, uint32_t slot) const;
+  std::span<const Part> parts_of(uint32_t slot) const {
+    return poses_.parts(slot, entries_[slot].membership.mesh);
+  }
+  void rebuild(const Hierarchy& nodes);
   void join(uint32_t slot, const Membership& membership);
   void leave(uint32_t slot);
-  void add_object(uint32_t slot, std::span<const Part> parts, uint32_t part);
-  void place(const Hierarchy& nodes, uint32_t slot, const MeshStore& meshes);
+  void add_object(uint32_t slot, uint32_t part);
+  void place(const Hierarchy& nodes, uint32_t slot);
 
+  const PoseStore& poses_;
   ObjectBlocks blocks_;
   BulkVector<NodeEntry> entries_;      // By slot.
   std::vector<uint32_t> first_users_;  // By mesh slot.

@@ -105,6 +105,19 @@ struct BoxBlock {
 CHECK_SIZE(BoxBlock, 768)
 DECLARE_ADDRESS(BoxBlock, 16)
 
+struct SpriteData {
+  vec4 color;
+  vec3 position_high;
+  uint page;  // A material.
+  vec3 position_low;
+  uint has_picture;
+  vec2 size;
+  vec2 first_uv;
+  vec2 uv_size;
+};
+CHECK_SIZE(SpriteData, 72)
+DECLARE_ADDRESS(SpriteData, 8)
+
 struct LightData {
   vec4 position;  // Relative to the camera; or, with w = 0, the direction towards the light.
   vec3 intensity;

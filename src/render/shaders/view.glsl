@@ -28,6 +28,17 @@ vec3 point_at(vec2 pixel, float distance) {
   return view.start_from_pixel * vec3(pixel, 1.0) + ray_through(pixel) * distance;
 }
 
+// The unit vectors to the picture's right, to its bottom, and along the view.
+mat3 view_axes() {
+  const mat3 steps = view.ray_from_pixel + view.start_from_pixel;
+  const vec3 right = normalize(steps[0]);
+  const vec3 down = normalize(steps[1]);
+  return mat3(right, down, cross(right, down));
+}
+
+// For `Commands::draw_quads`: from 0 to 1 each way.
+vec2 quad_corner(uint vertex) { return vec2(0x32 >> vertex % 6 & 1, 0x2C >> vertex % 6 & 1); }
+
 float pixel_width(float distance) { return view.pixel_size.x + view.pixel_size.y * distance; }
 
 // Stands for the distance of nothing, and can still be squared.

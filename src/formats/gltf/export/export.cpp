@@ -17,10 +17,12 @@ std::vector<Bytes> export_scene(const Scene& scene, Warnings& warnings, SideFile
   JsonText variants;
   for (const std::string& name : scene.variants) variants.push(JsonText().set("name", name));
   output.extend(extensions, "KHR_materials_variants", JsonText().set("variants", variants));
-  const WrittenAttachments attachments{write_meshes(output, write_materials(output, root), root),
+  const Written<Material> materials = write_materials(output, root);
+  const WrittenAttachments attachments{write_meshes(output, materials, root),
                                        write_cameras(output, root),
                                        write_lights(output, extensions)};
-  write_nodes(output, attachments, root);
+  const Written<Node> nodes = write_nodes(output, attachments, root);
+  write_animations(output, {nodes, attachments.lights, attachments.cameras, materials}, root);
 
   const JsonText document = output.finish_document(std::move(root), extensions);
   if (!output.side_files) return assemble_glb(document.text(), output.buffer());

@@ -14,9 +14,10 @@ JsonText list_of(const std::set<std::string_view>& names) {
 }  // namespace
 
 JsonText describe_accessor(ComponentType type, int components, size_t count) {
+  const std::string shape = components == 16 ? "MAT4" : fmt::format("VEC{}", components);
   return JsonText()
       .set("componentType", static_cast<int>(type))
-      .set("type", components == 1 ? "SCALAR" : fmt::format("VEC{}", components))
+      .set("type", components == 1 ? "SCALAR" : shape)
       .set("count", count);
 }
 

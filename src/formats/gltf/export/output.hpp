@@ -27,12 +27,31 @@ JsonText index_of(const Written<Row>& written, Id<Row> id) {
 /// An accessor's members, but for its view.
 JsonText describe_accessor(ComponentType type, int components, size_t count);
 
+inline constexpr uint32_t vertex_target = 34962;
+
+/// The properties that clips animate. A pointer may only lead into objects that are written.
+class AnimatedPaths {
+ public:
+  explicit AnimatedPaths(const Scene& scene);
+
+  /// Whether a path from `target` begins with `start`.
+  bool has(const Target& target, const std::string& start) const;
+
+  /// `object`, or an empty one if it is absent and such a path needs it.
+  JsonText keep(const Target& target, const std::string& start, const JsonText& object) const {
+    return has(target, start) ? object.or_empty_object() : object;
+  }
+
+ private:
+  std::set<std::pair<Target, std::string>> paths_;
+};
+
 /// A document being written.
 class Output {
  public:
   /// Without `side_files`, everything goes into the one buffer.
   Output(const Scene& exported, Warnings& sink, SideFiles beside)
-      : scene(exported), warnings(sink), side_files(std::move(beside)) {}
+      : scene(exported), warnings(sink), side_files(std::move(beside)), animated(exported) {}
 
   /// Appends to the buffer and returns the view. A `target` of 0 is none.
   uint32_t add_view(const Bytes& bytes, uint32_t target = 0);
@@ -54,6 +73,7 @@ class Output {
   const Scene& scene;
   Warnings& warnings;
   const SideFiles side_files;
+  const AnimatedPaths animated;
   JsonRows accessors;
 
  private:
@@ -77,6 +97,22 @@ struct WrittenAttachments {
   Written<Camera> cameras;
   Written<Light> lights;
 };
-void write_nodes(Output& output, const WrittenAttachments& attachments, JsonText& root);
+/// Writes the skins too. The result holds only the nodes that something else names.
+Written<Node> write_nodes(Output& output, const WrittenAttachments& attachments, JsonText& root);
+
+using WrittenTargets = std::tuple<const Written<Node>&, const Written<Light>&,
+                                  const Written<Camera>&, const Written<Material>&>;
+void write_animations(Output& output, const WrittenTargets& targets, JsonText& root);
+
+/// glTF gives all primitives of a mesh as many targets, and as many weights.
+size_t target_count(const Mesh& mesh);
+JsonText weights_json(std::span<const float> weights, size_t count);
+JsonText write_targets(Output& output, const Primitive& primitive, size_t count);
+/// No skin that the primitive is used with has fewer than `joint_count` joints.
+void write_bindings(Output& output, const Primitive& primitive, size_t joint_count,
+                    JsonText& attributes);
+
+/// `user` stands in for joints that are missing.
+JsonText write_skin(Output& output, const Skin& skin, const Written<Node>& nodes, NodeId user);
 
 }  // namespace diorama::gltf

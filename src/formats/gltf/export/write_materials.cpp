@@ -35,7 +35,9 @@ class MaterialWriter {
  public:
   explicit MaterialWriter(Output& output) : output_(output) {}
 
-  JsonText write(const Material& source) {
+  JsonText write(MaterialId id) {
+    id_ = id;
+    const Material& source = output_.scene.materials[id];
     Material material = source;
     for_each_map(material, [&](TextureMap& map) {
       if (!output_.scene.textures.contains(map.texture)) {
@@ -50,7 +52,8 @@ class MaterialWriter {
       material.metallic = 0;
       material.roughness = 1 - material.specular_glossiness.glossiness;
     }
-    json.set("pbrMetallicRoughness", metallic_roughness(material));
+    json.set("pbrMetallicRoughness",
+             output_.animated.keep(id, "pbr", metallic_roughness(material)));
     if (JsonText normal = map_json(material.normal_map)) {
       json.set("normalTexture", normal.set_unless("scale", material.normal_scale, 1));
     }
@@ -115,6 +118,20 @@ class MaterialWriter {
     }
   };
 
+  void extend(JsonText& extensions, std::string_view name, const JsonText& object) {
+    output_.extend(extensions, name,
+                   output_.animated.keep(id_, fmt::format("extensions/{}/", name), object));
+  }
+
+  bool has_moving_maps() const {
+    const Scene& scene = output_.scene;
+    return std::ranges::any_of(scene.clips.ids(), [&](ClipId clip) {
+      return std::ranges::any_of(scene.clips[clip].channels, [&](const Channel& channel) {
+        return channel.property >= Property::map_offset && channel.target == Target(id_);
+      });
+    });
+  }
+
   // glTF forbids the layers beside either of the other two models.
   void add_extensions(Material material, JsonText& extensions) {
     if (material.unlit) {
@@ -126,7 +143,7 @@ class MaterialWriter {
       if (material.ior != 0) material.ior = std::max(material.ior, 1.0F);
       ExtensionWriter writer{*this, material};
       describe_extensions(writer, material);
-      for (const auto& [name, json] : writer.extensions) output_.extend(extensions, name, json);
+      for (const auto& [name, json] : writer.extensions) extend(extensions, name, json);
     }
   }
 
@@ -171,8 +188,8 @@ class MaterialWriter {
     json.set("emissiveTexture", map_json(material.emissive_map));
     if (material.unlit) return;
     const float strength = std::max(material.emissive_strength, 0.0F) * excess;
-    output_.extend(extensions, "KHR_materials_emissive_strength",
-                   JsonText().set_unless("emissiveStrength", strength, 1));
+    extend(extensions, "KHR_materials_emissive_strength",
+           JsonText().set_unless("emissiveStrength", strength, 1));
   }
 
   JsonText map_json(const TextureMap& map) {
@@ -189,11 +206,13 @@ class MaterialWriter {
     }
 
     JsonText extensions;
+    const JsonText transform = JsonText()
+                                   .set_unless("offset", map.transform.offset, glm::vec2(0))
+                                   .set_unless("rotation", map.transform.rotation, 0)
+                                   .set_unless("scale", map.transform.scale, glm::vec2(1));
+    const bool may_move = output_.animated.has(id_, "") && has_moving_maps();
     output_.extend(extensions, "KHR_texture_transform",
-                   JsonText()
-                       .set_unless("offset", map.transform.offset, glm::vec2(0))
-                       .set_unless("rotation", map.transform.rotation, 0)
-                       .set_unless("scale", map.transform.scale, glm::vec2(1)));
+                   may_move ? transform.or_empty_object() : transform);
     return JsonText()
         .set("index", textures_.add(texture))
         .set_unless("texCoord", map.uv_set != 0 ? 1 : 0, 0)
@@ -244,6 +263,7 @@ class MaterialWriter {
   }
 
   Output& output_;
+  MaterialId id_;  // The one being written.
   JsonRows images_;
   DistinctRows samplers_;
   DistinctRows textures_;
@@ -257,7 +277,7 @@ Written<Material> write_materials(Output& output, JsonText& root) {
   JsonRows rows;
   Written<Material> written;
   for (const MaterialId id : output.scene.materials.ids()) {
-    written[id] = rows.add(writer.write(output.scene.materials[id]));
+    written[id] = rows.add(writer.write(id));
   }
   root.set("materials", rows.text());
   writer.finish(root);

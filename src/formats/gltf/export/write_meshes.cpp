@@ -4,6 +4,7 @@
 #include "base/bytes.hpp"
 #include "formats/gltf/components.hpp"
 #include "formats/gltf/export/output.hpp"
+#include "scene/deformation.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -28,12 +29,24 @@ glm::vec4 unit_tangent(const glm::vec4& tangent) {
 
 glm::vec4 unit_color(const glm::vec4& color) { return glm::clamp(finite(color), 0.0F, 1.0F); }
 
+/// Of the skins that each mesh is used with, by its slot.
+std::vector<size_t> least_joint_counts(const Scene& scene) {
+  std::vector<size_t> counts(scene.meshes.slot_count(), no_joint);
+  for (const NodeId node : scene.nodes.ids()) {
+    const Skin* skin = skin_of(scene, node);
+    if (skin == nullptr) continue;
+    size_t& count = counts[scene.nodes[node].mesh.slot];
+    count = std::min(count, skin->joints.size());
+  }
+  return counts;
+}
+
 class MeshWriter {
  public:
   MeshWriter(Output& output, const Written<Material>& materials)
       : output_(output), materials_(materials) {}
 
-  JsonText write(const Primitive& primitive) {
+  JsonText write(const Primitive& primitive, size_t targets, size_t joints) {
     JsonText attributes;
     attributes.set("POSITION", attribute(Role::position, primitive.positions, finite<glm::vec3>));
     attributes.set("NORMAL", attribute(Role::normal, primitive.normals, unit_normal));
@@ -49,9 +62,11 @@ class MeshWriter {
                                                                    primitive.positions.size())));
     }
     attributes.set("COLOR_0", attribute(Role::color, primitive.colors, unit_color));
+    write_bindings(output_, primitive, joints, attributes);
 
     JsonText json =
         JsonText().set("attributes", attributes).set("indices", indices(primitive.indices));
+    json.set("targets", write_targets(output_, primitive, targets));
     json.set("material", index_of(materials_, primitive.material));
     if (primitive.topology != Topology::triangles)
       json.set("mode", primitive.topology == Topology::lines ? 1 : 0);
@@ -63,7 +78,6 @@ class MeshWriter {
 
  private:
   enum class Role : uint8_t { position, normal, tangent, uv, color, index };
-  static constexpr uint32_t vertex_target = 34962;
   static constexpr uint32_t index_target = 34963;
 
   /// Writes an array that several primitives share only once.
@@ -145,6 +159,7 @@ class MeshWriter {
 
 Written<Mesh> write_meshes(Output& output, const Written<Material>& materials, JsonText& root) {
   MeshWriter writer(output, materials);
+  const std::vector<size_t> joint_counts = least_joint_counts(output.scene);
   JsonRows rows;
   Written<Mesh> written;
   for (const MeshId id : output.scene.meshes.ids()) {
@@ -152,14 +167,16 @@ Written<Mesh> write_meshes(Output& output, const Written<Material>& materials, J
     validate(mesh);
     JsonText primitives;
     for (const Primitive& primitive : mesh.primitives) {
-      if (!primitive.positions.empty()) primitives.push(writer.write(primitive));
+      if (!primitive.positions.empty())
+        primitives.push(writer.write(primitive, target_count(mesh), joint_counts[id.slot]));
     }
     if (!primitives) {
       output.warnings.add("leaves out the empty mesh '{}'", mesh.name);
       continue;
     }
-    written[id] =
-        rows.add(output.finish(JsonText().set("primitives", primitives), mesh.name, mesh.metadata));
+    JsonText json = JsonText().set("primitives", primitives);
+    if (!mesh.weights.empty()) json.set("weights", weights_json(mesh.weights, target_count(mesh)));
+    written[id] = rows.add(output.finish(json, mesh.name, mesh.metadata));
   }
   root.set("meshes", rows.text());
   return written;

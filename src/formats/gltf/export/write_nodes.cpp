@@ -5,6 +5,8 @@
 
 #include "base/bytes.hpp"
 #include "formats/gltf/export/output.hpp"
+#include "scene/deformation.hpp"
+#include "scene/named_nodes.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -47,9 +49,10 @@ class NodeWriter {
       : output_(output),
         nodes_(output.scene.nodes),
         attachments_(attachments),
-        places_(nodes_.slot_count()) {}
+        places_(nodes_.slot_count()),
+        is_named_(find_named_nodes(output.scene)) {}
 
-  void write(JsonText& root) {
+  Written<Node> write(JsonText& root) {
     const std::vector<NodeId> order = nodes_.subtree({});
     uint32_t next = 0;
     for (const NodeId node : order) {
@@ -57,6 +60,7 @@ class NodeWriter {
       if (place.folded) continue;
       place.index = next;
       next += is_sheared(node) ? 2 : 1;
+      if (is_named_[node.slot] || nodes_[node].skin) named_[node] = next - 1;
       fold_instances(node);
     }
     for (const NodeId node : order) {
@@ -67,7 +71,9 @@ class NodeWriter {
         output_.finish(JsonText().set("nodes", children_of({})), scene.name, scene.metadata);
     root.set("scene", 0)
         .set("scenes", JsonText().push(only.or_empty_object()))
-        .set("nodes", rows_.text());
+        .set("nodes", rows_.text())
+        .set("skins", skin_rows_.text());
+    return std::move(named_);
   }
 
  private:
@@ -77,7 +83,29 @@ class NodeWriter {
     MeshId instanced;
   };
 
-  bool is_sheared(NodeId node) const { return nodes_.local(node).shear != glm::vec3(0); }
+  /// A clip's keys would not fit either half of a split node, so such a one loses its shear.
+  bool is_sheared(NodeId node) const {
+    if (nodes_.local(node).shear == glm::vec3(0)) return false;
+    const auto is_animated = [&](const char* path) { return output_.animated.has(node, path); };
+    if (std::ranges::none_of(std::array{"translation", "rotation", "scale"}, is_animated))
+      return true;
+    output_.warnings.add("leaves out the shear of the animated node '{}'", nodes_[node].name);
+    return false;
+  }
+
+  void add_pose(NodeId id, JsonText& json) {
+    const Scene& scene = output_.scene;
+    const Node& node = nodes_[id];
+    if (!attachments_.meshes.contains(node.mesh)) return;
+    if (!node.weights.empty() || output_.animated.has(id, "weights/"))
+      json.set("weights",
+               weights_json(weights_of(scene, id), target_count(scene.meshes[node.mesh])));
+    if (const Skin* skin = skin_of(scene, id)) {
+      if (!skins_.contains(node.skin))
+        skins_[node.skin] = skin_rows_.add(write_skin(output_, *skin, named_, id));
+      json.set("skin", skins_.at(node.skin));
+    }
+  }
 
   /// Instances that an edit has given more than a place stay nodes of their own.
   void fold_instances(NodeId parent) {
@@ -86,7 +114,8 @@ class NodeWriter {
     for (NodeId child = nodes_.first_child(parent); child; child = nodes_.next_sibling(child)) {
       const Node plain{.mesh = mesh ? mesh : nodes_[child].mesh, .is_instance = true};
       if (nodes_[child] != plain || !attachments_.meshes.contains(plain.mesh) ||
-          nodes_.first_child(child) || !nodes_.visible(child) || is_sheared(child)) {
+          nodes_.first_child(child) || !nodes_.visible(child) || is_sheared(child) ||
+          is_named_[child.slot]) {
         continue;
       }
       mesh = plain.mesh;
@@ -135,11 +164,14 @@ class NodeWriter {
     json.set("mesh", index_of(attachments_.meshes, place.instanced ? place.instanced : node.mesh));
     json.set("camera", index_of(attachments_.cameras, node.camera))
         .set("children", children_of(id));
+    add_pose(id, json);
     JsonText extensions;
     output_.extend(extensions, "KHR_lights_punctual",
                    JsonText().set("light", index_of(attachments_.lights, node.light)));
-    output_.extend(extensions, "KHR_node_visibility",
-                   JsonText().set_unless("visible", nodes_.visible(id), true));
+    output_.extend(
+        extensions, "KHR_node_visibility",
+        output_.animated.keep(id, "extensions/KHR_node_visibility",
+                              JsonText().set_unless("visible", nodes_.visible(id), true)));
     if (place.instanced) {
       output_.extend(extensions, "EXT_mesh_gpu_instancing", instances_of(id),
                      Output::Need::required);
@@ -151,13 +183,17 @@ class NodeWriter {
   const Hierarchy& nodes_;
   const WrittenAttachments& attachments_;
   std::vector<Place> places_;  // By slot.
+  std::vector<bool> is_named_;
+  Written<Node> named_;
+  Written<Skin> skins_;
   JsonRows rows_;
+  JsonRows skin_rows_;
 };
 
 }  // namespace
 
-void write_nodes(Output& output, const WrittenAttachments& attachments, JsonText& root) {
-  NodeWriter(output, attachments).write(root);
+Written<Node> write_nodes(Output& output, const WrittenAttachments& attachments, JsonText& root) {
+  return NodeWriter(output, attachments).write(root);
 }
 
 }  // namespace diorama::gltf

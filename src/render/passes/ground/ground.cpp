@@ -10,7 +10,7 @@ void add_ground(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces
   const Lighting& lighting = inputs.lighting;
   if (!inputs.options.shadows.ground || (lighting.shadow_images.empty() && !lighting.occlusion))
     return;
-  const auto height = static_cast<float>(inputs.scene.bounds.min.y - inputs.view.position.y);
+  const auto height = static_cast<float>(inputs.scene.ground_height - inputs.view.position.y);
 
   graph::PassBuilder pass = graph.add_raster_pass("ground");
   pass.color(surfaces.color, graph::keep)

@@ -123,7 +123,7 @@ graph::ImageRef AmbientOcclusion::add_distances(graph::Graph& graph, CullingInpu
 
   const graph::ImageRef distances =
       graph.create_image("distances", view.target(VK_FORMAT_R32_SFLOAT));
-  const auto ground_height = static_cast<float>(inputs.scene.bounds.min.y - view.position.y);
+  const auto ground_height = static_cast<float>(inputs.scene.ground_height - view.position.y);
   graph.add_raster_pass("occlusion")
       .color(distances, graph::overwrite)
       .uniforms(view_slot, view.uniforms)

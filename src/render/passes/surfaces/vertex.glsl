@@ -2,7 +2,7 @@
 // Define OUT(name) and POSITION as the places for its results first.
 
 #include "render/passes/surfaces/surfaces.h"
-#include "render/shaders/math.glsl"
+#include "render/shaders/vertex_format.glsl"
 #include "render/shaders/view.glsl"
 
 layout(constant_id = 3) const bool finds_motion = false;
@@ -15,31 +15,13 @@ PUSH_CONSTANTS {
 
 #define OBJECT pass.objects.at[object]
 
-vec2 load_vec2(uint word) {
-  return uintBitsToFloat(uvec2(pass.vertices.at[word], pass.vertices.at[word + 1]));
-}
-
-vec3 load_position(uint word) {
-  return vec3(load_vec2(word), uintBitsToFloat(pass.vertices.at[word + 2]));
-}
-
-vec3 unfold_octahedron(vec2 folded) {
-  const float z = 1.0 - abs(folded.x) - abs(folded.y);
-  const vec2 signs = mix(vec2(1.0), vec2(-1.0), lessThan(folded, vec2(0.0)));
-  return vec3(folded + min(z, 0.0) * signs, z);
-}
+vec3 load_position(uint word) { return load_vec3(pass.vertices, word); }
 
 void emit_frame(uint vertex, mat3 linear, uint word, VertexLayout at) {
-  // Dividing out the scale keeps the products below in range for very small or large models.
-  const mat3 m = linear / max(max_of(abs(linear[0]) + abs(linear[1]) + abs(linear[2])), 1e-30);
-  const float handedness = dot(m[0], cofactors(m)[0]) < 0.0 ? -1.0 : 1.0;
-  const vec3 normal = unfold_octahedron(unpackSnorm2x16(pass.vertices.at[word + at.normal]));
-  OUT(world_normal) = unit(cofactors(m) * normal) * handedness;
-  if (HAS(feature_tangents)) {
-    const uint bits = pass.vertices.at[word + at.tangent];
-    const vec3 tangent = vec3(uvec3(bits) >> uvec3(0, 10, 20) & 1023) - 511.5;
-    OUT(world_tangent) = vec4(unit(m * tangent), int(bits) < 0 ? -handedness : handedness);
-  }
+  const mat3 m = without_scale(linear);
+  OUT(world_normal) = turn_normal(m, unpack_normal(pass.vertices.at[word + at.normal]));
+  if (HAS(feature_tangents))
+    OUT(world_tangent) = turn_tangent(m, unpack_tangent(pass.vertices.at[word + at.tangent]));
 }
 
 // Returns whether the object has moved at all.
@@ -79,8 +61,8 @@ void emit_vertex(uint cluster, uint vertex) {
   if (!HAS(feature_unlit | feature_flat_normals | feature_depth_only))
     emit_frame(vertex, linear, word, at);
   if (HAS(feature_uvs)) {
-    vec4 both = vec4(load_vec2(word + at.uv), 0.0, 0.0);
-    if (HAS(feature_second_uvs)) both.zw = load_vec2(word + at.second_uv);
+    vec4 both = vec4(load_vec2(pass.vertices, word + at.uv), 0.0, 0.0);
+    if (HAS(feature_second_uvs)) both.zw = load_vec2(pass.vertices, word + at.second_uv);
     OUT(uvs) = both;
   }
   if (HAS(feature_vertex_colors)) {

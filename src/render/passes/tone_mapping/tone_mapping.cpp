@@ -29,12 +29,14 @@ graph::ImageRef add_tone_mapping(graph::Graph& graph, const FrameView& view,
       "picture", view.target(linear ? VK_FORMAT_R32G32B32A32_SFLOAT : VK_FORMAT_R8G8B8A8_UNORM));
   graph::PassBuilder pass = graph.add_raster_pass("tone mapping");
   if (inputs.bloom) pass.samples(1, inputs.bloom);
+  if (inputs.overlay) pass.fetches(2, inputs.overlay);
   pass.color(picture, graph::overwrite)
       .fetches(0, inputs.light)
       .reads({inputs.counters})
       .pipeline({&shaders::full_screen_vert,
                  &shaders::tone_mapping_frag,
-                 {curve, inputs.bloom ? 1U : 0U, options.tone.automatic ? 1U : 0U}})
+                 {curve, inputs.bloom ? 1U : 0U, options.tone.automatic ? 1U : 0U,
+                  inputs.overlay ? 1U : 0U}})
       .run([=](graph::Commands& commands) mutable {
         constants.counters = commands[inputs.counters];
         commands.push(constants);

@@ -7,9 +7,11 @@
 layout(constant_id = 0) const uint curve = curve_neutral;
 layout(constant_id = 1) const bool has_bloom = false;
 layout(constant_id = 2) const bool adapts = false;
+layout(constant_id = 3) const bool has_overlay = false;
 PUSH_CONSTANTS { MapTones pass; };
 SAMPLED(0) sampler2D scene_light;
 SAMPLED(1) sampler2D bloom;
+SAMPLED(2) sampler2D overlay;
 
 layout(location = 0) out vec4 result;
 
@@ -48,7 +50,11 @@ void main() {
   // The curve sees the surface's own colour, not one dimmed by its coverage, and the background
   // joins afterwards; so edges get no dark fringe and the background keeps its exact colour.
   const vec3 surface = apply_curve(light.rgb / max(light.a, 1e-6));
-  const vec4 covered = vec4(surface * light.a, light.a) + pass.background * (1.0 - light.a);
+  vec4 covered = vec4(surface * light.a, light.a) + pass.background * (1.0 - light.a);
+  if (has_overlay) {
+    const vec4 guide = texelFetch(overlay, ivec2(gl_FragCoord.xy), 0);
+    covered = guide + covered * (1.0 - guide.a);
+  }
   const vec3 straight = covered.rgb / max(covered.a, 1e-6);
   result = vec4(curve == curve_linear_output ? straight : linear_to_srgb(straight), covered.a);
 }

@@ -8,7 +8,8 @@ namespace diorama::render {
 
 struct ToneInputs {
   graph::ImageRef light;
-  graph::ImageRef bloom;      ///< May be null.
+  graph::ImageRef bloom;  ///< These two may be null.
+  graph::ImageRef overlay;
   graph::BufferRef counters;  ///< With the automatic exposure.
 };
 

@@ -5,7 +5,6 @@
 #include <shaders.hpp>
 
 #include "render/passes/fill.hpp"
-#include "render/passes/transparency/transparency.h"
 
 namespace diorama::render {
 namespace {
@@ -46,6 +45,15 @@ Shortage FragmentBudget::review(const Counters& counters, uint32_t had) {
   return fragments_.review(counters.transparent_fragments, had);
 }
 
+void TransparentLayers::bind(graph::PassBuilder& pass, const Surfaces& surfaces) const {
+  pass.depth_test(surfaces.depth).updates({heads, counters});
+  if (surfaces.multisampled) pass.fetches(opaque_depth_slot, surfaces.depth);
+}
+
+FragmentSink TransparentLayers::sink(const graph::Commands& commands) const {
+  return {{commands[heads], commands[pool]}, commands[counters], capacity};
+}
+
 TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInputs& inputs,
                                          const Surfaces& surfaces, graph::BufferRef counters,
                                          uint32_t capacity) {
@@ -57,8 +65,11 @@ TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInput
     return inputs.scene.has_objects(
         [&](const DrawState& state) { return is_layer(state) && state.has(feature); });
   };
-  TransparentLayers layers{.has_blends = has_layers_with(feature_blended),
-                           .has_transmission = has_layers_with(feature_transmission)};
+  TransparentLayers layers{
+      .counters = counters,
+      .capacity = capacity,
+      .has_blends = has_layers_with(feature_blended) || inputs.scene.sprite_count > 0,
+      .has_transmission = has_layers_with(feature_transmission)};
   layers.as_heat_map = takes_all || inputs.options.debug.view == DebugView::layers;
   if (!layers.has_blends && !layers.has_transmission && !layers.as_heat_map) return layers;
   const glm::uvec2 size = inputs.view.data.resolution;
@@ -67,17 +78,13 @@ TransparentLayers add_transparent_layers(graph::Graph& graph, const SurfaceInput
   layers.pool = graph.create_array<Fragment>("fragment pool", capacity);
 
   graph::PassBuilder pass = add_surface_pass(graph, "gather transparent", inputs.draws);
-  pass.depth_test(surfaces.depth).updates({layers.heads, counters}).writes({layers.pool});
-  if (surfaces.multisampled) pass.fetches(opaque_depth_slot, surfaces.depth);
+  layers.bind(pass.writes({layers.pool}), surfaces);
   const SceneDraws draws(pass, inputs,
                          {.fragment = &shaders::gather_fragments_frag,
                           .depth = takes_all ? gpu::DepthMode::ignore : gpu::DepthMode::test},
                          0, is_layer);
   pass.run([=](graph::Commands& commands) {
-    commands.push(GatherFragments{draws.constants(commands),
-                                  {commands[layers.heads], commands[layers.pool]},
-                                  commands[counters],
-                                  capacity});
+    commands.push(GatherFragments{draws.constants(commands), layers.sink(commands)});
     draws.record(commands);
   });
   return layers;

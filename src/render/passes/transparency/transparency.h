@@ -27,11 +27,16 @@ struct FragmentLists {
   ADDRESS(Fragment) pool;
 };
 
-struct GatherFragments {
-  DrawSurfaces surfaces;
+// Where new fragments go.
+struct FragmentSink {
   FragmentLists lists;
   ADDRESS(Counters) counters;
   uint capacity;
+};
+
+struct GatherFragments {
+  DrawSurfaces surfaces;
+  FragmentSink sink;
 };
 
 const uint opaque_depth_slot = first_free_sampled_slot;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "render/passes/surfaces/surfaces.hpp"
+#include "render/passes/transparency/transparency.h"
 
 namespace diorama::render {
 
@@ -24,9 +25,15 @@ class FragmentBudget {
 struct TransparentLayers {
   graph::BufferRef heads;
   graph::BufferRef pool;
+  graph::BufferRef counters;
+  uint32_t capacity = 0;
   bool has_blends = false;
   bool has_transmission = false;
   bool as_heat_map = false;  ///< They are counted, not blended.
+
+  /// Declares what a pass that adds fragments uses, apart from `pool`.
+  void bind(graph::PassBuilder& pass, const Surfaces& surfaces) const;
+  FragmentSink sink(const graph::Commands& commands) const;
 };
 
 /// Fragments past `capacity` are lost, but still counted in `counters`.

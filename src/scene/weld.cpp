@@ -1,4 +1,4 @@
-#include "bake/weld.hpp"
+#include "scene/weld.hpp"
 
 #include <meshoptimizer.h>
 
@@ -31,6 +31,19 @@ Primitive weld(const Primitive& primitive) {
   for_each_attribute(primitive, [&]<class T>(const SharedArray<T>& array) {
     if (!array.empty()) streams.push_back({array.data(), sizeof(T), sizeof(T)});
   });
+  // meshoptimizer compares up to 16 arrays, so any more go by a number for their contents.
+  constexpr size_t most_streams = 16;
+  std::vector<uint32_t> numbers;
+  while (streams.size() > most_streams) {
+    std::vector<uint32_t> joined(primitive.positions.size());
+    const size_t kept = streams.size() - most_streams;
+    meshopt_generateVertexRemapMulti(joined.data(), indices_or_null(primitive),
+                                     primitive.index_count(), joined.size(), &streams[kept],
+                                     most_streams);
+    numbers = std::move(joined);
+    streams.resize(kept);
+    streams.push_back({numbers.data(), sizeof(uint32_t), sizeof(uint32_t)});
+  }
   std::vector<uint32_t> remap(primitive.positions.size());
   const size_t count = meshopt_generateVertexRemapMulti(remap.data(), indices_or_null(primitive),
                                                         primitive.index_count(), remap.size(),

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "timeline.hpp"
+
+namespace diorama::cli {
+
+/// Sets the scene and the shot for each frame of a run.
+class Director {
+ public:
+  /// Runs through the whole motion, to find a view and a ground that suit all of it.
+  Director(Scene& scene, const DrawFlags& flags, Playback playback);
+
+  const Timeline& timeline() const { return timeline_; }
+
+  void go_to(uint32_t frame, Scene& scene, Shot& shot);
+
+ private:
+  Affine turntable_at(uint32_t frame) const;
+
+  Timeline timeline_;
+  CameraFlags camera_;
+  Options options_;
+  double aspect_ratio_;
+  Box bounds_;  // Of all poses, if anything needs it.
+  View view_;
+};
+
+}  // namespace diorama::cli

@@ -1,0 +1,5 @@
+diorama_layer(physics USES scene)
+if(DIORAMA_WITH_BULLET)
+  target_link_libraries(diorama_physics PRIVATE PkgConfig::bullet)
+  target_compile_definitions(diorama_physics PRIVATE DIORAMA_WITH_BULLET)
+endif()
