@@ -1,8 +1,8 @@
-# diorama_embed_shaders(TARGET FOLDER)
+# diorama_embed_shaders(TARGET FOLDER NAME)
 #
 # Compiles every shader under FOLDER to SPIR-V and embeds it in TARGET. The generated header
-# <shaders.hpp> declares one gpu::Shader a file: cull_objects.comp is shaders::cull_objects_comp.
-function(diorama_embed_shaders target folder)
+# <NAME.hpp> declares one gpu::Shader a file: cull_objects.comp is NAME::cull_objects_comp.
+function(diorama_embed_shaders target folder space)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS
     "${folder}/*.vert" "${folder}/*.mesh" "${folder}/*.frag" "${folder}/*.comp")
   set(out "${CMAKE_CURRENT_BINARY_DIR}/${target}_shaders")
@@ -28,11 +28,11 @@ function(diorama_embed_shaders target folder)
       "const gpu::Shader ${symbol}{\"${name}\", ${symbol}_code};\n")
   endforeach()
 
-  file(CONFIGURE OUTPUT "${out}/shaders.hpp" CONTENT
-    "#pragma once\n#include \"gpu/shader.hpp\"\nnamespace diorama::shaders {\n${declarations}}\n")
-  file(CONFIGURE OUTPUT "${out}/shaders.cpp" CONTENT
-    "#include \"shaders.hpp\"\nnamespace diorama::shaders {\n${definitions}}\n")
-  set_source_files_properties("${out}/shaders.cpp" PROPERTIES OBJECT_DEPENDS "${binaries}")
-  target_sources(${target} PRIVATE "${out}/shaders.cpp")
+  file(CONFIGURE OUTPUT "${out}/${space}.hpp" CONTENT
+    "#pragma once\n#include \"gpu/shader.hpp\"\nnamespace diorama::${space} {\n${declarations}}\n")
+  file(CONFIGURE OUTPUT "${out}/${space}.cpp" CONTENT
+    "#include \"${space}.hpp\"\nnamespace diorama::${space} {\n${definitions}}\n")
+  set_source_files_properties("${out}/${space}.cpp" PROPERTIES OBJECT_DEPENDS "${binaries}")
+  target_sources(${target} PRIVATE "${out}/${space}.cpp")
   target_include_directories(${target} PRIVATE "${out}")
 endfunction()

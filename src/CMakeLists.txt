@@ -10,6 +10,7 @@ add_subdirectory(cache)
 add_subdirectory(gpu)
 add_subdirectory(graph)
 add_subdirectory(render)
+add_subdirectory(canvas)
 
 # The layers ship as one shared library, so that a user's build needs glm and nothing else.
 get_property(layers GLOBAL PROPERTY DIORAMA_LAYERS)

@@ -20,4 +20,8 @@ struct CacheOptions {
 Scene load_cached(const std::filesystem::path& path, const LoadOptions& load = {},
                   const CacheOptions& cache = {});
 
+/// The same, but nothing if the cache holds no such bake. It never bakes.
+std::optional<Scene> find_cached(const std::filesystem::path& path, const LoadOptions& load = {},
+                                 const CacheOptions& cache = {});
+
 }  // namespace diorama

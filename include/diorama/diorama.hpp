@@ -1,6 +1,6 @@
 #pragma once
 
-// The whole public API.
+// The whole public API, apart from vulkan.hpp.
 
 #include "diorama/animation.hpp"
 #include "diorama/bake.hpp"
@@ -9,6 +9,7 @@
 #include "diorama/error.hpp"
 #include "diorama/image.hpp"
 #include "diorama/load.hpp"
+#include "diorama/patch.hpp"
 #include "diorama/ragdoll.hpp"
 #include "diorama/renderer.hpp"
 #include "diorama/save.hpp"

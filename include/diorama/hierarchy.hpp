@@ -94,6 +94,8 @@ class Hierarchy : private Table<Node> {
   const ChangeLog& moves() const;
 
  private:
+  friend class Patch;
+
   static constexpr uint32_t none = UINT32_MAX;
 
   struct Children {
@@ -127,6 +129,7 @@ class Hierarchy : private Table<Node> {
   uint32_t first_child_of(uint32_t slot) const;
   uint32_t next_in_subtree(uint32_t slot, uint32_t root) const;
   Children& children_of(uint32_t slot) { return slot == none ? roots_ : links_[slot].children; }
+  void fit_arrays();
   void link(uint32_t slot, uint32_t parent);
   void unlink(uint32_t slot);
   void mark(uint32_t slot) {

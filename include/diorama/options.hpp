@@ -70,6 +70,8 @@ struct Options {
 
   struct Debug {
     DebugView view = DebugView::off;
+    bool boxes = false;
+    bool light_frusta = false;
   } debug;
 
   struct Environment {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "diorama/scene.hpp"
@@ -13,11 +14,20 @@ struct Line {
   glm::vec4 color{1.0F};        ///< In sRGB, with straight alpha.
   float width = 1.5F;           ///< In pixels.
   float hidden_opacity = 0.0F;  ///< How much of it shows behind opaque surfaces.
+
+  friend bool operator==(const Line&, const Line&) = default;
 };
 
 /// Guides that are drawn over a picture, in order. No light, blur or tone curve affects them.
 struct Overlay {
+  std::optional<double> grid_height;  ///< The Y of a level grid without end.
+  /// These nodes and their descendants get one outline, which shows through all else.
+  std::vector<NodeId> outlined;
+  glm::vec4 outline_color{1.0F, 0.62F, 0.2F, 1.0F};
+  float outline_width = 2.0F;  ///< In pixels, up to about 4.
   std::vector<Line> lines;
+
+  friend bool operator==(const Overlay&, const Overlay&) = default;
 };
 
 /// Adds the bones and joints of the shown skins, as they are posed or as they were bound.

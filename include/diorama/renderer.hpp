@@ -36,7 +36,10 @@ struct Shot {
   /// The Y at which `shadows.ground` lies. Without it, that is the lowest that any object's box has
   /// been, which may be below a turned or posed one.
   std::optional<double> ground_height;
+  /// Culls and chooses detail for this view instead, without occlusion, and draws its frustum.
+  std::optional<View> culling_view;
   Overlay overlay;
+  bool with_data = false;  ///< Also fills `Picture::data`, which draws the scene once more.
   ProgressCallback progress;
 };
 
@@ -61,8 +64,26 @@ struct FrameStats {
   std::vector<PassTime> passes;
 };
 
+/// The nearest surface at the centre of each pixel, in rows from the top, and zeros where there is
+/// none. Nothing is anti-aliased. Glass counts, a blended surface does where its alpha reaches 0.5,
+/// and sprites do not.
+struct PixelData {
+  SharedArray<float> depths;       ///< Distances along the view's axis.
+  SharedArray<glm::vec3> normals;  ///< In the world, on the side that is seen, with normal maps.
+  SharedArray<uint32_t> ids;       ///< One more than the node's `slot`.
+};
+
+/// A surface that was found in a picture.
+struct Hit {
+  NodeId node;
+  MaterialId material;
+  glm::dvec3 position{0.0};
+  glm::vec3 normal{0.0F};
+};
+
 struct Picture {
   Image image;
+  PixelData data;
   FrameStats stats;
   std::vector<std::string> warnings;  ///< Faults first met in this frame, such as a bad texture.
 };
@@ -91,6 +112,16 @@ class Renderer {
   /// Waits for the oldest submitted picture. Where `render` would have drawn again with more room
   /// for geometry or transparent layers, this warns and makes the room for later pictures.
   Picture collect();
+
+  /// The surface at a point of the shot's picture, or else the nearest within four pixels of it.
+  std::optional<Hit> pick(const Scene& scene, const Shot& shot, glm::vec2 pixel);
+
+  /// The sRGB value that `curve` gives each of some linear greys.
+  std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys);
+
+  /// For developing Diorama: uses this SPIR-V for the shader of a file name, such as "opaque.frag".
+  /// If a pipeline cannot be made with it, this throws and the earlier one stays.
+  void replace_shader(const std::string& name, std::vector<uint32_t> code);
 
  private:
   class Engine;

@@ -35,6 +35,8 @@ struct SourceInfo {
   /// What the files hold and the scene does not, such as "2 other scenes". Writers warn of it.
   std::vector<std::string> left_out;
   std::vector<std::string> warnings;  ///< The faults that loading survived.
+
+  friend bool operator==(const SourceInfo&, const SourceInfo&) = default;
 };
 
 /// A small database of plain tables, joined by ids. It holds no device object and does no I/O.

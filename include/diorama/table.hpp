@@ -86,6 +86,8 @@ class Table {
   const ChangeLog& changes() const { return changes_; }
 
  private:
+  friend class Patch;
+
   BulkVector<Row> rows_;
   BulkVector<uint32_t> generations_;  // Odd while the slot holds a row.
   std::vector<uint32_t> free_slots_;

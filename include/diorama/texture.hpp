@@ -26,6 +26,9 @@ struct Texture {
 };
 using TextureId = Id<Texture>;
 
+/// The texture as `rgba8`, with no side above `size`. Throws `Error` if it cannot be decoded.
+Image thumbnail(const Texture& texture, uint32_t size);
+
 enum class Filter : uint8_t { nearest, linear };
 enum class MipFilter : uint8_t { none, nearest, linear };
 enum class Wrap : uint8_t { repeat, mirrored_repeat, clamp_to_edge };

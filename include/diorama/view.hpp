@@ -12,7 +12,21 @@ struct View {
 
   glm::vec3 forward() const;
   glm::vec3 up() const;
+
+  friend bool operator==(const View&, const View&) = default;
 };
+
+struct Ray {
+  glm::dvec3 start{0.0};
+  glm::dvec3 direction{0.0};  ///< A step along it is one unit along the view.
+};
+
+/// What a point of a picture looks at. `pixel` counts from the top left corner, so the centres of
+/// pixels lie at halves.
+Ray ray_through(const View& view, glm::uvec2 resolution, glm::vec2 pixel);
+
+/// The reverse: where a point lies in the picture, and as z its distance along the view.
+glm::dvec3 project(const View& view, glm::uvec2 resolution, const glm::dvec3& point);
 
 /// Looks from `eye` at `target`. If `up` lies along the line of sight, another is chosen.
 /// Throws `Error` if the two points coincide or anything is not finite.

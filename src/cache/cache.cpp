@@ -122,23 +122,31 @@ void store(const Scene& scene, const Provenance& provenance, const fs::path& ent
   trim_cache_folder(entry.parent_path(), max_bytes);  // Another process may have stored one too.
 }
 
+fs::path entry_for(const std::string& key, const CacheOptions& cache) {
+  return cache.folder / "bakes" /
+         fmt::format("{:016x}.dio", hash_bytes(std::as_bytes(std::span(key))));
+}
+
 }  // namespace
+
+std::optional<Scene> find_cached(const fs::path& path, const LoadOptions& load,
+                                 const CacheOptions& cache) {
+  if (cache.folder.empty()) return std::nullopt;
+  const std::string key = make_key(path, load, cache.bake);
+  return find(entry_for(key, cache), key, path, load);
+}
 
 Scene load_cached(const fs::path& path, const LoadOptions& load, const CacheOptions& cache) {
   if (baked::recognises(map_file(path))) return load_scene(path, load);
-  const std::string key = make_key(path, load, cache.bake);
-  const fs::path entry = cache.folder / "bakes" /
-                         fmt::format("{:016x}.dio", hash_bytes(std::as_bytes(std::span(key))));
-  if (!cache.folder.empty()) {
-    if (std::optional<Scene> scene = find(entry, key, path, load)) return std::move(*scene);
-  }
+  if (std::optional<Scene> scene = find_cached(path, load, cache)) return std::move(*scene);
 
+  const std::string key = make_key(path, load, cache.bake);
   const int64_t load_time = file_clock_nanoseconds();
   Scene scene = bake(load_scene(path, load), cache.bake);
   try {
     if (cache.folder.empty()) fail("there is no cache folder");
     const std::optional<Provenance> provenance = trace(scene, key, load_time);
-    if (provenance) store(scene, *provenance, entry, cache.max_bytes);
+    if (provenance) store(scene, *provenance, entry_for(key, cache), cache.max_bytes);
   } catch (const Error& error) {
     scene.source.warnings.push_back(
         fmt::format("{}: its bake was not kept: {}", path.string(), error.what()));

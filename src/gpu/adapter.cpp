@@ -134,6 +134,13 @@ Adapter describe(VkPhysicalDevice handle) {
   return adapter;
 }
 
+bool can_present(const Adapter& adapter, VkSurfaceKHR surface) {
+  VkBool32 is_supported = VK_FALSE;
+  vkGetPhysicalDeviceSurfaceSupportKHR(adapter.handle, adapter.queue_family, surface,
+                                       &is_supported);
+  return is_supported == VK_TRUE && has_extension(adapter.handle, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+}
+
 std::vector<DeviceInfo> infos_of(const std::vector<Adapter>& adapters) {
   std::vector<DeviceInfo> infos(adapters.size());
   std::ranges::transform(adapters, infos.begin(), &Adapter::info);
@@ -159,6 +166,10 @@ std::vector<Adapter> list_adapters(const Instance& instance) {
   const auto handles = enumerate<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance.handle());
   std::vector<Adapter> adapters(handles.size());
   std::ranges::transform(handles, adapters.begin(), describe);
+  for (Adapter& adapter : adapters) {
+    if (instance.surface() != VK_NULL_HANDLE && !can_present(adapter, instance.surface()))
+      adapter.info.lacks.emplace_back("a way to draw to this window");
+  }
   return adapters;
 }
 

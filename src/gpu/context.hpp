@@ -8,8 +8,8 @@ namespace diorama::gpu {
 /// One open device and its services, each depending only on those above it. For one thread at a
 /// time. Whatever it made must be destroyed before it.
 struct Context {
-  explicit Context(const DeviceSettings& settings)
-      : instance(settings.validate),
+  explicit Context(const DeviceSettings& settings, const WindowSurface* window = nullptr)
+      : instance(settings.validate, window),
         device(instance, choose_adapter(instance, settings.device)),
         pipelines(device, layouts, settings.cache_folder) {}
   ~Context() { timeline.shut_down(); }

@@ -8,9 +8,10 @@
 namespace diorama::gpu {
 namespace {
 
-Unique<VkDevice> create_device(const Adapter& adapter) {
+Unique<VkDevice> create_device(const Instance& instance, const Adapter& adapter) {
   const bool has_meshes = adapter.capabilities.max_mesh_groups > 0;
   std::vector<const char*> extensions;
+  if (instance.surface() != VK_NULL_HANDLE) extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
   if (has_meshes) extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
   if (adapter.preferences.host_memory)
     extensions.push_back(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
@@ -55,7 +56,7 @@ Unique<VmaAllocator> create_allocator(const Instance& instance, const Adapter& a
 
 Device::Device(const Instance& instance, Adapter adapter)
     : adapter_(std::move(adapter)),
-      device_(create_device(adapter_)),
+      device_(create_device(instance, adapter_)),
       allocator_(create_allocator(instance, adapter_, handle())),
       set_name_(instance.debug_function<decltype(set_name_)>("vkSetDebugUtilsObjectNameEXT")),
       begin_label_(instance.debug_function<decltype(begin_label_)>("vkCmdBeginDebugUtilsLabelEXT")),

@@ -21,9 +21,10 @@ bool has_extension(std::string_view name) {
 }  // namespace
 
 // Names and labels are always on, so that a capture in RenderDoc needs no special run.
-Instance::Instance(bool validate)
+Instance::Instance(bool validate, const WindowSurface* window)
     : has_debug_utils_(has_extension(VK_EXT_DEBUG_UTILS_EXTENSION_NAME)) {
   std::vector<const char*> extensions;
+  if (window != nullptr) extensions = window->instance_extensions;
   if (has_debug_utils_) extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
   if (validate) extensions.push_back(VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME);
 
@@ -50,6 +51,10 @@ Instance::Instance(bool validate)
   check(result, "start Vulkan");
   instance_ = {instance, [](VkInstance doomed) { vkDestroyInstance(doomed, nullptr); }};
   if (validate) listen();
+  if (window == nullptr) return;
+  surface_ = {window->create(instance),
+              [instance](VkSurfaceKHR doomed) { vkDestroySurfaceKHR(instance, doomed, nullptr); }};
+  if (surface() == VK_NULL_HANDLE) fail("Vulkan cannot draw to the window");
 }
 
 Instance::~Instance() {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "diorama/vulkan.hpp"
 #include "gpu/vulkan.hpp"
 
 namespace diorama::gpu {
@@ -16,13 +17,15 @@ inline constexpr std::string_view driver_advice =
 /// The connection to the Vulkan loader, and the validation layer's messages.
 class Instance {
  public:
-  explicit Instance(bool validate);
+  explicit Instance(bool validate, const WindowSurface* window = nullptr);
   /// Messages that come too late to be thrown, such as leaks, go to standard error.
   ~Instance();
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
 
   VkInstance handle() const { return instance_.get(); }
+  /// Null without a window.
+  VkSurfaceKHR surface() const { return surface_.get(); }
 
   /// An entry point of VK_EXT_debug_utils, or null if that extension is absent.
   template <class Function>
@@ -46,6 +49,7 @@ class Instance {
   bool has_debug_utils_ = false;
   Unique<VkInstance> instance_;
   Unique<VkDebugUtilsMessengerEXT> messenger_;
+  Unique<VkSurfaceKHR> surface_;
 };
 
 }  // namespace diorama::gpu

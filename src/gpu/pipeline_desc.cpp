@@ -9,7 +9,8 @@ namespace {
 /// A pipeline's shader modules and their specialisation, alive while it compiles.
 class Stages {
  public:
-  Stages(const Device& device, const Constants& constants) : device_(device) {
+  Stages(const Compiler& compiler, const Constants& constants)
+      : device_(compiler.device), replaced_(compiler.replaced) {
     for (uint32_t id = 0; id < constants.size(); ++id) {
       entries_.push_back({id, id * uint32_t{sizeof(uint32_t)}, sizeof(uint32_t)});
     }
@@ -19,9 +20,11 @@ class Stages {
 
   void add(VkShaderStageFlagBits stage, const Shader* shader) {
     if (shader == nullptr) return;
+    const auto found = replaced_.find(shader->name);
+    const std::span<const uint32_t> code = found != replaced_.end() ? found->second : shader->code;
     const VkShaderModuleCreateInfo info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                        .codeSize = shader->code.size_bytes(),
-                                        .pCode = shader->code.data()};
+                                        .codeSize = code.size_bytes(),
+                                        .pCode = code.data()};
     modules_.push_back(create(device_.handle(), vkCreateShaderModule, vkDestroyShaderModule, info));
     infos_.push_back({.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
                       .stage = stage,
@@ -43,6 +46,7 @@ class Stages {
 
  private:
   const Device& device_;
+  const ShaderCodes& replaced_;
   std::vector<VkSpecializationMapEntry> entries_;
   VkSpecializationInfo specialization_{};
   std::vector<Unique<VkShaderModule>> modules_;
@@ -81,22 +85,20 @@ struct OutputState {
   VkPipelineRenderingCreateInfo rendering;
 };
 
-Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipelineLayout layout,
-                           const ComputePipelineDesc& desc) {
-  Stages stages(device, desc.constants);
+Unique<VkPipeline> compile(const Compiler& compiler, const ComputePipelineDesc& desc) {
+  Stages stages(compiler, desc.constants);
   stages.add(VK_SHADER_STAGE_COMPUTE_BIT, desc.shader);
   const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
                                          .stage = stages.infos().at(0),
-                                         .layout = layout};
+                                         .layout = compiler.layout};
   VkPipeline pipeline = VK_NULL_HANDLE;
-  const VkResult result =
-      vkCreateComputePipelines(device.handle(), cache, 1, &info, nullptr, &pipeline);
+  const VkResult result = vkCreateComputePipelines(compiler.device.handle(), compiler.cache, 1,
+                                                   &info, nullptr, &pipeline);
   return stages.adopt(result, pipeline);
 }
 
-Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipelineLayout layout,
-                           const GraphicsPipelineDesc& desc) {
-  Stages stages(device, desc.constants);
+Unique<VkPipeline> compile(const Compiler& compiler, const GraphicsPipelineDesc& desc) {
+  Stages stages(compiler, desc.constants);
   stages.add(VK_SHADER_STAGE_VERTEX_BIT, desc.vertex);
   stages.add(VK_SHADER_STAGE_MESH_BIT_EXT, desc.mesh);
   stages.add(VK_SHADER_STAGE_FRAGMENT_BIT, desc.fragment);
@@ -133,18 +135,27 @@ Unique<VkPipeline> compile(const Device& device, VkPipelineCache cache, VkPipeli
       .pDepthStencilState = &output.depth,
       .pColorBlendState = &output.blend,
       .pDynamicState = &dynamic,
-      .layout = layout};
+      .layout = compiler.layout};
   VkPipeline pipeline = VK_NULL_HANDLE;
-  const VkResult result =
-      vkCreateGraphicsPipelines(device.handle(), cache, 1, &info, nullptr, &pipeline);
+  const VkResult result = vkCreateGraphicsPipelines(compiler.device.handle(), compiler.cache, 1,
+                                                    &info, nullptr, &pipeline);
   return stages.adopt(result, pipeline);
 }
 
 }  // namespace
 
-Unique<VkPipeline> compile_pipeline(const Device& device, VkPipelineCache cache,
-                                    VkPipelineLayout layout, const PipelineDesc& desc) {
-  return std::visit([&](const auto& one) { return compile(device, cache, layout, one); }, desc);
+bool uses_shader(const PipelineDesc& desc, std::string_view name) {
+  const auto is_named = [&](const Shader* shader) {
+    return shader != nullptr && shader->name == name;
+  };
+  if (const auto* compute = std::get_if<ComputePipelineDesc>(&desc))
+    return is_named(compute->shader);
+  const auto& graphics = std::get<GraphicsPipelineDesc>(desc);
+  return is_named(graphics.vertex) || is_named(graphics.mesh) || is_named(graphics.fragment);
+}
+
+Unique<VkPipeline> compile_pipeline(const Compiler& compiler, const PipelineDesc& desc) {
+  return std::visit([&](const auto& one) { return compile(compiler, one); }, desc);
 }
 
 }  // namespace diorama::gpu

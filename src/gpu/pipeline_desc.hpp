@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <map>
 #include <variant>
 #include <vector>
 
@@ -49,8 +50,19 @@ struct GraphicsPipelineDesc {
 
 using PipelineDesc = std::variant<ComputePipelineDesc, GraphicsPipelineDesc>;
 
+bool uses_shader(const PipelineDesc& desc, std::string_view name);
+
+/// SPIR-V by the name of its shader.
+using ShaderCodes = std::map<std::string, std::vector<uint32_t>>;
+
+struct Compiler {
+  const Device& device;
+  VkPipelineCache cache;
+  VkPipelineLayout layout;
+  const ShaderCodes& replaced;  ///< Is used in place of what is embedded.
+};
+
 /// Safe to call from several threads at once.
-Unique<VkPipeline> compile_pipeline(const Device& device, VkPipelineCache cache,
-                                    VkPipelineLayout layout, const PipelineDesc& desc);
+Unique<VkPipeline> compile_pipeline(const Compiler& compiler, const PipelineDesc& desc);
 
 }  // namespace diorama::gpu

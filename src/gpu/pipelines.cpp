@@ -4,6 +4,7 @@
 
 #include "base/bytes.hpp"
 #include "base/disk_cache.hpp"
+#include "base/fail.hpp"
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
 
@@ -36,18 +37,38 @@ Pipelines::Pipelines(const Device& device, const Layouts& layouts,
 }
 
 void Pipelines::prepare(std::span<const PipelineDesc* const> descs) {
-  decltype(compiled_) fresh;
-  std::vector<decltype(compiled_)::iterator> work;
+  Compiled fresh;
   for (const PipelineDesc* desc : descs) {
-    if (compiled_.contains(*desc)) continue;
-    if (const auto [entry, added] = fresh.try_emplace(*desc); added) work.push_back(entry);
+    if (!compiled_.contains(*desc)) fresh.try_emplace(*desc);
   }
-  if (work.empty()) return;
-  parallel_for(work.size(), [&](size_t i) {
-    work[i]->second = compile_pipeline(device_, cache_.get(), layouts_.pipeline(), work[i]->first);
-  });
+  if (fresh.empty()) return;
+  compile(fresh, replaced_);
   compiled_.merge(fresh);
   save_cache();
+}
+
+void Pipelines::replace_shader(const std::string& name, std::vector<uint32_t> code) {
+  constexpr uint32_t spirv_magic = 0x07230203;
+  if (code.size() < 5 || code[0] != spirv_magic) fail("the code for {} is not SPIR-V", name);
+  ShaderCodes replaced = replaced_;
+  replaced[name] = std::move(code);
+  Compiled fresh;
+  for (const auto& [desc, pipeline] : compiled_) {
+    if (uses_shader(desc, name)) fresh.try_emplace(desc);
+  }
+  compile(fresh, replaced);
+  fresh.merge(compiled_);
+  compiled_ = std::move(fresh);
+  replaced_ = std::move(replaced);
+}
+
+void Pipelines::compile(Compiled& pipelines, const ShaderCodes& replaced) const {
+  std::vector<Compiled::value_type*> work;
+  for (auto& entry : pipelines) work.push_back(&entry);
+  parallel_for(work.size(), [&](size_t i) {
+    work[i]->second =
+        compile_pipeline({device_, cache_.get(), layouts_.pipeline(), replaced}, work[i]->first);
+  });
 }
 
 void Pipelines::save_cache() {

@@ -22,9 +22,16 @@ class Pipelines {
   /// A pipeline that was prepared.
   VkPipeline operator[](const PipelineDesc& desc) const { return compiled_.at(desc).get(); }
 
+  /// Uses `code` for the shader called `name` from now on, and compiles its pipelines again. If one
+  /// fails, nothing changes. No work may be pending.
+  void replace_shader(const std::string& name, std::vector<uint32_t> code);
+
   size_t size() const { return compiled_.size(); }
 
  private:
+  using Compiled = std::map<PipelineDesc, Unique<VkPipeline>>;
+
+  void compile(Compiled& pipelines, const ShaderCodes& replaced) const;
   void save_cache();
 
   const Device& device_;
@@ -32,7 +39,8 @@ class Pipelines {
   std::filesystem::path cache_file_;
   size_t saved_size_ = 0;
   Unique<VkPipelineCache> cache_;
-  std::map<PipelineDesc, Unique<VkPipeline>> compiled_;
+  Compiled compiled_;
+  ShaderCodes replaced_;
 };
 
 }  // namespace diorama::gpu

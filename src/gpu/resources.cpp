@@ -111,6 +111,11 @@ OwnedImage Resources::create_image(const std::string& name, const ImageDesc& des
   return owned;
 }
 
+OwnedImage Resources::borrow(Image image) {
+  image.is_borrowed = true;
+  return {*this, images_.add(image)};
+}
+
 OwnedMemory Resources::allocate(const std::string& name, const VkMemoryRequirements& requirements) {
   check_size(name, requirements.size);
   const VmaAllocationCreateInfo request{.flags = VMA_ALLOCATION_CREATE_CAN_ALIAS_BIT,
@@ -184,6 +189,7 @@ void Resources::release(BufferId id) {
 
 void Resources::release(ImageId id) {
   timeline_.defer([&device = device_, image = images_[id]] {
+    if (image.is_borrowed) return;
     vkDestroyImageView(device.handle(), image.view, nullptr);
     vmaDestroyImage(device.allocator(), image.handle, image.allocation);
   });

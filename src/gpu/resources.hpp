@@ -63,6 +63,7 @@ struct Image {
   VkImageView view = VK_NULL_HANDLE;
   VmaAllocation allocation = VK_NULL_HANDLE;  ///< Null if it was placed in a `Memory`.
   ImageDesc desc;
+  bool is_borrowed = false;
 };
 
 /// Device memory that several buffers and images may take turns to use.
@@ -98,6 +99,8 @@ class Resources {
   /// Without `place`, the resource gets memory of its own. Errors mention `name`.
   OwnedBuffer create_buffer(const std::string& name, const BufferDesc& desc, MemoryId place = {});
   OwnedImage create_image(const std::string& name, const ImageDesc& desc, MemoryId place = {});
+  /// Gives an id to an image and a view that stay their maker's to destroy.
+  OwnedImage borrow(Image image);
   OwnedMemory allocate(const std::string& name, const VkMemoryRequirements& requirements);
 
   VkMemoryRequirements requirements(const BufferDesc& desc) const;

@@ -18,6 +18,8 @@ class Timeline {
   Timeline(const Timeline&) = delete;
   Timeline& operator=(const Timeline&) = delete;
 
+  VkQueue queue() const { return queue_; }
+
   Ticket submit(VkCommandBuffer commands);
 
   /// Blocks until `ticket` has finished, then runs what was deferred up to it.

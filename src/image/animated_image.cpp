@@ -11,6 +11,8 @@
 namespace diorama {
 
 struct AnimatedImage::Encoder {
+  explicit Encoder(double rate) : frame_rate(rate) {}
+
   /// Each frame's start is rounded on its own, so that the errors do not add up.
   void add(WebPPicture* picture) {
     const double milliseconds = std::round(1000.0 * count++ / frame_rate);
@@ -29,7 +31,7 @@ struct AnimatedImage::Encoder {
                                                                             WebPAnimEncoderDelete};
 };
 
-AnimatedImage::AnimatedImage(double frame_rate) : encoder_(new Encoder{frame_rate}) {
+AnimatedImage::AnimatedImage(double frame_rate) : encoder_(std::make_unique<Encoder>(frame_rate)) {
   if (!(frame_rate > 0 && frame_rate <= 1000))
     fail("the frame rate must be above 0 and at most 1000, not {}", frame_rate);
 }
@@ -52,7 +54,7 @@ void AnimatedImage::add(const Image& frame) {
 
 void AnimatedImage::write(const std::filesystem::path& path) {
   const std::unique_ptr<Encoder> full =
-      std::exchange(encoder_, std::unique_ptr<Encoder>(new Encoder{encoder_->frame_rate}));
+      std::exchange(encoder_, std::make_unique<Encoder>(encoder_->frame_rate));
   WebPData data{};
   with_context(path.string(), [&] {
     if (!full->handle) fail("an animation needs at least one frame");

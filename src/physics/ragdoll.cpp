@@ -99,6 +99,7 @@ class Ragdoll::Engine {
 
   std::vector<Rigid> find_frames(const Scene& scene) const {
     std::vector<Rigid> frames;
+    frames.reserve(nodes.size());
     for (const NodeId node : nodes) frames.push_back(physics::frame_of(scene.nodes, node));
     return frames;
   }

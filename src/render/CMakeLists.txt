@@ -1,2 +1,2 @@
 diorama_layer(render USES graph scene PRIVATE meshoptimizer::meshoptimizer absl::strings)
-diorama_embed_shaders(diorama_render "${CMAKE_CURRENT_SOURCE_DIR}")
+diorama_embed_shaders(diorama_render "${CMAKE_CURRENT_SOURCE_DIR}" shaders)

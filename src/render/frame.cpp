@@ -4,6 +4,7 @@
 #include "render/passes/deformation/deformation.hpp"
 #include "render/passes/focus/focus.hpp"
 #include "render/passes/ground/ground.hpp"
+#include "render/passes/overlay/guides.hpp"
 #include "render/passes/overlay/overlay.hpp"
 #include "render/passes/skybox/skybox.hpp"
 #include "render/passes/sprites/sprites.hpp"
@@ -38,7 +39,7 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
   const Lighting lighting =
       add_lighting(graph, lights, shadows, occlusion, view, inputs.environment, options);
 
-  Culling culling(graph, camera.through(view));
+  Culling culling(graph, camera.through(inputs.frozen.value_or(view)));
   std::vector phases{culling.add_first_phase()};
   SurfaceInputs lit{camera.scene, view, phases.back(), lighting, options};
   const Surfaces surfaces = add_opaque(graph, lit);
@@ -62,7 +63,8 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
   light = add_depth_of_field(graph, view, light, surfaces, options.focus);
   add_metering(graph, light, counters, options.tone, inputs.earlier_exposure);
   const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);
-  const graph::ImageRef overlay = add_overlay(graph, camera.view, surfaces, inputs.overlay);
+  const graph::ImageRef overlay = add_overlay(
+      graph, camera, surfaces, with_guides(inputs.overlay, camera, shadows, inputs.frozen));
   return add_tone_mapping(graph, view, {light, bloom, overlay, counters}, options, inputs.format);
 }
 

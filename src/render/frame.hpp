@@ -11,6 +11,7 @@ struct FrameInputs {
   CullingInputs culling;  ///< With the scene, the view and the options.
   FrameEnvironment environment;
   const Overlay& overlay;
+  std::optional<FrameView> frozen;  ///< Is culled for instead.
   TemporalSample sample;
   PixelFormat format = PixelFormat::rgba8;
   uint32_t fragment_capacity = 0;

@@ -8,9 +8,10 @@ namespace diorama::render {
 namespace {
 
 /// Edges are drawn where no face is, and nearer than their faces, so depth cannot rule them out.
-bool tests_occlusion(const Options& options) {
-  return options.culling.occlusion && options.culling.mode != CullingMode::none &&
-         options.wireframe.mode == WireframeMode::off;
+bool tests_occlusion(const Shot& shot) {
+  const Options& options = shot.options;
+  return !shot.culling_view && options.culling.occlusion &&
+         options.culling.mode != CullingMode::none && options.wireframe.mode == WireframeMode::off;
 }
 
 bool follows_last_picture(const Shot& shot) {
@@ -37,7 +38,9 @@ CullingInputs FrameRunner::prepare_culling(graph::Graph& graph, const GpuScene& 
   scene.ground_height = shot.ground_height.value_or(scene.bounds.min.y);
   if (shot.options.shadows.ground)
     scene.bounds.min.y = std::min(scene.bounds.min.y, scene.ground_height);
-  const GeometryPath path = choose_path(shot.options, context_.device.adapter());
+  GeometryPath path = choose_path(shot.options, context_.device.adapter());
+  // The other paths drop single triangles, which would only look like damage from elsewhere.
+  if (shot.culling_view) path = GeometryPath::indirect;
   Box seen = scene.bounds;
   seen.include(scene.sprite_bounds);
   return {.scene = scene,
@@ -65,11 +68,15 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
     effects_.history.note_change();
   inputs.sample = effects_.history.plan(inputs.culling.view, shot.options,
                                         sample > 0 || follows_last_picture(shot));
+  if (shot.culling_view) {
+    inputs.frozen =
+        add_view(graph, *shot.culling_view, {shot.width, shot.height}, inputs.culling.scene.bounds);
+  }
   if (shot.time_step && adapted_stops_)
     inputs.earlier_exposure = {*adapted_stops_, *shot.time_step};
   // A frame that fails would leave images that count as drawn.
   absl::Cleanup forget = [this] { forget_drawn(); };
-  if (tests_occlusion(shot.options)) {
+  if (tests_occlusion(shot)) {
     inputs.culling.pyramid = pyramid_.import(graph, context_.resources, inputs.culling.view);
   }
   const graph::ImageRef picture = add_frame(graph, inputs, effects_);
@@ -82,6 +89,10 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
   if (sample + 1 == sample_count(shot)) {
     frame.readback = std::exchange(spare_readback_, {});
     frame.readback.add_picture(graph, context_.resources, picture, shot.format);
+    if (shot.with_data)
+      frame.readback.add_data(graph, context_.resources,
+                              add_surface_data(graph, inputs.culling, 0.5F));
+    frame.has_data = shot.with_data;
     frame.shadow_maps_drawn =
         effects_.shadows.take_redrawn() + effects_.occlusion.source_maps().take_redrawn();
   }
@@ -138,6 +149,7 @@ Picture FrameRunner::take_picture(RunningFrame frame) {
   const Counters counters = frame.readback.counters();
   Picture picture{
       .image = frame.readback.image(),
+      .data = frame.has_data ? frame.readback.data() : PixelData(),
       .stats = {.objects = frame.object_count,
                 .objects_visible = counters.objects_visible,
                 .clusters_drawn = counters.clusters_drawn,

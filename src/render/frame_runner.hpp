@@ -18,6 +18,7 @@ struct RunningFrame {
   uint32_t shadow_maps_drawn = 0;
   uint32_t samples = 1;
   bool meters_light = false;
+  bool has_data = false;
 };
 
 /// Builds and submits the graphs of frames, and keeps what one frame hands to the next.
@@ -47,9 +48,9 @@ class FrameRunner {
   /// Forgets what earlier frames left and `changes` outdate.
   void note(const SceneChanges& changes);
 
- private:
   CullingInputs prepare_culling(graph::Graph& graph, const GpuScene& scene, const Shot& shot) const;
 
+ private:
   void forget_drawn();
 
   gpu::Context& context_;

@@ -109,6 +109,8 @@ std::vector<OptionRow> picture_rows() {
              .choices = {"color", "environment", "transparent"}),
       OPTION(bloom.strength, .help = "The share of the light that the lens scatters", .min = 0,
              .max = 1),
+      OPTION(debug.boxes, .help = "Draw the box that culling has of each object"),
+      OPTION(debug.light_frusta, .help = "Draw the volume of each shadow map"),
       OPTION(debug.view, .help = "Show this in place of the light",
              .choices = {"off", "base_color", "normals", "roughness", "metalness", "occlusion",
                          "lights", "cascades", "detail", "layers", "overdraw"}),

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "base/fail.hpp"
-#include "render/frame_runner.hpp"
+#include "render/queries.hpp"
 
 namespace diorama {
 
@@ -52,6 +52,19 @@ class Renderer::Engine {
     pending_.pop_front();
     const render::Shortage shortage = wait(frame.running);
     return finish(std::move(frame), shortage);
+  }
+
+  std::optional<Hit> pick(const Scene& scene, const Shot& wanted, glm::vec2 pixel) {
+    const Shot shot = prepare(scene, wanted);
+    return queries_.pick(scene, *scene_, runner_, shot, pixel);
+  }
+
+  render::Queries& queries() { return queries_; }
+
+  void replace_shader(const std::string& name, std::vector<uint32_t> code) {
+    context_.flush();
+    context_.pipelines.replace_shader(name, std::move(code));
+    runner_.note({.is_new = true});
   }
 
  private:
@@ -120,6 +133,7 @@ class Renderer::Engine {
       change_textures();
       context_.uploader.finish();
       runner_.note(scene_->update(scene, shot.options, warnings_, shot.progress));
+      scene_->select(scene.nodes, shot.overlay.outlined);
     } catch (...) {
       scene_.reset();
       warnings_.take();
@@ -165,6 +179,7 @@ class Renderer::Engine {
   render::GpuEnvironment environment_;
   std::optional<render::GpuScene> scene_;
   render::FrameRunner runner_{context_};
+  render::Queries queries_{context_};
   std::deque<Pending> pending_;
   Warnings warnings_;
   uint64_t uploaded_before_ = 0;
@@ -184,5 +199,17 @@ Picture Renderer::render(const Scene& scene, const Shot& shot) {
 void Renderer::submit(const Scene& scene, const Shot& shot) { engine_->submit(scene, shot); }
 
 Picture Renderer::collect() { return engine_->collect(); }
+
+std::optional<Hit> Renderer::pick(const Scene& scene, const Shot& shot, glm::vec2 pixel) {
+  return engine_->pick(scene, shot, pixel);
+}
+
+std::vector<float> Renderer::map_tones(ToneMapping curve, std::span<const float> greys) {
+  return engine_->queries().map_tones(curve, greys);
+}
+
+void Renderer::replace_shader(const std::string& name, std::vector<uint32_t> code) {
+  engine_->replace_shader(name, std::move(code));
+}
 
 }  // namespace diorama

@@ -40,10 +40,7 @@ NodeId Hierarchy::add(Node node, const Transform& local, NodeId parent) {
   const uint32_t parent_slot = slot_or_none(parent);
   const Transform transform = local;  // `local` may refer into the array that grows below.
   const NodeId id = Table::add(std::move(node));
-  links_.resize(slot_count());
-  locals_.resize(slot_count());
-  worlds_.resize(slot_count());
-  is_marked_.resize(slot_count());
+  fit_arrays();
   links_[id.slot] = {};
   locals_[id.slot] = transform;
   link(id.slot, parent_slot);
@@ -151,6 +148,13 @@ uint32_t Hierarchy::next_in_subtree(uint32_t slot, uint32_t root) const {
     if (links_[slot].next != none) return links_[slot].next;
   }
   return none;
+}
+
+void Hierarchy::fit_arrays() {
+  links_.resize(slot_count());
+  locals_.resize(slot_count());
+  worlds_.resize(slot_count());
+  is_marked_.resize(slot_count());
 }
 
 void Hierarchy::link(uint32_t slot, uint32_t parent) {

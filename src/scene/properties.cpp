@@ -12,7 +12,8 @@ namespace {
 template <class Value>
 auto floats_of(Value& value) {
   using Float = std::conditional_t<std::is_const_v<Value>, const float, float>;
-  return std::span(reinterpret_cast<Float*>(&value), sizeof(Value) / sizeof(float));
+  constexpr size_t size = sizeof(Value);
+  return std::span(reinterpret_cast<Float*>(&value), size / sizeof(float));
 }
 
 // Each of these is empty for a property that its row does not have.

@@ -62,4 +62,12 @@ std::vector<Image> mip_chain(const Texture& texture, const MipSettings& settings
   return levels;
 }
 
+Image thumbnail(const Texture& texture, uint32_t size) {
+  const std::vector<Image> levels = mip_chain(texture, {ColorSpace::srgb});
+  const auto fits = [&](const Image& level) {
+    return std::max(level.width, level.height) <= std::max(size, 1U);
+  };
+  return convert_image(*std::ranges::find_if(levels, fits), PixelFormat::rgba8, ColorSpace::srgb);
+}
+
 }  // namespace diorama

@@ -26,6 +26,12 @@ glm::quat orientation_for(const glm::dvec3& backward, const glm::dvec3& up) {
   return glm::quat(glm::quat_cast(glm::dmat3(x, glm::cross(z, x), z)));
 }
 
+/// In perspective, at a distance of 1.
+double pixel_size(const Camera& camera, glm::uvec2 resolution) {
+  const bool is_parallel = camera.projection == Projection::orthographic;
+  return (is_parallel ? camera.height : 2 * std::tan(camera.vertical_angle / 2.0)) / resolution.y;
+}
+
 constexpr double margin = 1.1;
 
 }  // namespace
@@ -86,6 +92,23 @@ View Framer::view() const {
 glm::vec3 View::forward() const { return orientation * glm::vec3(0, 0, -1); }
 
 glm::vec3 View::up() const { return orientation * glm::vec3(0, 1, 0); }
+
+Ray ray_through(const View& view, glm::uvec2 resolution, glm::vec2 pixel) {
+  const glm::dvec2 offset = (glm::dvec2(pixel) - glm::dvec2(resolution) / 2.0) * glm::dvec2(1, -1) *
+                            pixel_size(view.camera, resolution);
+  const glm::dquat turn = glm::normalize(glm::dquat(view.orientation));
+  if (view.camera.projection == Projection::orthographic)
+    return {view.position + turn * glm::dvec3(offset, 0), turn * glm::dvec3(0, 0, -1)};
+  return {view.position, turn * glm::dvec3(offset, -1)};
+}
+
+glm::dvec3 project(const View& view, glm::uvec2 resolution, const glm::dvec3& point) {
+  const glm::dvec3 seen =
+      glm::conjugate(glm::normalize(glm::dquat(view.orientation))) * (point - view.position);
+  const double size = pixel_size(view.camera, resolution) *
+                      (view.camera.projection == Projection::orthographic ? 1 : -seen.z);
+  return {glm::dvec2(resolution) / 2.0 + glm::dvec2(seen.x, -seen.y) / size, -seen.z};
+}
 
 View look_at(const glm::dvec3& eye, const glm::dvec3& target, const glm::dvec3& up,
              const Camera& camera) {

@@ -135,8 +135,8 @@ TEST_F(Deformation, BoundsAndShadowsFollowThePose) {
 }
 
 TEST_F(Deformation, TheHistoryFollowsAMorph) {
-  std::vector<glm::u8vec4> stripes;
-  for (int x = 0; x < 32; ++x) stripes.emplace_back(x % 2 * 255, 0, 0, 255);
+  std::vector<glm::u8vec4> stripes(32);
+  for (int x = 0; x < 32; ++x) stripes[x] = {x % 2 * 255, 0, 0, 255};
   Material material = unlit({1, 1, 1, 1});
   material.base_color_map = add_map(image_of(32, stripes));
   Primitive moving = square();

@@ -28,7 +28,7 @@ class Occlusion : public RenderTest {
   /// The form factor from a point on the groove's middle line to the opposite wall.
   static double blocked_share(double x) {
     constexpr int steps = 200;
-    const double height = std::sqrt(2.0);
+    const double height = std::numbers::sqrt2;
     const double gap = std::abs(x) * height;
     double sum = 0;
     for (int i = 0; i < steps * steps; ++i) {

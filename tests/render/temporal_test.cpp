@@ -13,8 +13,8 @@ class Temporal : public RenderTest {
 
   /// Stripes of two colours, each two pixels wide on the unit square.
   Material striped(const glm::u8vec4& a, const glm::u8vec4& b) {
-    std::vector<glm::u8vec4> texels;
-    for (int x = 0; x < 32; ++x) texels.push_back(x % 2 == 0 ? a : b);
+    std::vector<glm::u8vec4> texels(32);
+    for (int x = 0; x < 32; ++x) texels[x] = x % 2 == 0 ? a : b;
     Material material = unlit({1, 1, 1, 1});
     material.base_color_map = add_map(image_of(32, texels));
     return material;

@@ -97,6 +97,17 @@ void add_skins(const std::map<MeshId, SkinBuilder>& builders, const NodesByName&
   }
 }
 
+void add_cameras_and_lights(const aiScene& source, Dialect dialect, NodesByName& by_name,
+                            Scene& scene) {
+  for (const aiCamera* camera : std::span(source.mCameras, source.mNumCameras)) {
+    if (const NodeId node = by_name[camera->mName.C_Str()])
+      add_camera(*camera, dialect, node, scene);
+  }
+  for (const aiLight* light : std::span(source.mLights, source.mNumLights)) {
+    if (const NodeId node = by_name[light->mName.C_Str()]) add_light(*light, node, scene);
+  }
+}
+
 }  // namespace
 
 void convert_nodes(const aiScene& source, std::span<const Primitive> primitives, Dialect dialect,
@@ -131,13 +142,7 @@ void convert_nodes(const aiScene& source, std::span<const Primitive> primitives,
 
   add_skins(skins, by_name, scene);
   convert_clips(source, by_name, scene);
-  for (const aiCamera* camera : std::span(source.mCameras, source.mNumCameras)) {
-    if (const NodeId node = by_name[camera->mName.C_Str()])
-      add_camera(*camera, dialect, node, scene);
-  }
-  for (const aiLight* light : std::span(source.mLights, source.mNumLights)) {
-    if (const NodeId node = by_name[light->mName.C_Str()]) add_light(*light, node, scene);
-  }
+  add_cameras_and_lights(source, dialect, by_name, scene);
 }
 
 }  // namespace diorama::assimp

@@ -22,7 +22,8 @@ struct FrameScene {
   Box bounds;  ///< Of the objects.
   Box sprite_bounds;
   double ground_height = 0.0;
-  std::span<const BoxBlock> host_boxes;
+  const ObjectBlocks& host_objects;
+  std::span<const uint32_t> selection;  ///< A word for each block, or none if nothing is selected.
   std::span<const Bucket> buckets;
   std::span<const MotionData> motions;
   const LightList& lights;
@@ -53,6 +54,11 @@ class GpuScene {
   SceneChanges update(const Scene& scene, const Options& options, Warnings& warnings,
                       const ProgressCallback& progress);
 
+  /// Chooses the objects of some subtrees, until the next call. Call it after an update.
+  void select(const Hierarchy& nodes, std::span<const NodeId> roots) {
+    selection_ = objects_.find_objects(nodes, roots);
+  }
+
   /// What has moved so far is part of a finished picture.
   void forget_motions();
 
@@ -74,6 +80,7 @@ class GpuScene {
   ObjectStore objects_{poses_};
   SpriteList sprites_;
   LightList lights_;
+  std::vector<uint32_t> selection_;
 };
 
 }  // namespace diorama::render

@@ -45,6 +45,11 @@ class ObjectBlocks {
   std::span<const Bucket> buckets() const { return buckets_; }
   uint32_t object_count() const { return object_count_; }
 
+  bool contains(uint32_t object) const {
+    return (blocks_[object / objects_per_block].occupied >> object % objects_per_block & 1) != 0;
+  }
+  Box box_of(uint32_t object) const;
+
   /// Encloses every object. It only ever grows until `clear`.
   const Box& bounds() const { return bounds_; }
 
@@ -57,7 +62,6 @@ class ObjectBlocks {
 
  private:
   void note_motion(uint32_t object, const glm::dvec3& translation, uint32_t vertex_shift);
-  Box box_of(uint32_t object) const;
   uint32_t find_bucket(const DrawState& state);
   void add_block(uint32_t bucket);
   void fit_block(uint32_t index);

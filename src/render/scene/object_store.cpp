@@ -55,6 +55,22 @@ bool ObjectStore::update(const Hierarchy& nodes, std::span<const uint32_t> chang
   return afresh;
 }
 
+std::vector<uint32_t> ObjectStore::find_objects(const Hierarchy& nodes,
+                                                std::span<const NodeId> roots) const {
+  std::vector<uint32_t> words;
+  for (const NodeId root : roots) {
+    if (!nodes.contains(root)) continue;
+    for (const NodeId node : nodes.subtree(root)) {
+      for (uint32_t object = entries_[node.slot].first_object; object != none;
+           object = links_[object].next) {
+        words.resize(blocks_.blocks().size());
+        words[object / objects_per_block] |= 1U << object % objects_per_block;
+      }
+    }
+  }
+  return words;
+}
+
 ObjectStore::Membership ObjectStore::membership_of(const Hierarchy& nodes, uint32_t slot) const {
   const NodeId node = nodes.id_at(slot);
   if (!node || !poses_.meshes().contains(nodes[node].mesh) || !nodes.shown(node)) return {};

@@ -16,6 +16,9 @@ class ObjectStore {
   bool update(const Hierarchy& nodes, std::span<const uint32_t> changed_meshes,
               const PoseChanges& posed, gpu::Uploader& uploader);
 
+  /// A word for each block with a bit for each object under `roots`; or none, if they have none.
+  std::vector<uint32_t> find_objects(const Hierarchy& nodes, std::span<const NodeId> roots) const;
+
   const ObjectBlocks& blocks() const { return blocks_; }
   Box take_changes() { return blocks_.take_changes(); }
   void forget_motions() { blocks_.forget_motions(); }

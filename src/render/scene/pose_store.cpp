@@ -33,21 +33,27 @@ PoseChanges PoseStore::update(const Scene& scene, std::span<const uint32_t> chan
   }
   if (rules_changed || !changes.replaced.empty()) find_joint_users(scene);
 
-  changes.moved = changes.replaced;
-  for (const uint32_t slot : rules_changed ? slots_below(slot_count_) : touched) {
-    if (poses_.contains(slot)) changes.moved.push_back(slot);
-    const auto users = joint_users_.find(slot);
-    if (users == joint_users_.end()) continue;
-    for (const uint32_t user : users->second) {
-      if (changes.moved.empty() || changes.moved.back() != user) changes.moved.push_back(user);
-    }
-  }
-  changes.moved = distinct(std::move(changes.moved));
+  changes.moved =
+      united(find_affected(rules_changed ? slots_below(slot_count_) : touched), changes.replaced);
   if (changes.moved.empty()) return changes;
   for (const uint32_t slot : changes.moved) queue(slot);
   meshes_.geometry().fit_buffers();
   plan_work(scene);
   return changes;
+}
+
+/// The posed nodes that are among `slots`, or have a joint among them.
+std::vector<uint32_t> PoseStore::find_affected(std::span<const uint32_t> slots) const {
+  std::vector<uint32_t> affected;
+  for (const uint32_t slot : slots) {
+    if (poses_.contains(slot)) affected.push_back(slot);
+    const auto users = joint_users_.find(slot);
+    if (users == joint_users_.end()) continue;
+    for (const uint32_t user : users->second) {
+      if (affected.empty() || affected.back() != user) affected.push_back(user);
+    }
+  }
+  return distinct(std::move(affected));
 }
 
 /// Makes, replaces or drops the node's pose, and returns whether it did.

@@ -55,6 +55,7 @@ class PoseStore {
   };
 
   bool fit(const Scene& scene, uint32_t slot, std::span<const uint32_t> changed_meshes);
+  std::vector<uint32_t> find_affected(std::span<const uint32_t> slots) const;
   Pose make_pose(MeshId mesh, SkinId skin);
   void find_joint_users(const Scene& scene);
   void queue(uint32_t slot);

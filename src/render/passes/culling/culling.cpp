@@ -62,6 +62,7 @@ Culling::Phase Culling::add_choice_of_clusters(uint32_t kind) {
   CullingData data = describe_culling(inputs_.view, inputs_.scene.bounds, inputs_.options,
                                       inputs_.adapter.capabilities);
   data.phase = kind;
+  if (!inputs_.only.empty()) data.host_culled = 1;
   if (kind == phase_predict)
     data.earlier_clip_from_world = *inputs_.pyramid->earlier_clip_from_world;
   Phase phase{.is_late = kind == phase_late,
@@ -85,9 +86,12 @@ DrawLists Culling::add_phase(uint32_t kind) {
 void Culling::add_object_culling(Phase& phase) {
   const FrameScene& scene = inputs_.scene;
   std::vector<uint32_t> words;
-  if (inputs_.options.culling.mode == CullingMode::cpu) {
+  if (!inputs_.only.empty()) {
+    words.assign(inputs_.only.begin(), inputs_.only.end());
+  } else if (inputs_.options.culling.mode == CullingMode::cpu) {
     words.resize(scene.block_count);
-    if (!phase.is_late) cull_boxes(scene.host_boxes, inputs_.view.data.frustum, words);
+    if (!phase.is_late)
+      cull_boxes(scene.host_objects.boxes().elements(), inputs_.view.data.frustum, words);
   }
   const BufferRef host_visible =
       graph_.add_data("visible objects", std::as_bytes(std::span(words)));

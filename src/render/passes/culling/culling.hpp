@@ -29,6 +29,7 @@ struct CullingInputs {
   ListCapacities capacities;
   FrameFeedback feedback;
   std::optional<FramePyramid> pyramid;  ///< Without one, there is one phase and no occlusion.
+  std::span<const uint32_t> only;  ///< If not empty, a word for each block: its objects that count.
 
   CullingInputs through(const FrameView& other) const {
     CullingInputs inputs = *this;

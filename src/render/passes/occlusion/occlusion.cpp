@@ -33,6 +33,7 @@ ShadowedSources add_source_shadows(graph::Graph& graph, ShadowMaps& maps, Cullin
   const glm::quat turn =
       glm::angleAxis(glm::radians(camera.options.environment.rotation), glm::vec3(0, 1, 0));
   std::vector<PlacedLight> lights;
+  lights.reserve(found.list.size());
   for (const EnvironmentSource& source : found.list) {
     lights.push_back(
         {{.position = {turn * source.direction, 0}, .intensity = glm::vec3(source.power)}});

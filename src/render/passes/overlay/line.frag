@@ -1,13 +1,10 @@
 #version 460
 
 #include "render/passes/overlay/overlay.h"
+#include "render/passes/overlay/scene_depth.glsl"
 #include "render/shaders/math.glsl"
-#include "render/shaders/view.glsl"
 
-layout(constant_id = 0) const bool is_multisampled = false;
 PUSH_CONSTANTS { ADDRESS(LineData) lines; };
-SAMPLED(0) sampler2D depths;
-SAMPLED(1) sampler2DMS sample_depths;
 
 layout(location = 0) flat in uint number;
 layout(location = 1) flat in vec4 ends;
@@ -16,11 +13,9 @@ layout(location = 2) in float distance_along_view;
 layout(location = 0) out vec4 result;
 
 bool is_hidden(float width) {
-  const float depth = is_multisampled ? texelFetch(sample_depths, this_pixel(), 0).r
-                                      : texelFetch(depths, this_pixel(), 0).r;
   // A line that lies on a surface counts as before it.
   const float slack = (2.0 + 2.0 * width) * pixel_width(distance_along_view);
-  return depth > 0.0 && distance_at(depth) < distance_along_view - slack;
+  return scene_distance() < distance_along_view - slack;
 }
 
 void main() {

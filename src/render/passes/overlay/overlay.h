@@ -17,6 +17,18 @@ struct LineData {
 CHECK_SIZE(LineData, 48)
 DECLARE_ADDRESS(LineData, 16)
 
+struct DrawGrid {
+  vec3 origin;  // Where its axes cross.
+  float cell;   // The side of the finest.
+  vec2 phase;   // The camera's place, in those cells.
+  float fine_opacity;
+};
+
+struct DrawOutline {
+  vec4 color;
+  float width;
+};
+
 DIORAMA_SHARED_END
 
 #endif

@@ -6,8 +6,8 @@
 namespace diorama::render {
 
 /// Draws what goes over the finished picture, in premultiplied display colours. The result is null
-/// if there is nothing.
-graph::ImageRef add_overlay(graph::Graph& graph, const FrameView& view, const Surfaces& surfaces,
-                            const Overlay& overlay);
+/// if there is nothing. The outline goes around the scene's `selection`.
+graph::ImageRef add_overlay(graph::Graph& graph, const CullingInputs& camera,
+                            const Surfaces& surfaces, const Overlay& overlay);
 
 }  // namespace diorama::render

@@ -32,6 +32,12 @@ void Readback::add_picture(graph::Graph& graph, gpu::Resources& resources, graph
            image_size_in_bytes(format, shape_.width, shape_.height));
 }
 
+void Readback::add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data) {
+  const size_t pixels = size_t{graph.desc(data.ids).width} * graph.desc(data.ids).height;
+  add_copy(graph, resources, data.geometry, geometry_, pixels * sizeof(glm::vec4));
+  add_copy(graph, resources, data.ids, ids_, pixels * sizeof(glm::uvec2));
+}
+
 void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,
                             const FrameFeedback& feedback) {
   add_copy(graph, resources, feedback.counters, counters_, sizeof(Counters));
@@ -44,6 +50,22 @@ Image Readback::image() const {
   Image image = shape_;
   image.pixels = Bytes::copy_of(contents_of(pixels_));
   return image;
+}
+
+std::span<const glm::vec4> Readback::geometry() const {
+  return view_as<glm::vec4>(contents_of(geometry_));
+}
+
+std::span<const glm::uvec2> Readback::ids() const { return view_as<glm::uvec2>(contents_of(ids_)); }
+
+PixelData Readback::data() const {
+  const auto part = [](const auto& texels, const auto& take) {
+    return SharedArray<decltype(take(texels[0]))>::build(
+        texels.size(), [&](auto out) { std::ranges::transform(texels, out.begin(), take); });
+  };
+  return {part(geometry(), [](const glm::vec4& texel) { return texel.w; }),
+          part(geometry(), [](const glm::vec4& texel) { return glm::vec3(texel); }),
+          part(ids(), [](const glm::uvec2& texel) { return texel.x; })};
 }
 
 Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "diorama/image.hpp"
+#include "diorama/renderer.hpp"
 #include "gpu/context.hpp"
-#include "render/feedback.hpp"
+#include "render/passes/surface_data/surface_data.hpp"
 
 namespace diorama::render {
 
@@ -12,16 +12,22 @@ class Readback {
   /// `picture` must have the Vulkan format that matches `format`.
   void add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
                    PixelFormat format);
+  void add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data);
   void add_feedback(graph::Graph& graph, gpu::Resources& resources, const FrameFeedback& feedback);
 
   /// Call these only when the frame has finished.
   Image image() const;
+  std::span<const glm::vec4> geometry() const;
+  std::span<const glm::uvec2> ids() const;
+  PixelData data() const;
   Counters counters() const;
   Counters side_counters() const;
   std::span<const float> texture_demand() const;
 
  private:
   gpu::OwnedBuffer pixels_;
+  gpu::OwnedBuffer geometry_;
+  gpu::OwnedBuffer ids_;
   gpu::OwnedBuffer counters_;
   gpu::OwnedBuffer side_counters_;
   gpu::OwnedBuffer texture_demand_;

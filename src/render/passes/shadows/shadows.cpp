@@ -73,6 +73,7 @@ FrameShadows ShadowMaps::add(graph::Graph& graph, const CullingInputs& camera,
       }
       shadows.maps.push_back(
           describe_map(map.data, camera.view.position - view.position, reach, map.entry->index));
+      shadows.frusta.push_back(map.data.frustum);
       ++light->data.shadow_count;
     }
   }

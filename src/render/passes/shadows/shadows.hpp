@@ -10,6 +10,7 @@ namespace diorama::render {
 struct FrameShadows {
   std::vector<ShadowMapData> maps;
   std::vector<graph::ImageRef> images;
+  std::vector<Frustum> frusta;
 };
 
 /// Keeps shadow maps from frame to frame, and redraws one only if its view changed or something

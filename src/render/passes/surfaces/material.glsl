@@ -58,10 +58,11 @@ vec3 from_tangent_space(vec3 v) {
   return v.x * world_tangent.xyz + v.y * bitangent + v.z * world_normal;
 }
 
+// The picture's Y points down, so this order gives the side that faces the viewer.
+vec3 face_normal() { return unit(cross(unit(dFdy(world_position)), unit(dFdx(world_position)))); }
+
 vec3 find_normal(uint map, float scale) {
-  // The picture's Y points down, so this order gives the side that faces the viewer.
-  if (HAS(feature_flat_normals))
-    return unit(cross(unit(dFdy(world_position)), unit(dFdx(world_position))));
+  if (HAS(feature_flat_normals)) return face_normal();
   vec3 normal = world_normal;
   if (HAS_MAP(map))
     normal = from_tangent_space((sample_map(map).xyz * 2.0 - 1.0) * vec3(scale, scale, 1.0));

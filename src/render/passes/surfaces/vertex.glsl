@@ -6,6 +6,7 @@
 #include "render/shaders/view.glsl"
 
 layout(constant_id = 3) const bool finds_motion = false;
+layout(constant_id = 4) const bool finds_data = false;
 
 PUSH_CONSTANTS {
   DrawSurfaces pass;
@@ -48,7 +49,7 @@ void emit_vertex(uint cluster, uint vertex) {
 
   const VertexLayout at = vertex_layout(features);
   uvec3 facts = uvec3(OBJECT.material, 0, 0);
-  if (HAS(feature_blended | feature_transmission)) facts.y = OBJECT.node;
+  if (HAS(feature_blended | feature_transmission) || finds_data) facts.y = OBJECT.node;
   if (HAS(feature_volume)) {
     facts.z = floatBitsToUint((length(linear[0]) + length(linear[1]) + length(linear[2])) / 3.0);
   }
@@ -56,7 +57,7 @@ void emit_vertex(uint cluster, uint vertex) {
     facts.z = floatBitsToUint(pass.cluster_data.at[pass.clusters.at[cluster].index].own.error);
   }
   OUT(object_facts) = facts;
-  if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume))
+  if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume) || finds_data)
     OUT(world_position) = world;
   if (!HAS(feature_unlit | feature_flat_normals | feature_depth_only))
     emit_frame(vertex, linear, word, at);

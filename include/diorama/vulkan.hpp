@@ -1,0 +1,76 @@
+#pragma once
+
+// THE ONE HEADER THAT NEEDS VULKAN'S. It is for those who bring a window of their own, and
+// diorama.hpp leaves it out.
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <glm/vec2.hpp>
+#include <vulkan/vulkan_core.h>
+
+#include "diorama/device.hpp"
+#include "diorama/id.hpp"
+#include "diorama/image.hpp"
+
+namespace diorama {
+
+/// A window of any toolkit.
+struct WindowSurface {
+  std::vector<const char*> instance_extensions;  ///< Those that `create` needs.
+  /// Is called once. Diorama destroys the surface; a null one is an `Error`.
+  std::function<VkSurfaceKHR(VkInstance)> create;
+};
+
+struct CanvasPicture;
+using PictureId = Id<CanvasPicture>;
+
+/// Flat triangles, in the form that immediate-mode interfaces make. Places are in pixels from the
+/// window's top left corner.
+struct Drawing {
+  struct Vertex {
+    glm::vec2 position{0.0F};
+    glm::vec2 uv{0.0F};
+    uint32_t color = UINT32_MAX;  ///< sRGB and straight alpha, with red in the lowest byte.
+  };
+  struct Batch {
+    uint32_t first_index = 0;
+    uint32_t index_count = 0;
+    PictureId picture;  ///< Multiplies the colours. A batch whose picture has gone is left out.
+    glm::vec2 clip_min{0.0F};
+    glm::vec2 clip_max{1e9F};
+  };
+
+  std::vector<Vertex> vertices;
+  std::vector<uint32_t> indices;
+  std::vector<Batch> batches;  ///< Each is blended over those before it, and all over black.
+};
+
+/// Shows pictures in a window. It has a Vulkan device of its own, so a `Renderer` on another thread
+/// never holds it up. Use it from one thread at a time, and destroy it before the window.
+class Canvas {
+ public:
+  explicit Canvas(const WindowSurface& window, const DeviceSettings& settings = {});
+  ~Canvas();
+  Canvas(Canvas&& other) noexcept;
+  Canvas& operator=(Canvas&& other) noexcept;
+
+  /// Copies an image to the device, for drawings to use.
+  PictureId add(const Image& image);
+  /// Does nothing for a null id.
+  void erase(PictureId picture);
+
+  /// Draws the window, which is now `size` pixels. Returns false, with nothing shown, if it is
+  /// minimised or is being resized; then call again after its next event.
+  bool present(glm::uvec2 size, const Drawing& drawing);
+  /// Stretches `image` over the window.
+  bool present(glm::uvec2 size, const Image& image);
+
+ private:
+  class Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace diorama
