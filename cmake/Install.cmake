@@ -4,7 +4,11 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Diorama")
 
 # The program finds the library relative to itself, so an installation can be moved.
 file(RELATIVE_PATH library_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-set_target_properties(diorama_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set(programs diorama_cli)
+if(DIORAMA_BUILD_EDITOR)
+  list(APPEND programs diorama_editor)
+endif()
+set_target_properties(${programs} PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
 
 # An installation must not depend on .deps/, so it gets its own copy of what came from there.
 get_target_property(meshoptimizer meshoptimizer::meshoptimizer LOCATION)
@@ -16,7 +20,7 @@ if(is_private)
 endif()
 
 install(TARGETS diorama EXPORT DioramaTargets)
-install(TARGETS diorama_cli)
+install(TARGETS ${programs})
 install(TARGETS diorama_import_helper DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama")
 install(DIRECTORY include/diorama TYPE INCLUDE)
 install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/diorama")

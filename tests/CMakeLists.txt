@@ -37,6 +37,17 @@ pkg_check_modules(webpdemux REQUIRED IMPORTED_TARGET libwebpdemux)
 diorama_tests(cli diorama_formats absl::strings PkgConfig::webpdemux)
 add_dependencies(cli_tests diorama_cli)
 
+if(DIORAMA_BUILD_EDITOR)
+  diorama_tests(editor diorama_editing)
+  add_dependencies(editor_tests diorama_cli)
+  target_compile_definitions(editor_tests PRIVATE DIORAMA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  foreach(name IN ITEMS edit_and_save files shaders no_display)
+    add_test(NAME window.${name}
+      COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/editor/window_test.py" Window.test_${name})
+    set_tests_properties(window.${name} PROPERTIES ENVIRONMENT "DIORAMA=$<TARGET_FILE:diorama_cli>")
+  endforeach()
+endif()
+
 add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh" "${PROJECT_BINARY_DIR}"
           "${PROJECT_SOURCE_DIR}/examples" "${CMAKE_CXX_FLAGS}")

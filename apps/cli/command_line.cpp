@@ -1,41 +1,13 @@
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
 #include "diorama/error.hpp"
 #include "diorama/save.hpp"
 #include "diorama/version.hpp"
+#include "flags.hpp"
 #include "picture_output.hpp"
-#include "values.hpp"
 
 namespace diorama::cli {
 namespace {
-
-using Setter = std::function<void(const std::string&)>;
-
-/// A flag with one value. An `Error` from `set` becomes a usage error that names the flag.
-CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& type,
-                       const std::string& help, Setter set) {
-  const auto checked = [name, set = std::move(set)](const std::string& text) {
-    try {
-      set(text);
-    } catch (const Error& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
-  };
-  return app.add_option_function<std::string>(name, checked, help)->type_name(type);
-}
-
-Setter into(std::filesystem::path& path) {
-  return [&path](const std::string& text) { path = text; };
-}
-
-Setter into(std::optional<glm::dvec3>& vector) {
-  return [&vector](const std::string& text) { vector = parse_vector(text); };
-}
-
-Setter into(std::optional<uint32_t>& index) {
-  return [&index](const std::string& text) { index = parse_index(text); };
-}
 
 void add_console_flags(CLI::App& app, Request& request) {
   app.option_defaults()->group("Messages");
@@ -48,18 +20,7 @@ void add_console_flags(CLI::App& app, Request& request) {
 }
 
 void add_model_flags(CLI::App& app, ModelFlags& flags) {
-  app.option_defaults()->group("Models");
-  app.add_option_function<std::vector<std::string>>(
-         "MODEL", [&](const auto& paths) { flags.paths.assign(paths.begin(), paths.end()); },
-         "Files to load. Several are merged; none means the built-in demo scene")
-      ->type_name("")
-      ->take_all();
-  add_value(app, "--scene-index", "N", "Which of a file's scenes to load",
-            into(flags.load.scene_index));
-  add_value(app, "--asset-root", "DIR", "Refuse files that a model names outside DIR",
-            into(flags.load.asset_root));
-  add_value(app, "--up", "AXIS", "The models' up axis, such as +Z, whatever they declare",
-            [&](const auto& text) { flags.load.up = parse_axis(text); });
+  add_load_flags(app, flags.paths, flags.load);
   add_value(app, "--variant", "NAME", "A material variant",
             [&](const auto& text) { flags.variant = text; });
 }
@@ -115,71 +76,18 @@ void add_animation_flags(CLI::App& app, AnimationFlags& flags) {
             });
 }
 
-Quality parse_quality(const std::string& text) {
-  if (text == "preview") return Quality::preview;
-  if (text == "standard") return Quality::standard;
-  if (text == "high") return Quality::high;
-  if (text == "traced")
-    throw Error("this version has no path tracer; use preview, standard or high");
-  throw Error(fmt::format("expected preview, standard or high, not '{}'", text));
-}
-
-/// Flags take effect in the order in which they are added: the preset, the shorthands, then -D.
-void add_picture_flags(CLI::App& app, DrawFlags& flags) {
-  Options& options = flags.shot.options;
-  const auto option = [&](const char* name) -> Setter {
-    return [&options, name](const std::string& text) { set_option(options, name, text); };
-  };
-  const auto shorthand = [&](const char* flag, const char* name, const char* value,
-                             const char* help) {
-    return app.add_flag_callback(
-        flag, [&options, name, value] { set_option(options, name, value); }, help);
-  };
-
-  app.option_defaults()->group("Picture");
+void add_draw_flags(CLI::App& app, DrawFlags& flags) {
+  add_model_flags(app, flags.models);
+  add_cache_flags(app, flags.models);
+  add_look_flags(app, flags.shot.options, flags.environment_file);
   add_value(app, "--resolution", "W,H", "Default 1280,720", [&](const auto& text) {
     const glm::uvec2 size = parse_resolution(text);
     flags.shot.width = size.x;
     flags.shot.height = size.y;
   });
-  add_value(app, "--quality", "PRESET", "preview, standard (the default) or high",
-            [&](const auto& text) { options = preset(parse_quality(text)); });
-  add_value(app, "--hdri-file", "FILE", "An equirectangular .hdr or .exr that lights the scene",
-            into(flags.environment_file));
-  add_value(app, "--background-color", "R,G,B", "In sRGB, from 0 to 1", option("background.color"));
-  shorthand("--hdri-skybox", "background.mode", "environment",
-            "Show the environment behind the scene");
-  shorthand("--no-background", "background.mode", "transparent",
-            "Leave the background transparent");
-  add_value(app, "--tone-mapping", "CURVE",
-            "neutral (the default), aces, agx, reinhard, uchimura or none", option("tone.mapping"));
-  shorthand("--edges", "wireframe.mode", "overlay", "Draw triangle edges over the surfaces");
-  shorthand("--wireframe", "wireframe.mode", "only", "Draw triangle edges instead of the surfaces");
-
-  const auto define = [&options](const std::vector<std::string>& definitions) {
-    for (const std::string& text : definitions) {
-      const size_t equals = text.find('=');
-      if (equals == std::string::npos) throw Error("expected NAME=VALUE, not '" + text + "'");
-      set_option(options, text.substr(0, equals), text.substr(equals + 1));
-    }
-  };
-  app.add_option_function<std::vector<std::string>>("-D,--define", define,
-                                                    "Set any option; 'diorama options' lists them")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false)
-      ->take_all();
-}
-
-void add_draw_flags(CLI::App& app, DrawFlags& flags) {
-  add_model_flags(app, flags.models);
-  add_cache_flags(app, flags.models);
-  add_picture_flags(app, flags);
   add_camera_flags(app, flags.camera);
   add_animation_flags(app, flags.animation);
-  app.option_defaults()->group("Device");
-  app.add_option("--device", flags.device.device, "A number or a name from 'diorama devices'")
-      ->type_name("N|NAME");
-  app.add_flag("--validate", flags.device.validate, "Fail on any Vulkan validation message");
+  add_device_flags(app, flags.device);
   add_value(app, "--stats", "FILE", "Write counts and times as JSON", into(flags.stats_file));
 }
 
@@ -210,6 +118,7 @@ void add_render(CLI::App& app, Request& request, RenderRequest& flags) {
             })
       ->required();
   add_draw_flags(render, flags.draw);
+  render.parse_complete_callback([&] { playback_for(flags); });
   add_console_flags(render, request);
 }
 
@@ -274,16 +183,6 @@ void add_export(CLI::App& app, Request& request, SaveRequest& flags) {
   add_console_flags(command, request);
 }
 
-int refuse(const CLI::App& app, std::string message) {
-  const auto commands = app.get_subcommands();
-  if (commands.empty() && !app.remaining().empty()) {
-    message = fmt::format("there is no command '{}'", app.remaining().front());
-  }
-  fmt::print(stderr, "error: {}\nRun 'diorama {}--help' for usage.\n", message,
-             commands.empty() ? "" : commands.front()->get_name() + " ");
-  return exit_usage;
-}
-
 }  // namespace
 
 std::variant<Request, int> parse_command_line(int argc, const char* const* argv) {
@@ -302,6 +201,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   const DevicesRequest devices;
   OptionsRequest options;
   add_render(app, request, render);
+  app.add_subcommand("view", "Open the editor");
   add_info(app, request, info);
   add_bake(app, request, baking);
   add_export(app, request, exporting);
@@ -317,16 +217,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
     fmt::print(stderr, "{}", app.help());
     return exit_usage;
   }
-  try {
-    app.parse(argc, argv);
-    if (app.got_subcommand("render")) playback_for(render);
-  } catch (const CLI::Success& help) {
-    return app.exit(help);
-  } catch (const CLI::ParseError& error) {
-    return refuse(app, error.what());
-  } catch (const Error& error) {
-    return refuse(app, error.what());
-  }
+  if (const std::optional<int> status = parse(app, argc, argv)) return *status;
   return request;
 }
 

@@ -14,4 +14,7 @@ void run(const SaveRequest& request, Console& console);
 void run(const DevicesRequest& request, Console& console);
 void run(const OptionsRequest& request, Console& console);
 
+/// Replaces this process. `arguments` start with a name for it.
+[[noreturn]] void start_editor(char** arguments);
+
 }  // namespace diorama::cli

@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
   using namespace diorama::cli;
   tune_heap();
   try {
+    if (argc > 1 && argv[1] == std::string_view("view")) start_editor(argv + 1);
     const std::variant<Request, int> parsed = parse_command_line(argc, argv);
     if (const int* status = std::get_if<int>(&parsed)) return *status;
     const auto& request = std::get<Request>(parsed);

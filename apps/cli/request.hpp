@@ -7,6 +7,7 @@
 
 #include "diorama/cache.hpp"
 #include "diorama/renderer.hpp"
+#include "values.hpp"
 
 // What a command line asks for, parsed and checked.
 
@@ -89,9 +90,6 @@ struct Request {
   Verbosity verbosity = Verbosity::normal;
   bool strict = false;
 };
-
-inline constexpr int exit_failure = 1;
-inline constexpr int exit_usage = 2;
 
 /// Returns a request, or else the exit status after printing help or what is wrong.
 std::variant<Request, int> parse_command_line(int argc, const char* const* argv);

@@ -159,6 +159,9 @@ enum class Quality : uint8_t { preview, standard, high };
 
 Options preset(Quality quality);
 
+/// Changes only those options in which the presets differ.
+Options with_quality(Options options, Quality quality);
+
 enum class OptionType : uint8_t { boolean, integer, number, color, choice };
 
 struct OptionInfo {

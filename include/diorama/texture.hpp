@@ -26,6 +26,9 @@ struct Texture {
 };
 using TextureId = Id<Texture>;
 
+/// Keeps an image file as it is. Throws `Error` if it is none.
+Texture read_texture(const std::filesystem::path& path);
+
 /// The texture as `rgba8`, with no side above `size`. Throws `Error` if it cannot be decoded.
 Image thumbnail(const Texture& texture, uint32_t size);
 

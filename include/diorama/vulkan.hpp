@@ -34,6 +34,8 @@ struct Drawing {
     glm::vec2 position{0.0F};
     glm::vec2 uv{0.0F};
     uint32_t color = UINT32_MAX;  ///< sRGB and straight alpha, with red in the lowest byte.
+
+    friend bool operator==(const Vertex&, const Vertex&) = default;
   };
   struct Batch {
     uint32_t first_index = 0;
@@ -41,11 +43,15 @@ struct Drawing {
     PictureId picture;  ///< Multiplies the colours. A batch whose picture has gone is left out.
     glm::vec2 clip_min{0.0F};
     glm::vec2 clip_max{1e9F};
+
+    friend bool operator==(const Batch&, const Batch&) = default;
   };
 
   std::vector<Vertex> vertices;
   std::vector<uint32_t> indices;
   std::vector<Batch> batches;  ///< Each is blended over those before it, and all over black.
+
+  friend bool operator==(const Drawing&, const Drawing&) = default;
 };
 
 /// Shows pictures in a window. It has a Vulkan device of its own, so a `Renderer` on another thread

@@ -159,16 +159,16 @@ std::span<const OptionInfo> option_table() {
   return infos;
 }
 
-Options preset(Quality quality) {
-  Options options;
+Options preset(Quality quality) { return with_quality({}, quality); }
+
+Options with_quality(Options options, Quality quality) {
+  const bool is_high = quality == Quality::high;
   options.antialiasing.msaa = options.shadows.enabled = options.occlusion.enabled =
       quality >= Quality::standard;
-  if (quality == Quality::high) {
-    options.antialiasing.samples = 8;
-    options.occlusion.scale = 0.5F;
-    options.bloom.strength = 0.04F;
-    options.textures.anisotropy = 8;
-  }
+  options.antialiasing.samples = is_high ? 8 : 1;
+  options.occlusion.scale = is_high ? 0.5F : Options().occlusion.scale;
+  options.bloom.strength = is_high ? 0.04F : 0.0F;
+  options.textures.anisotropy = is_high ? 8 : 0;
   return options;
 }
 

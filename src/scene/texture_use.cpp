@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "base/fail.hpp"
+#include "base/file.hpp"
 #include "image/convert.hpp"
+#include "image/header.hpp"
 #include "image/levels.hpp"
 
 namespace diorama {
@@ -60,6 +62,12 @@ std::vector<Image> mip_chain(const Texture& texture, const MipSettings& settings
     level = convert_image(level, PixelFormat::rgba8, settings.color_space);
   complete_mips(levels, settings);
   return levels;
+}
+
+Texture read_texture(const std::filesystem::path& path) {
+  Texture texture{.name = path.stem(), .origin = path, .file = read_file(path)};
+  with_context(path.string(), [&] { read_image_header(texture.file.span()); });
+  return texture;
 }
 
 Image thumbnail(const Texture& texture, uint32_t size) {

@@ -35,7 +35,7 @@ void main() {
       max(max(0.18 * grid.fine_opacity * on_lines(cells, step),
               mix(0.18, 0.3, grid.fine_opacity) * on_lines(cells / 10.0, step / 10.0)),
           0.3 * on_lines(cells / 100.0, step / 100.0));
-  result = vec4(vec3(0.22), 1.0) * max(lines.x, lines.y);
+  result = vec4(0.19, 0.21, 0.25, 1.0) * max(lines.x, lines.y);
 
   const vec2 axes = 0.6 * max(1.0 - abs(point - grid.origin.xz) / (1.2 * per_pixel), 0.0);
   result = mix(result, vec4(0.08, 0.2, 0.7, 1.0), axes.x);

@@ -11,6 +11,9 @@
 
 namespace diorama::cli {
 
+inline constexpr int exit_failure = 1;
+inline constexpr int exit_usage = 2;
+
 double parse_number(std::string_view text);
 uint32_t parse_index(std::string_view text);
 glm::dvec3 parse_vector(std::string_view text);

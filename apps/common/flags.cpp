@@ -1,0 +1,129 @@
+#include "flags.hpp"
+
+#include <fmt/core.h>
+
+#include "diorama/error.hpp"
+
+namespace diorama::cli {
+namespace {
+
+Quality parse_quality(const std::string& text) {
+  if (text == "preview") return Quality::preview;
+  if (text == "standard") return Quality::standard;
+  if (text == "high") return Quality::high;
+  if (text == "traced")
+    throw Error("this version has no path tracer; use preview, standard or high");
+  throw Error(fmt::format("expected preview, standard or high, not '{}'", text));
+}
+
+int refuse(const CLI::App& app, std::string message) {
+  const auto commands = app.get_subcommands();
+  if (app.get_require_subcommand_min() > 0 && commands.empty() && !app.remaining().empty()) {
+    message = fmt::format("there is no command '{}'", app.remaining().front());
+  }
+  fmt::print(stderr, "error: {}\nRun '{} {}--help' for usage.\n", message, app.get_name(),
+             commands.empty() ? "" : commands.front()->get_name() + " ");
+  return exit_usage;
+}
+
+}  // namespace
+
+CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& type,
+                       const std::string& help, Setter set) {
+  const auto checked = [name, set = std::move(set)](const std::string& text) {
+    try {
+      set(text);
+    } catch (const Error& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return app.add_option_function<std::string>(name, checked, help)->type_name(type);
+}
+
+Setter into(std::filesystem::path& path) {
+  return [&path](const std::string& text) { path = text; };
+}
+
+Setter into(std::optional<glm::dvec3>& vector) {
+  return [&vector](const std::string& text) { vector = parse_vector(text); };
+}
+
+Setter into(std::optional<uint32_t>& index) {
+  return [&index](const std::string& text) { index = parse_index(text); };
+}
+
+void add_load_flags(CLI::App& app, std::vector<std::filesystem::path>& models, LoadOptions& load) {
+  app.option_defaults()->group("Models");
+  app.add_option_function<std::vector<std::string>>(
+         "MODEL", [&](const auto& paths) { models.assign(paths.begin(), paths.end()); },
+         "Files to load. Several are merged; none means the built-in demo scene")
+      ->type_name("")
+      ->take_all();
+  add_value(app, "--scene-index", "N", "Which of a file's scenes to load", into(load.scene_index));
+  add_value(app, "--asset-root", "DIR", "Refuse files that a model names outside DIR",
+            into(load.asset_root));
+  add_value(app, "--up", "AXIS", "The models' up axis, such as +Z, whatever they declare",
+            [&](const auto& text) { load.up = parse_axis(text); });
+}
+
+// Flags take effect in the order in which they are added: the preset, the shorthands, then -D.
+void add_look_flags(CLI::App& app, Options& options, std::filesystem::path& environment_file) {
+  const auto option = [&](const char* name) -> Setter {
+    return [&options, name](const std::string& text) { set_option(options, name, text); };
+  };
+  const auto shorthand = [&](const char* flag, const char* name, const char* value,
+                             const char* help) {
+    return app.add_flag_callback(
+        flag, [&options, name, value] { set_option(options, name, value); }, help);
+  };
+
+  app.option_defaults()->group("Picture");
+  add_value(app, "--quality", "PRESET", "preview, standard (the default) or high",
+            [&](const auto& text) { options = preset(parse_quality(text)); });
+  add_value(app, "--hdri-file", "FILE", "An equirectangular .hdr or .exr that lights the scene",
+            into(environment_file));
+  add_value(app, "--background-color", "R,G,B", "In sRGB, from 0 to 1", option("background.color"));
+  shorthand("--hdri-skybox", "background.mode", "environment",
+            "Show the environment behind the scene");
+  shorthand("--no-background", "background.mode", "transparent",
+            "Leave the background transparent");
+  add_value(app, "--tone-mapping", "CURVE",
+            "neutral (the default), aces, agx, reinhard, uchimura or none", option("tone.mapping"));
+  shorthand("--edges", "wireframe.mode", "overlay", "Draw triangle edges over the surfaces");
+  shorthand("--wireframe", "wireframe.mode", "only", "Draw triangle edges instead of the surfaces");
+
+  const auto define = [&options](const std::vector<std::string>& definitions) {
+    for (const std::string& text : definitions) {
+      const size_t equals = text.find('=');
+      if (equals == std::string::npos) throw Error("expected NAME=VALUE, not '" + text + "'");
+      set_option(options, text.substr(0, equals), text.substr(equals + 1));
+    }
+  };
+  app.add_option_function<std::vector<std::string>>("-D,--define", define,
+                                                    "Set any option; 'diorama options' lists them")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false)
+      ->take_all();
+}
+
+void add_device_flags(CLI::App& app, DeviceSettings& settings) {
+  app.option_defaults()->group("Device");
+  app.add_option("--device", settings.device, "A number or a name from 'diorama devices'")
+      ->type_name("N|NAME");
+  app.add_flag("--validate", settings.validate, "Fail on any Vulkan validation message");
+}
+
+std::optional<int> parse(CLI::App& app, int argc, const char* const* argv) {
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help) {
+    return app.exit(help);
+  } catch (const CLI::ParseError& error) {
+    return refuse(app, error.what());
+  } catch (const Error& error) {
+    return refuse(app, error.what());
+  }
+  return std::nullopt;
+}
+
+}  // namespace diorama::cli

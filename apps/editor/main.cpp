@@ -1,0 +1,133 @@
+#include <cstdio>
+#include <fstream>
+
+#include <nlohmann/json.hpp>
+
+#include "arguments.hpp"
+#include "heap.hpp"
+#include "model/edits.hpp"
+#include "panels/workbench.hpp"
+#include "session/shader_reload.hpp"
+
+namespace diorama::editor {
+namespace {
+
+class Editor {
+ public:
+  explicit Editor(const Arguments& arguments)
+      : arguments_(arguments),
+        window_(arguments.window_size),
+        session_(Window::wake, arguments.device),
+        canvas_(window_.surface(), arguments.device),
+        gui_(window_, canvas_, arguments.scale) {
+    session_.look.options = arguments.options;
+    if (!arguments.shader_folder.empty()) shaders_.emplace(arguments.shader_folder);
+    if (!arguments.environment_file.empty()) session_.load_environment(arguments.environment_file);
+  }
+
+  ~Editor() {
+    window_.hide();  // A job may take a moment to notice.
+    session_.jobs.stop();
+  }
+  Editor(const Editor&) = delete;
+  Editor& operator=(const Editor&) = delete;
+
+  void run() {
+    draw();  // The first view is framed for the viewport's shape.
+    session_.open(arguments_.models, arguments_.load);
+    while (!desk_.wants_quit) {
+      Window::wait(time_to_wait());
+      const bool has_news = session_.jobs.finish() || poll_files() || !window_.events.empty();
+      // Dear ImGui lays some things out a frame late.
+      if (has_news) frames_due_ = 3;
+      const bool is_visible = window_.size().x > 0;
+      if (!is_idle() && (is_visible || !window_.events.empty())) draw();
+      if (is_visible && session_.generation() > 0) {
+        session_.live.update(session_.document, session_.playback, Viewport::shot(desk_),
+                             ImGui::IsAnyMouseDown());
+      }
+      write_state();
+    }
+  }
+
+ private:
+  static constexpr double poll_interval = 0.3;
+
+  bool is_idle() const {
+    return frames_due_ == 0 && !desk_.is_flying && !session_.jobs.is_busy() &&
+           !session_.playback.is_running() && !ImGui::IsAnyItemActive() &&
+           (session_.generation() == 0 || session_.live.is_settled());
+  }
+
+  double time_to_wait() const {
+    if (!window_.events.empty()) return 0;
+    if (is_idle() || window_.size().x == 0) return poll_interval;
+    return frames_due_ > 0 || desk_.is_flying ? 0.004 : 0.06;
+  }
+
+  void draw() {
+    workbench_.draw(desk_, gui_.begin_frame());
+    gui_.end_frame();
+    frames_due_ = std::max(frames_due_ - 1, gui_.is_shown() ? 0 : 1);
+  }
+
+  bool poll_files() {
+    if (now() - last_poll_ < poll_interval) return false;
+    last_poll_ = now();
+    if (shaders_) shaders_->poll(session_.jobs, session_.live, session_.notices);
+    return session_.check_files();
+  }
+
+  void write_state() {
+    if (arguments_.state_file.empty()) return;
+    const Document& document = session_.document;
+    const Notices& notices = session_.notices;
+    nlohmann::json state{
+        {"is_settled", frames_due_ == 0 && !session_.jobs.is_busy() && window_.events.empty() &&
+                           session_.live.is_settled()},
+        {"events_taken", gui_.events_taken()},
+        {"documents_opened", session_.generation()},
+        {"is_modified", document.is_modified()},
+        {"undo", document.undo_label()},
+        {"selection", document.primary() ? display_name(document.scene(), document.primary()) : ""},
+        {"errors", notices.errors},
+        {"shader_error", notices.shader_error},
+        {"news", notices.news},
+        {"pictures_drawn", session_.live.frame_count()},
+        {"frames_shown", gui_.frames_shown()},
+        {"viewport", {session_.look.resolution.x, session_.look.resolution.y}}};
+    for (const auto& [name, place] : landmarks()) state["widgets"][name] = {place.x, place.y};
+    const std::string words = state.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    if (std::exchange(written_state_, words) == words) return;
+    const std::string next = arguments_.state_file.string() + ".new";
+    std::ofstream(next) << words;
+    std::filesystem::rename(next, arguments_.state_file);
+  }
+
+  const Arguments& arguments_;
+  Window window_;
+  Session session_;
+  Canvas canvas_;
+  Gui gui_;
+  Desk desk_{session_, window_, canvas_};
+  Workbench workbench_;
+  std::optional<ShaderReload> shaders_;
+  int frames_due_ = 3;
+  double last_poll_ = 0.0;
+  std::string written_state_;
+};
+
+}  // namespace
+}  // namespace diorama::editor
+
+int main(int argc, char** argv) try {
+  using namespace diorama::editor;
+  diorama::cli::tune_heap();
+  const std::variant<Arguments, int> parsed = parse_arguments(argc, argv);
+  if (const int* status = std::get_if<int>(&parsed)) return *status;
+  Editor(std::get<Arguments>(parsed)).run();
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "error: %s\n", error.what());
+  return 1;
+}

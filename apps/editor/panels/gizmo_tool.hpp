@@ -1,0 +1,36 @@
+#pragma once
+
+#include "panels/desk.hpp"
+
+namespace diorama::editor {
+
+/// Draws the gizmo of the selection, and turns its drags into edits. Pixels count from the
+/// viewport's corner.
+class GizmoTool {
+ public:
+  /// Places it for this frame.
+  void update(Desk& desk, const View& view);
+  void draw(glm::vec2 corner, std::optional<glm::vec2> pointer) const;
+
+  /// Returns whether a handle lies at `pixel`, and is now being dragged.
+  bool grab(Desk& desk, glm::vec2 pixel);
+  void drag(Desk& desk, glm::vec2 pixel);
+  void release() { drag_.reset(); }
+  bool is_dragging() const { return drag_.has_value(); }
+
+ private:
+  struct Drag {
+    Gizmo gizmo;  // As it was at the start.
+    Handle handle;
+    glm::vec2 start;
+    std::vector<std::pair<NodeId, Affine>> worlds;
+    bool has_moved = false;
+  };
+
+  std::optional<Gizmo> gizmo_;
+  std::optional<Drag> drag_;
+  glm::dvec3 pivot_{0.0};
+  std::pair<uint64_t, std::vector<NodeId>> pivot_is_for_;  // A state and a selection.
+};
+
+}  // namespace diorama::editor

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "panels/texture_gallery.hpp"
+
+namespace diorama::editor {
+
+/// The properties of the selected node, or else of the scene.
+class Inspector {
+ public:
+  void draw(Desk& desk);
+
+ private:
+  void draw_transform(Desk& desk, NodeId node);
+  void draw_mesh(Desk& desk, NodeId node);
+  void draw_summary(Desk& desk);
+
+  TextureGallery gallery_;
+  size_t part_ = 0;
+  // Several angles give one rotation, so those that the user typed are kept.
+  glm::dvec3 degrees_{0.0};
+  glm::quat of_degrees_{1.0F, 0.0F, 0.0F, 0.0F};
+  uint64_t counted_state_ = 0;
+  uint64_t triangles_ = 0;
+};
+
+}  // namespace diorama::editor

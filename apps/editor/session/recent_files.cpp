@@ -1,0 +1,39 @@
+#include "session/recent_files.hpp"
+
+#include <cstdlib>
+#include <fstream>
+#include <iomanip>
+
+namespace diorama::editor {
+namespace {
+
+std::filesystem::path recent_list() {
+  const char* state = std::getenv("XDG_STATE_HOME");
+  if (state != nullptr && *state != 0) return std::filesystem::path(state) / "diorama/recent";
+  const char* home = std::getenv("HOME");
+  return home != nullptr ? std::filesystem::path(home) / ".local/state/diorama/recent" : "";
+}
+
+}  // namespace
+
+std::vector<std::filesystem::path> recent_files() {
+  std::ifstream list(recent_list());
+  std::vector<std::filesystem::path> files;
+  for (std::filesystem::path file; list >> file;) files.push_back(file);
+  return files;
+}
+
+void remember_file(const std::filesystem::path& file) {
+  constexpr size_t most_files = 10;
+  std::error_code ignored;
+  const std::filesystem::path whole = std::filesystem::absolute(file, ignored).lexically_normal();
+  std::vector<std::filesystem::path> files = recent_files();
+  std::erase(files, whole);
+  files.insert(files.begin(), whole);
+  files.resize(std::min(files.size(), most_files));
+  std::filesystem::create_directories(recent_list().parent_path(), ignored);
+  std::ofstream list(recent_list());
+  for (const std::filesystem::path& one : files) list << one << '\n';
+}
+
+}  // namespace diorama::editor

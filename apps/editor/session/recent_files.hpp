@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+namespace diorama::editor {
+
+/// The last few that were opened or saved, newest first. They are kept in "diorama/recent" under
+/// $XDG_STATE_HOME or ~/.local/state.
+std::vector<std::filesystem::path> recent_files();
+
+/// It is only a convenience, so a failure is ignored.
+void remember_file(const std::filesystem::path& file);
+
+}  // namespace diorama::editor

@@ -1,0 +1,78 @@
+#include "session/render_command.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+#include <glm/trigonometric.hpp>
+
+#include "session/shell.hpp"
+
+namespace diorama::editor {
+namespace {
+
+template <class Row>
+ptrdiff_t position_of(const Table<Row>& table, Id<Row> id) {
+  const std::vector<Id<Row>> ids = table.ids();
+  return std::ranges::find(ids, id) - ids.begin();
+}
+
+std::string camera_flags(const Session& session) {
+  const Navigator& navigator = session.navigator;
+  const Table<Camera>& cameras = session.document.scene().cameras;
+  if (cameras.contains(navigator.file_camera()))
+    return fmt::format(" --camera-index {}", position_of(cameras, navigator.file_camera()));
+  const View view = navigator.view();
+  const auto triple = [](const glm::dvec3& v, int digits) {
+    return fmt::format("{0:.{3}g},{1:.{3}g},{2:.{3}g}", v.x, v.y, v.z, digits);
+  };
+  const double distance = glm::distance(view.position, navigator.pivot());
+  const int digits = 6 + static_cast<int>(std::log10(1 + glm::length(view.position) / distance));
+  return fmt::format(
+      " --camera-position {} --camera-focal-point {} --camera-view-up {} --camera-view-angle "
+      "{:.6g}{}",
+      triple(view.position, digits), triple(navigator.pivot(), digits), triple(view.up(), 5),
+      glm::degrees(2 * std::atan(navigator.height() / 2 / distance)),
+      navigator.is_orthographic() ? " --camera-orthographic" : "");
+}
+
+/// From the preset that needs the fewest.
+std::string option_flags(const Options& options) {
+  std::string shortest;
+  for (const auto& [quality, name] : {std::pair(Quality::standard, "standard"),
+                                      {Quality::preview, "preview"},
+                                      {Quality::high, "high"}}) {
+    std::string flags = fmt::format(" --quality {}", name);
+    for (const OptionInfo& option : option_table()) {
+      const std::string value = get_option(options, option.name);
+      if (value != get_option(preset(quality), option.name))
+        flags += fmt::format(" -D {}={}", option.name, value);
+    }
+    if (shortest.empty() || flags.size() < shortest.size()) shortest = flags;
+  }
+  return shortest;
+}
+
+}  // namespace
+
+std::string render_command(const Session& session) {
+  const Look& look = session.look;
+  const Scene& scene = session.document.scene();
+  std::string command = "diorama render";
+  if (!session.path().empty()) command += " " + shell_word(session.path());
+  if (const std::optional<Axis> up = session.up_axis()) {
+    const auto number = static_cast<int>(*up);
+    command += fmt::format(" --up {}{}", "+-"[number % 2], "XYZ"[number / 2]);
+  }
+  command +=
+      fmt::format(" -o picture.png --resolution {},{}", look.resolution.x, look.resolution.y);
+  command += camera_flags(session) + option_flags(look.options);
+  if (!look.environment_file.empty())
+    command += " --hdri-file " + shell_word(look.environment_file);
+  if (scene.clips.contains(session.playback.clip)) {
+    command += fmt::format(" --animation-index {} --animation-time {:.6g}",
+                           position_of(scene.clips, session.playback.clip), session.playback.time);
+  }
+  return command;
+}
+
+}  // namespace diorama::editor

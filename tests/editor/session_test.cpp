@@ -1,0 +1,139 @@
+#include "session/session.hpp"
+
+#include <cstdlib>
+
+#include "diorama/save.hpp"
+#include "model/edits.hpp"
+#include "session/recent_files.hpp"
+#include "session/render_command.hpp"
+#include "support/files.hpp"
+#include "support/matchers.hpp"
+#include "support/shapes.hpp"
+
+namespace diorama::editor {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+class Sessions : public testing::Test {
+ protected:
+  Sessions() {
+    setenv("XDG_STATE_HOME", folder.path().c_str(), 1);
+    Primitive ring = test::bumpy_ring(40, 20);
+    const TextureId dot =
+        source.textures.add(read_texture(test::source_folder() / "tests/data/dot.png"));
+    ring.material = source.materials.add({.metallic = 0, .base_color_map = {dot}});
+    source.nodes.add({"ring", source.meshes.add({"ring", {ring}})});
+    save_scene(source, model);
+    session.look.resolution = {96, 64};
+    session.look.options = preset(Quality::preview);
+  }
+
+  void settle() {
+    do {
+      std::this_thread::sleep_for(std::chrono::milliseconds(2));
+      session.jobs.finish();
+      session.live.update(session.document, session.playback, session.shot(), false);
+    } while (session.jobs.is_busy() || !session.live.is_settled());
+  }
+
+  void open(const std::filesystem::path& file) {
+    session.open({file});
+    settle();
+  }
+
+  test::ScratchFolder folder;
+  std::filesystem::path model = folder / "it's a ring.glb";
+  Scene source;
+  Session session{[] {}, {.validate = true}, {.folder = folder / "cache"}};
+};
+
+TEST_F(Sessions, TheSecondOpenDrawsTheBakeAndStillSavesTheSourcesOwnData) {
+  open(model);
+  ASSERT_TRUE(find_cached(model, {}, {.folder = folder / "cache"}));
+  open(model);
+  EXPECT_EQ(session.generation(), 3U);
+  const Scene& shown = session.live.scene();
+  EXPECT_TRUE(shown.meshes[shown.meshes.id_at(0)].primitives[0].detail.contents);
+  EXPECT_TRUE(shown.textures[shown.textures.id_at(0)].file.empty());
+
+  for (const char* name : {"a.gltf", "a.dio"}) {
+    session.save(folder / name);
+    settle();
+    const Scene saved = load_scene(folder / name);
+    EXPECT_EQ(saved.meshes[saved.meshes.id_at(0)].primitives,
+              source.meshes[source.meshes.id_at(0)].primitives);
+    EXPECT_EQ(saved.textures[saved.textures.id_at(0)].file,
+              source.textures[source.textures.id_at(0)].file);
+  }
+  EXPECT_THAT(session.notices.errors, IsEmpty());
+  EXPECT_THAT(recent_files(), ElementsAre(folder / "a.dio", folder / "a.gltf", model));
+}
+
+TEST_F(Sessions, AFailedLoadOrSaveKeepsTheSceneAndItsEdits) {
+  open(model);
+  add_node(session.document, {});
+  open(folder.write("bad.glb", "glTF?"));
+  session.save(folder / "nowhere/a.glb");
+  settle();
+  EXPECT_THAT(session.notices.errors,
+              ElementsAre(HasSubstr("bad.glb"), HasSubstr("nowhere/a.glb")));
+  EXPECT_EQ(session.document.scene().nodes.size(), 2U);
+  EXPECT_TRUE(session.document.is_modified());
+  EXPECT_EQ(session.path(), model);
+}
+
+TEST_F(Sessions, AChangeOnDiskIsLoadedUnlessThatWouldLoseEdits) {
+  open(model);
+  const auto change_file = [&] {
+    source.nodes.add({});
+    save_scene(source, model);
+    EXPECT_FALSE(session.check_files());
+    EXPECT_TRUE(session.check_files());
+  };
+  change_file();
+  settle();
+  EXPECT_EQ(session.document.scene().nodes.size(), 2U);
+
+  change_file();
+  add_node(session.document, {});  // While it loads.
+  settle();
+  change_file();
+  settle();
+  EXPECT_TRUE(session.has_changed_on_disk);
+  EXPECT_TRUE(find_node(session.document.scene(), "Group"));
+}
+
+TEST_F(Sessions, NothingIsDrawnWhileNothingChanges) {
+  open(model);
+  const uint64_t count = session.live.frame_count();
+  settle();
+  EXPECT_EQ(session.live.frame_count(), count);
+  session.look.options.antialiasing.samples = 5;
+  settle();
+  EXPECT_EQ(session.live.frame_count(), count + 5);
+}
+
+TEST_F(Sessions, TheCopiedCommandRendersTheView) {
+  open(model);
+  session.look.options.tone.exposure = -1;
+  session.navigator.orbit({0.2, 0.1});
+  for (const bool is_orthographic : {false, true}) {
+    session.navigator.set_orthographic(is_orthographic);
+    settle();
+    const std::string command =
+        "cd " + folder.path().string() + " && " DIORAMA_PROGRAMS "/" + render_command(session);
+    ASSERT_EQ(std::system(command.c_str()), 0) << command;
+    const Image expected = session.live.last_frame().picture.image;
+    const Image image = read_image(folder / "picture.png");
+    float error = 0;
+    for (uint32_t i = 0; i < 96 * 64; ++i)
+      error += glm::distance(image.pixel(i % 96, i / 96), expected.pixel(i % 96, i / 96));
+    EXPECT_LT(error / (96 * 64), 0.01);
+  }
+}
+
+}  // namespace
+}  // namespace diorama::editor
