@@ -67,8 +67,10 @@ class Editor {
 
   void draw() {
     workbench_.draw(desk_, gui_.begin_frame());
+    const uint64_t shown_before = gui_.frames_shown();
     gui_.end_frame();
-    frames_due_ = std::max(frames_due_ - 1, gui_.is_shown() ? 0 : 1);
+    const bool is_steady = gui_.is_shown() && gui_.frames_shown() == shown_before;
+    frames_due_ = std::max(frames_due_ - 1, is_steady ? 0 : 1);
   }
 
   bool poll_files() {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
 #include <vulkan/vulkan_core.h>
 
 #include "diorama/device.hpp"
@@ -49,7 +50,8 @@ struct Drawing {
 
   std::vector<Vertex> vertices;
   std::vector<uint32_t> indices;
-  std::vector<Batch> batches;  ///< Each is blended over those before it, and all over black.
+  std::vector<Batch> batches;  ///< Each is blended over those before it.
+  glm::vec3 background{0.0F};  ///< In sRGB.
 
   friend bool operator==(const Drawing&, const Drawing&) = default;
 };

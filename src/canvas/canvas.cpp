@@ -6,6 +6,7 @@
 #include "diorama/vulkan.hpp"
 #include "gpu/swapchain.hpp"
 #include "graph/executor.hpp"
+#include "image/color.hpp"
 #include "image/convert.hpp"
 
 namespace diorama {
@@ -66,6 +67,8 @@ class Canvas::Engine {
       return false;
     }
     const gpu::ImageDesc desc = context_.resources[target].desc;
+    const glm::vec3 clear =
+        swapchain_.encodes_srgb() ? srgb_to_linear(drawing.background) : drawing.background;
     graph::Graph graph;
     const graph::BufferRef vertices =
         graph.add_data("vertices", std::as_bytes(std::span(drawing.vertices)));
@@ -73,7 +76,7 @@ class Canvas::Engine {
         graph.add_data("indices", std::as_bytes(std::span(drawing.indices)));
     graph.add_raster_pass("canvas")
         .color(graph.import_image("window", target, desc, presented),
-               {VK_ATTACHMENT_LOAD_OP_CLEAR, {.color = {{0, 0, 0, 1}}}})
+               {VK_ATTACHMENT_LOAD_OP_CLEAR, {.color = {{clear.r, clear.g, clear.b, 1}}}})
         .reads({vertices})
         .use(indices, graph::use::indices)
         .pipeline({.vertex = &canvas_shaders::flat_vert,

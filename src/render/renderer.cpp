@@ -96,6 +96,8 @@ class Renderer::Engine {
     check(shot);
     if (shot.options.debug.view != DebugView::off)
       shot.options = render::for_debug_view(shot.options);
+    // Occlusion would show the shapes of what was culled.
+    if (shot.culling_view) shot.options.occlusion.enabled = false;
     environment_.update(shot.environment,
                         shot.options.background.mode == BackgroundMode::environment, shot.progress);
     uploaded_before_ = context_.uploader.bytes_written();

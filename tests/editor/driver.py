@@ -7,6 +7,8 @@ import time
 
 
 class Editor:
+    patience = 180
+
     def __init__(self, program, folder, arguments, screen="1100x760"):
         self.folder = folder
         self.server = subprocess.Popen(
@@ -33,7 +35,7 @@ class Editor:
         return json.loads(path.read_text()) if path.exists() else None
 
     def wait_for(self, condition, settled=True):
-        deadline = time.monotonic() + 180
+        deadline = time.monotonic() + self.patience
         while True:
             state = self.state()
             if state and (state["is_settled"] or not settled) and condition(state):

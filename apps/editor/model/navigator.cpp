@@ -39,7 +39,7 @@ void Navigator::look_through(const Scene& scene, CameraId camera) {
   eye_ = view_through(scene, camera);
   file_camera_ = camera;
   distance_ = is_orthographic() ? std::abs(eye_.camera.height) / slope_of(eye_.camera)
-                                : std::min(distance_, scene_size_ / 4);
+                                : std::min(distance_, scene_size_ / 16);
 }
 
 void Navigator::take_over() {
@@ -115,7 +115,8 @@ void Navigator::zoom(double factor, glm::dvec2 offset) {
 
 void Navigator::fly(const glm::dvec3& step) {
   take_over();
-  eye_.position += glm::dquat(eye_.orientation) * step * (flying_speed * scene_size_ / 6);
+  eye_.position += glm::dquat(eye_.orientation) * step *
+                   (flying_speed * std::max(distance_, scene_size_ / 100) / 2);
 }
 
 void Navigator::set_orthographic(bool is_orthographic) {

@@ -199,7 +199,6 @@ void Inspector::draw_summary(Desk& desk) {
   fact("File", desk.session.path().filename());
   fact("Format", scene.source.format);
   fact("Made with", scene.source.generator);
-  fact("Copyright", scene.source.copyright);
   count("Triangles", triangles_);
   count("Meshes", scene.meshes.size());
   count("Materials", scene.materials.size());
@@ -209,7 +208,8 @@ void Inspector::draw_summary(Desk& desk) {
   count("Clips", scene.clips.size());
   draw_variants(desk);
   ImGui::Spacing();
-  wrapped_text("Click an object to edit it.", color::dim);
+  wrapped_text("Click an object to edit it.");
+  if (!scene.source.copyright.empty()) wrapped_text(scene.source.copyright, color::dim);
 }
 
 }  // namespace diorama::editor

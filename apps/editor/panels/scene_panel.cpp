@@ -29,7 +29,7 @@ void ScenePanel::draw(Desk& desk, const Area& area) {
     tree_.reset(desk.scene().nodes);
     search_.clear();
   }
-  begin_panel("scene", area);
+  begin_panel("scene", area, ImGuiWindowFlags_NoBackground);
   ImGui::AlignTextToFramePadding();
   heading("Scene");
   ImGui::SameLine();
@@ -38,7 +38,9 @@ void ScenePanel::draw(Desk& desk, const Area& area) {
        color::dim);
   if (std::exchange(desk.wants_search, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-FLT_MIN);
-  ImGui::InputTextWithHint("##search", "Search", &search_, ImGuiInputTextFlags_AutoSelectAll);
+  const bool is_typed =
+      ImGui::InputTextWithHint("##search", "Search", &search_, ImGuiInputTextFlags_AutoSelectAll);
+  if (is_typed && search_.empty()) known_primary_ = {};
 
   ImGui::BeginChild("rows");
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
@@ -112,6 +114,8 @@ void ScenePanel::draw_row(Desk& desk, const TreeRow& row, bool is_selected) {
   ImGui::PushID(static_cast<int>(node.slot));
   const bool is_clicked = ImGui::Selectable("", is_selected, 0, to_gui(size));
   mark("node " + name);
+  const std::string label = shortened(name, eye - indent - em(2.45F));
+  if (label != name) tooltip(name);
   const bool is_hovered = ImGui::IsItemHovered();
   const float pointer = ImGui::GetMousePos().x - corner.x;
   if (is_clicked && pointer > eye) {
@@ -145,7 +149,7 @@ void ScenePanel::draw_row(Desk& desk, const TreeRow& row, bool is_selected) {
   };
   if (is_branch) write(indent, color::dim, tree_.is_open(node) ? icon::open : icon::closed, eye);
   write(indent + em(1.1F), is_selected ? color::accent : color::dim, icon_of(nodes[node]), eye);
-  write(indent + em(2.45F), nodes.shown(node) ? color::text : color::dim, name.c_str(), eye);
+  write(indent + em(2.45F), nodes.shown(node) ? color::text : color::dim, label.c_str(), eye);
   if (!nodes.visible(node) || is_hovered || is_selected)
     write(eye + em(0.2F), color::dim, nodes.visible(node) ? icon::shown : icon::hidden, size.x);
 }

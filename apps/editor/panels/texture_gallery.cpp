@@ -119,7 +119,9 @@ void TextureGallery::draw_map(Desk& desk, const char* label, MaterialId material
   ImGui::SameLine(0, ImGui::GetStyle().ItemInnerSpacing.x);
   ImGui::PushStyleVar(ImGuiStyleVar_ButtonTextAlign, {0, 0.5F});
   ImGui::PushStyleColor(ImGuiCol_Button, color::field);
-  is_pressed |= ImGui::Button(texture_name(desk.scene(), texture).c_str(), {-FLT_MIN, 0});
+  const float room = ImGui::GetContentRegionAvail().x - em(1);
+  is_pressed |=
+      ImGui::Button(shortened(texture_name(desk.scene(), texture), room).c_str(), {-FLT_MIN, 0});
   ImGui::PopStyleColor();
   ImGui::PopStyleVar();
   mark(label);

@@ -123,7 +123,7 @@ float timeline_height() {
 
 void draw_timeline(Desk& desk, const Area& area) {
   Playback& playback = desk.session.playback;
-  begin_panel("timeline", area, ImGuiWindowFlags_NoScrollbar);
+  begin_panel("timeline", area, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoBackground);
   draw_transport(desk);
   if (choose_row("Clip", desk.scene().clips, playback.clip, "Rest pose")) playback.time = 0;
   ImGui::SameLine();

@@ -243,6 +243,21 @@ std::string as_title(std::string_view name) {
   return title;
 }
 
+std::string shortened(const std::string& words, float width) {
+  constexpr size_t most_kept = 120;
+  if (ImGui::CalcTextSize(words.c_str()).x <= width) return words;
+  const auto at_letter = [&](size_t place) {
+    while ((words[place] & 0xC0) == 0x80) ++place;  // A continuation byte of UTF-8.
+    return place;
+  };
+  for (size_t kept = std::min(words.size(), most_kept); kept > 0; --kept) {
+    std::string shorter = words.substr(0, at_letter(kept / 4)) + "…" +
+                          words.substr(at_letter(words.size() - kept + kept / 4));
+    if (ImGui::CalcTextSize(shorter.c_str()).x <= width) return shorter;
+  }
+  return "…";
+}
+
 std::string with_commas(uint64_t count) {
   std::string digits = std::to_string(count);
   for (size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");

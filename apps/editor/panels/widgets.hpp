@@ -25,7 +25,8 @@ struct Area {
   glm::vec2 size{0.0F};
 };
 
-/// Begins a window that fills `area`. End it with `ImGui::End`.
+/// Begins a window that fills `area`. End it with `ImGui::End`. The canvas is cleared to the
+/// panels' colour, which on a CPU is far quicker than drawing their backgrounds.
 void begin_panel(const char* name, const Area& area, ImGuiWindowFlags more = 0,
                  bool is_on_top = false);
 
@@ -72,6 +73,8 @@ bool choice_field(const std::string& id, size_t& chosen, std::span<const std::st
 
 /// Such as "Dual quaternion" for "dual_quaternion".
 std::string as_title(std::string_view name);
+/// With its middle left out if it is wider than `width`. Names often differ only at their ends.
+std::string shortened(const std::string& words, float width);
 /// Such as "12,345".
 std::string with_commas(uint64_t count);
 

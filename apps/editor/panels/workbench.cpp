@@ -88,7 +88,7 @@ void Workbench::draw_side_panels(Desk& desk, Area& rest) {
   const Area right = take_side(rest, widths.y, false);
   scene_.draw(desk, left);
 
-  begin_panel("properties", right, ImGuiWindowFlags_NoScrollbar);
+  begin_panel("properties", right, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoBackground);
   if (ImGui::BeginTabBar("tabs")) {
     const auto tab = [&](const char* title, bool is_wanted, auto& panel) {
       const bool is_open =

@@ -72,7 +72,8 @@ void feed(ImGuiIO& io, const event::Text& text) { io.AddInputCharacter(text.char
 void feed(ImGuiIO& /*io*/, const auto& /*other*/) {}
 
 Drawing to_drawing(const ImDrawData& data) {
-  Drawing drawing;
+  const ImVec4 panel = ImGui::ColorConvertU32ToFloat4(color::panel);
+  Drawing drawing{.background = {panel.x, panel.y, panel.z}};
   for (int number = 0; number < data.CmdListsCount; ++number) {
     const ImDrawList& list = *data.CmdLists[number];
     const auto first_vertex = static_cast<uint32_t>(drawing.vertices.size());
