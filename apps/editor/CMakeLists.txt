@@ -10,6 +10,7 @@ target_link_libraries(diorama_editing PUBLIC diorama::diorama fmt::fmt)
 
 add_executable(diorama_editor)
 diorama_app_sources(diorama_editor "${CMAKE_CURRENT_SOURCE_DIR}" panels window)
+add_dependencies(diorama_editor diorama_cli)
 set_target_properties(diorama_editor PROPERTIES OUTPUT_NAME diorama-editor)
 target_compile_definitions(diorama_editor PRIVATE GLFW_INCLUDE_NONE GLFW_INCLUDE_VULKAN)
 target_link_libraries(diorama_editor

@@ -72,8 +72,9 @@ class Editor:
 
     def drag(self, widget, right, down, button=1):
         self.act(*self.point_at(widget), "mousedown", button, events=1)
-        for _ in range(2):
-            self.xdotool("mousemove_relative", "--", round(right / 2), round(down / 2), "sleep", 0.1)
+        half = ["mousemove_relative", "--", round(right / 2), round(down / 2), "sleep", 0.1]
+        self.xdotool(*half)
+        self.xdotool(*half)
         return self.act("mouseup", button, events=1)
 
     def screen(self):

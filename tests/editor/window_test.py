@@ -85,7 +85,8 @@ class Window(unittest.TestCase):
         saved = json.loads((self.folder / "saved.gltf").read_text())
         x, y, z = saved["nodes"][0]["translation"]
         self.assertTrue(0.03 < x < 0.3 and y == z == 0, (x, y, z))
-        self.assertEqual(saved["materials"][0]["pbrMetallicRoughness"]["baseColorFactor"], [1, 0, 0, 1])
+        factors = saved["materials"][0]["pbrMetallicRoughness"]
+        self.assertEqual(factors["baseColorFactor"], [1, 0, 0, 1])
 
         time.sleep(1)
         at_rest = editor.state()
@@ -104,9 +105,9 @@ class Window(unittest.TestCase):
         self.model.write_text(model([0, 0, 1]))
         editor.wait_for(lambda _: self.sail_color(editor) == (0, 0, 255))
         self.assertEqual(editor.click("node flag")["selection"], "flag")
-        x, y = editor.state()["widgets"]["node sail"]
-        self.assertEqual(editor.drag("node flag", 0, y - editor.state()["widgets"]["node flag"][1])["undo"],
-                         "Reparent")
+        rows = editor.state()["widgets"]
+        down = rows["node sail"][1] - rows["node flag"][1]
+        self.assertEqual(editor.drag("node flag", 0, down)["undo"], "Reparent")
         editor.key("ctrl+s")
         self.assertEqual(json.loads(self.model.read_text())["nodes"][0]["children"], [1])
         self.quit(editor)
@@ -119,11 +120,12 @@ class Window(unittest.TestCase):
         path.write_text(original.replace("find_base_color().rgb", "vec3(1.0, 0.0, 1.0)"))
         editor.wait_for(lambda _: self.sail_color(editor) == (255, 0, 255))
         path.write_text(original + "oops")
-        self.assertIn("opaque.frag", editor.wait_for(lambda state: state["shader_error"])["shader_error"])
+        editor.wait_for(lambda state: "opaque.frag" in state["shader_error"])
         editor.key("g")
         self.assertEqual(self.sail_color(editor), (255, 0, 255))
         path.write_text(original)
-        editor.wait_for(lambda state: not state["shader_error"] and self.sail_color(editor) == (0, 255, 0))
+        editor.wait_for(lambda _: self.sail_color(editor) == (0, 255, 0))
+        self.assertEqual(editor.state()["shader_error"], "")
         self.quit(editor)
 
     def test_no_display(self):

@@ -107,7 +107,7 @@ void ScenePanel::draw_row(Desk& desk, const TreeRow& row, bool is_selected) {
   const std::string name = display_name(desk.scene(), node);
   const glm::vec2 corner = from_gui(ImGui::GetCursorScreenPos());
   const glm::vec2 size(ImGui::GetContentRegionAvail().x, ImGui::GetFrameHeight());
-  const float indent = std::min(em(0.8F) * static_cast<float>(row.depth), size.x / 2);
+  const float indent = std::min(em(0.55F) * static_cast<float>(row.depth), size.x / 3);
   const float eye = size.x - em(1.4F);
   const bool is_branch = search_.empty() && nodes.first_child(node);
 

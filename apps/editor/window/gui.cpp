@@ -38,7 +38,7 @@ int modifiers_after(const event::Key& key) {
   return key.is_down ? key.chord.modifiers | own : key.chord.modifiers & ~own;
 }
 
-// Debian 12 has Dear ImGui 1.86, whose input is state, and Debian 13 has 1.91, whose is events.
+// Debian 12 has Dear ImGui 1.86, whose input is state, and Debian 13 has 1.90, whose is events.
 #if IMGUI_VERSION_NUM >= 18900
 void prepare_input(ImGuiIO& io) { io.ConfigInputTrickleEventQueue = false; }
 void feed(ImGuiIO& io, const event::Move& move) { io.AddMousePosEvent(move.place.x, move.place.y); }
