@@ -7,6 +7,11 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
+# A project that names no build type still wants a renderer that is quick.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
 find_program(DIORAMA_CCACHE ccache)
 if(DIORAMA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # The base folder lets a second checkout reuse the first one's objects.

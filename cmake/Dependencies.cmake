@@ -1,5 +1,10 @@
 # On Debian 12, scripts/install-dependencies unpacks what the system lacks into .deps/.
 list(PREPEND CMAKE_PREFIX_PATH "${PROJECT_SOURCE_DIR}/.deps/usr")
+# A build through pip or FetchContent starts from a bare checkout. Unpacking needs no root.
+cmake_host_system_information(RESULT codename QUERY DISTRIB_VERSION_CODENAME)
+if(codename STREQUAL "bookworm" AND NOT EXISTS "${PROJECT_SOURCE_DIR}/.deps/packages")
+  execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/install-dependencies" unpack)
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(absl REQUIRED)

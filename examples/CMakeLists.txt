@@ -8,3 +8,16 @@ endif()
 
 add_executable(first_picture first_picture.cpp)
 target_link_libraries(first_picture PRIVATE diorama::diorama)
+
+find_package(Vulkan REQUIRED COMPONENTS glslc)
+add_custom_command(OUTPUT haze.frag.inc DEPENDS haze.frag
+  COMMAND Vulkan::glslc -mfmt=c -o haze.frag.inc "${CMAKE_CURRENT_SOURCE_DIR}/haze.frag")
+add_executable(own_pass own_pass.cpp haze.frag.inc)
+target_include_directories(own_pass PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(own_pass PRIVATE diorama::diorama)
+
+find_package(glfw3 QUIET)
+if(glfw3_FOUND)
+  add_executable(own_window own_window.cpp)
+  target_link_libraries(own_window PRIVATE diorama::diorama glfw Vulkan::Headers)
+endif()

@@ -32,6 +32,8 @@ diorama_tests(cache diorama_cache)
 diorama_tests(gpu diorama_gpu)
 diorama_tests(graph diorama_graph)
 diorama_tests(render diorama_render diorama_bake diorama_demo)
+add_dependencies(render_tests own_pass)
+target_include_directories(render_tests PRIVATE "${PROJECT_BINARY_DIR}/examples")
 diorama_tests(samples diorama::diorama)
 pkg_check_modules(webpdemux REQUIRED IMPORTED_TARGET libwebpdemux)
 diorama_tests(cli diorama_formats absl::strings PkgConfig::webpdemux)
@@ -46,6 +48,19 @@ if(DIORAMA_BUILD_EDITOR)
       COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/editor/window_test.py" Window.test_${name})
     set_tests_properties(window.${name} PROPERTIES ENVIRONMENT "DIORAMA=$<TARGET_FILE:diorama_cli>")
   endforeach()
+endif()
+
+# diorama_python_test(NAME) runs python/NAME_test.py.
+function(diorama_python_test name)
+  add_test(NAME python.${name} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/python/${name}_test.py")
+  set_tests_properties(python.${name} PROPERTIES ENVIRONMENT
+    "DIORAMA=$<TARGET_FILE:diorama_cli>;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/examples")
+endfunction()
+
+diorama_python_test(batch)
+if(DIORAMA_BUILD_PYTHON)
+  diorama_python_test(module)
+  diorama_python_test(dask)
 endif()
 
 add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary

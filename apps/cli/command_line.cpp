@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "batch_plan.hpp"
 #include "diorama/error.hpp"
 #include "diorama/save.hpp"
 #include "diorama/version.hpp"
@@ -88,7 +89,42 @@ void add_draw_flags(CLI::App& app, DrawFlags& flags) {
   add_camera_flags(app, flags.camera);
   add_animation_flags(app, flags.animation);
   add_device_flags(app, flags.device);
+}
+
+void add_stats_flag(CLI::App& app, DrawFlags& flags) {
   add_value(app, "--stats", "FILE", "Write counts and times as JSON", into(flags.stats_file));
+}
+
+void add_output_flags(CLI::App& app, Outputs& outputs) {
+  add_value(app, "-o,--output", "FILE",
+            "A .png, .jpg, .webp or linear .exr; - writes PNG to standard output. "
+            "{frame:4} in the name writes a numbered sequence",
+            [&](const auto& text) {
+              outputs.color = text;
+              if (text == "-" || image_file_type(text)) return;
+              throw Error(fmt::format("'{}' must end in .png, .jpg, .webp or .exr", text));
+            })
+      ->required();
+  const auto data = [](std::filesystem::path& path) -> Setter {
+    return [&path](const std::string& text) {
+      if (!is_data_file_name(text))
+        throw Error(fmt::format("'{}' must end in .npy, .exr or .png", text));
+      path = text;
+    };
+  };
+  app.option_defaults()->group("Data (.npy, .exr, or .png to look at) and tests");
+  add_value(app, "--depth", "FILE", "Distances along the view axis", data(outputs.depths));
+  add_value(app, "--normals", "FILE", "Normals in the world", data(outputs.normals));
+  add_value(app, "--ids", "FILE", "Node ids, with their names in a .json beside it",
+            data(outputs.ids));
+  add_value(app, "--camera-json", "FILE", "The intrinsics and the pose, as OpenCV has them",
+            into(outputs.camera));
+  add_value(app, "--reference", "FILE",
+            "Fail, and write OUTPUT.diff.png, unless it matches this picture",
+            into(outputs.reference));
+  add_value(app, "--reference-threshold", "RMS",
+            "The difference that is allowed, in 8-bit levels; default 2",
+            [&](const auto& text) { outputs.threshold = parse_number(text); });
 }
 
 template <class Command>
@@ -108,18 +144,58 @@ void add_render(CLI::App& app, Request& request, RenderRequest& flags) {
       "  diorama render fox.glb -o 'run{frame:4}.png' --animation-index 2 --frame-rate 24\n"
       "  diorama render chair.glb -o spin.webp --turntable 60\n"
       "  diorama render room.gltf -o room.exr --camera-index 0 --hdri-file sky.hdr --hdri-skybox");
-  add_value(render, "-o,--output", "FILE",
-            "A .png, .jpg, .webp or linear .exr; - writes PNG to standard output. "
-            "{frame:4} in the name writes a numbered sequence",
-            [&](const auto& text) {
-              flags.output = text;
-              if (text == "-" || image_file_type(text)) return;
-              throw Error(fmt::format("'{}' must end in .png, .jpg, .webp or .exr", text));
-            })
-      ->required();
+  add_output_flags(render, flags.outputs);
   add_draw_flags(render, flags.draw);
+  add_stats_flag(render, flags.draw);
   render.parse_complete_callback([&] { playback_for(flags); });
   add_console_flags(render, request);
+}
+
+/// Those flags of a parsed batch that decide its pictures, in a fixed order.
+std::string deciding_flags(const CLI::App& batch) {
+  std::string text;
+  for (const CLI::Option* flag : batch.get_options()) {
+    if (flag->get_group() == "Batch" || flag->get_group() == "Messages") continue;
+    for (const std::string& value : flag->results())
+      text += fmt::format("{} {}\n", flag->get_name(), value);
+  }
+  return text;
+}
+
+void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
+  CLI::App& batch = add_command(
+      app, request, flags, "batch", "Render many models; run it again to resume",
+      "Examples:\n  diorama batch models -o 'out/{model}.png' --resolution 512,512\n"
+      "  diorama batch list.txt -o 'out/{model}_{frame:2}.png' --turntable 8 --shard 0/4");
+  add_value(batch, "SOURCE", "", "A folder of models, or a list with one path a line",
+            into(flags.source))
+      ->required();
+  add_output_flags(batch, flags.render.outputs);
+  add_draw_flags(batch, flags.render.draw);
+  batch.remove_option(batch.get_option("MODEL"));
+  batch.option_defaults()->group("Batch");
+  add_value(batch, "--shard", "I/N", "Take every Nth model, from the Ith; I counts from 0",
+            [&](const std::string& text) {
+              const size_t slash = text.find('/');
+              flags.shard = parse_index(text.substr(0, slash));
+              flags.shard_count =
+                  slash == std::string::npos ? 0 : parse_index(text.substr(slash + 1));
+              if (flags.shard >= flags.shard_count)
+                throw Error("expected I/N, with I from 0 to N - 1");
+            });
+  batch
+      .add_option("--timeout", flags.timeout,
+                  "Give up on a model after these seconds without a frame; default 300")
+      ->check(CLI::PositiveNumber);
+  add_value(batch, "--report", "FILE", "JSON Lines; by default report.jsonl among the outputs",
+            into(flags.report));
+  batch.add_flag("--overwrite", flags.overwrites, "Draw finished pictures again");
+  add_console_flags(batch, request);
+  batch.parse_complete_callback([&] {
+    flags.flags = deciding_flags(batch);
+    flags.is_strict = request.strict;
+    check_patterns(flags);
+  });
 }
 
 void add_bench(CLI::App& app, Request& request, BenchRequest& flags) {
@@ -134,6 +210,7 @@ void add_bench(CLI::App& app, Request& request, BenchRequest& flags) {
             });
   bench.add_flag("--json", flags.json, "Print JSON");
   add_draw_flags(bench, flags.draw);
+  add_stats_flag(bench, flags.draw);
   add_console_flags(bench, request);
 }
 
@@ -194,6 +271,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
 
   Request request;
   RenderRequest render;
+  BatchRequest batch;
   InfoRequest info;
   SaveRequest baking;
   SaveRequest exporting;
@@ -202,6 +280,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   OptionsRequest options;
   add_render(app, request, render);
   app.add_subcommand("view", "Open the editor");
+  add_batch(app, request, batch);
   add_info(app, request, info);
   add_bake(app, request, baking);
   add_export(app, request, exporting);

@@ -8,6 +8,7 @@
 namespace diorama::cli {
 
 void run(const RenderRequest& request, Console& console);
+void run(const BatchRequest& request, Console& console);
 void run(const BenchRequest& request, Console& console);
 void run(const InfoRequest& request, Console& console);
 void run(const SaveRequest& request, Console& console);

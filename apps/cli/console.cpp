@@ -45,6 +45,24 @@ void Console::warn(std::span<const std::string> warnings) {
   if (strict_) throw Error("--strict makes a warning a failure");
 }
 
+void Console::error(std::string_view text) {
+  erase_bar();
+  fmt::print(stderr, "error: {}\n", printable(text));
+}
+
+void Console::note(std::string_view text) {
+  erase_bar();
+  if (verbosity_ != Verbosity::quiet) fmt::print(stderr, "{}\n", printable(text));
+}
+
+void Console::lasting_progress(const Progress& progress) {
+  constexpr double log_interval = 10'000;
+  if (const ProgressCallback bar = progress_bar()) return bar(progress);
+  if (clock_.milliseconds() < next_bar_time_) return;
+  next_bar_time_ = clock_.milliseconds() + log_interval;
+  note(fmt::format("{} {}/{}", progress.stage, progress.done, progress.total));
+}
+
 void Console::detail(std::string_view text) {
   if (verbosity_ != Verbosity::verbose) return;
   erase_bar();

@@ -36,6 +36,13 @@ class Console {
   /// Prints warnings. With --strict, any is then an `Error`.
   void warn(std::span<const std::string> warnings);
 
+  /// A failure that does not end the command.
+  void error(std::string_view text);
+  /// Printed unless --quiet.
+  void note(std::string_view text);
+  /// Of work that may take hours: a bar, or in a log a line now and then.
+  void lasting_progress(const Progress& progress);
+
   bool is_strict() const { return strict_; }
 
   /// Printed with --verbose only, after the time since the start.

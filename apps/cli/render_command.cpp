@@ -8,16 +8,15 @@
 namespace diorama::cli {
 
 void run(const RenderRequest& request, Console& console) {
-  if (request.output == "-" && isatty(STDOUT_FILENO) != 0) {
+  if (request.outputs.color == "-" && isatty(STDOUT_FILENO) != 0) {
     throw Error("standard output is a terminal; redirect it");
   }
-  check_output_folder(frame_path(request.output, 0));
+  for (const auto& file : files_of_frame(request.outputs, 0)) check_output_folder(file);
   const Playback playback = playback_for(request);
   std::optional stage = set_stage(request.draw, playback, console);
-  if (image_file_type(request.output) == ImageFileType::exr)
-    stage->shot.format = PixelFormat::rgba32f;
   const uint32_t count = stage->director.timeline().frame_count();
-  PictureOutput output(request.output, playback, stage->director.timeline().frame_rate(), console);
+  PictureOutput output(request.outputs, playback, stage->director.timeline().frame_rate(), console);
+  output.prepare(stage->shot);
   const ProgressCallback progress = count > 1 ? std::exchange(stage->shot.progress, {}) : nullptr;
 
   RunReport report(*stage);
@@ -31,12 +30,12 @@ void run(const RenderRequest& request, Console& console) {
       picture.warnings.emplace_back("the scene has nothing to draw");
     console.warn(picture.warnings);
     report.add_frame(clock.milliseconds(), picture.stats);
-    // The scene and the device are gone again before the last encoding takes its memory.
-    if (frame + 1 == count) stage.reset();
-    output.add(picture.image);
+    output.add(frame, picture, stage->scene, *stage->shot.view);
   }
+  stage.reset();
   report.save(request.draw.stats_file);
   output.finish();
+  console.detail("wrote " + request.outputs.color.string());
 }
 
 }  // namespace diorama::cli

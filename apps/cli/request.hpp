@@ -52,9 +52,32 @@ struct DrawFlags {
   std::filesystem::path stats_file;
 };
 
+/// Each but the first may be empty, and each may hold {frame}.
+struct Outputs {
+  std::filesystem::path color;  ///< "-" is standard output.
+  std::filesystem::path depths;
+  std::filesystem::path normals;
+  std::filesystem::path ids;
+  std::filesystem::path camera;
+  std::filesystem::path reference;
+  double threshold = 2.0;
+};
+
 struct RenderRequest {
   DrawFlags draw;
-  std::filesystem::path output;  ///< "-" is standard output.
+  Outputs outputs;
+};
+
+struct BatchRequest {
+  RenderRequest render;
+  std::filesystem::path source;
+  std::filesystem::path report;
+  uint32_t shard = 0;
+  uint32_t shard_count = 1;
+  double timeout = 300.0;
+  bool overwrites = false;
+  bool is_strict = false;
+  std::string flags;  ///< Those that decide the pictures.
 };
 
 struct BenchRequest {
@@ -84,7 +107,7 @@ struct OptionsRequest {
 enum class Verbosity : uint8_t { quiet, normal, verbose };
 
 struct Request {
-  std::variant<RenderRequest, BenchRequest, InfoRequest, SaveRequest, DevicesRequest,
+  std::variant<RenderRequest, BatchRequest, BenchRequest, InfoRequest, SaveRequest, DevicesRequest,
                OptionsRequest>
       command;
   Verbosity verbosity = Verbosity::normal;

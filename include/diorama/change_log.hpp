@@ -26,6 +26,7 @@ class ChangeLog {
   ChangeLog& operator=(const ChangeLog& other) noexcept;
   ChangeLog& operator=(ChangeLog&& other) noexcept;
 
+  /// `slot_count` is the size of the table, which decides how much is remembered.
   void record(uint32_t slot, size_t slot_count) {
     if (slots_.size() > 2 * slot_count + least_kept) forget_older_half();
     slots_.push_back(slot);

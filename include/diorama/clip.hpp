@@ -96,6 +96,7 @@ struct Clip {
   std::vector<Channel> channels;
   Metadata metadata;
 
+  /// The time of its last key, in seconds.
   double duration() const;
 
   friend bool operator==(const Clip&, const Clip&) = default;

@@ -62,6 +62,7 @@ class Hierarchy : private Table<Node> {
   /// Removes `roots` and all their descendants. Other ids stay valid. Linear in the nodes removed.
   void erase_subtrees(std::span<const NodeId> roots);
 
+  /// Makes room for this many nodes in all.
   void reserve(size_t nodes);
 
   /// These three return a null id where there is no such node. A null `node` stands for the
@@ -74,6 +75,7 @@ class Hierarchy : private Table<Node> {
   /// `node` and its descendants, depth first, each parent before its children.
   std::vector<NodeId> subtree(NodeId node) const;
 
+  /// Maps the node's space to its parent's.
   const Transform& local(NodeId node) const { return locals_[checked_slot(node)]; }
   void set_local(NodeId node, const Transform& local) {
     locals_[checked_slot(node)] = local;

@@ -57,6 +57,14 @@ Bytes encode_image(const Image& image, ImageFileType type);
 /// Writes the type that the extension asks for. A failure leaves any earlier file whole.
 void write_image(const Image& image, const std::filesystem::path& path);
 
+struct ImageDifference {
+  double rms = 0.0;  ///< In 8-bit levels of sRGB, over black or white, whichever differs more.
+  Image picture;     ///< Those differences, four times as bright.
+};
+
+/// Throws `Error` if their sizes differ.
+ImageDifference compare_images(const Image& a, const Image& b);
+
 /// Gathers frames of one size into a lossless WebP that plays in a loop. Each is compressed as it
 /// is added, and equal neighbours become one.
 class AnimatedImage {
@@ -67,6 +75,7 @@ class AnimatedImage {
   AnimatedImage(AnimatedImage&& other) noexcept;
   AnimatedImage& operator=(AnimatedImage&& other) noexcept;
 
+  /// Throws `Error` if its size is not that of the first.
   void add(const Image& frame);
 
   /// Leaves it empty. A failure leaves any earlier file whole.

@@ -28,6 +28,9 @@ struct LoadOptions {
   ProgressCallback progress;
 };
 
+/// Whether the extension is that of a model, in any letter case. Loading does not go by it.
+bool is_model_file_name(const std::filesystem::path& path);
+
 /// Loads a model in any format of docs/formats.md, recognised by content. Throws `Error` if it is
 /// damaged or needs something unsupported; lesser faults go to `Scene::source.warnings`. Needs no
 /// Vulkan device and never uses the network.

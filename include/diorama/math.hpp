@@ -50,6 +50,7 @@ struct Transform {
   friend bool operator==(const Transform&, const Transform&) = default;
 };
 
+/// Multiplies the parts together.
 Affine to_affine(const Transform& transform);
 
 /// Splits any finite map into its parts. A mirroring map gets a negative `scale.x`, and shear
@@ -65,6 +66,7 @@ struct Box {
   glm::dvec3 center() const { return (min + max) * 0.5; }
   glm::dvec3 size() const { return max - min; }
 
+  /// These grow it just enough.
   void include(const glm::dvec3& point) { include(Box{point, point}); }
   void include(const Box& other) {
     min = glm::min(min, other.min);

@@ -13,6 +13,7 @@ namespace diorama {
 /// A choice that the device makes unless it is forced.
 enum class Toggle : uint8_t { automatic, off, on };
 
+/// `automatic` is what the device would choose.
 constexpr bool is_on(Toggle toggle, bool automatic) {
   return toggle == Toggle::automatic ? automatic : toggle == Toggle::on;
 }
@@ -157,6 +158,7 @@ bool operator==(const Options& a, const Options& b);
 
 enum class Quality : uint8_t { preview, standard, high };
 
+/// The options of `--quality`.
 Options preset(Quality quality);
 
 /// Changes only those options in which the presets differ.

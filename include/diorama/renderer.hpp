@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "diorama/custom_pass.hpp"
 #include "diorama/device.hpp"
 #include "diorama/image.hpp"
 #include "diorama/options.hpp"
 #include "diorama/overlay.hpp"
+#include "diorama/pixel_data.hpp"
 #include "diorama/progress.hpp"
 #include "diorama/view.hpp"
 
@@ -38,6 +40,7 @@ struct Shot {
   std::optional<double> ground_height;
   /// Culls and chooses detail for this view instead, without occlusion, and draws its frustum.
   std::optional<View> culling_view;
+  std::vector<CustomPass> passes;  ///< They run in this order.
   Overlay overlay;
   bool with_data = false;  ///< Also fills `Picture::data`, which draws the scene once more.
   ProgressCallback progress;
@@ -62,15 +65,6 @@ struct FrameStats {
   uint64_t bytes_uploaded = 0;     ///< To bring the device's copy of the scene up to date.
   uint64_t device_memory = 0;      ///< In bytes.
   std::vector<PassTime> passes;
-};
-
-/// The nearest surface at the centre of each pixel, in rows from the top, and zeros where there is
-/// none. Nothing is anti-aliased. Glass counts, a blended surface does where its alpha reaches 0.5,
-/// and sprites do not.
-struct PixelData {
-  SharedArray<float> depths;       ///< Distances along the view's axis.
-  SharedArray<glm::vec3> normals;  ///< In the world, on the side that is seen, with normal maps.
-  SharedArray<uint32_t> ids;       ///< One more than the node's `slot`.
 };
 
 /// A surface that was found in a picture.
@@ -100,6 +94,7 @@ class Renderer {
   Renderer(Renderer&& other) noexcept;
   Renderer& operator=(Renderer&& other) noexcept;
 
+  /// The one that the settings chose.
   const DeviceInfo& device() const;
 
   /// Draws one complete picture and waits for it. Loads only the textures and mips that it needs.

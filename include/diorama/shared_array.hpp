@@ -45,6 +45,7 @@ class SharedArray {
     return {owner, {elements, size}};
   }
 
+  /// An array with storage of its own.
   static SharedArray copy_of(std::span<const T> elements) {
     return build(elements.size(),
                  [&](std::span<T> out) { std::ranges::copy(elements, out.begin()); });

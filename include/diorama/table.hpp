@@ -31,6 +31,7 @@ class Table {
     return {slot, ++generations_[slot]};
   }
 
+  /// Its slot may be used again, under another id.
   void erase(Id<Row> id) {
     edit(id) = Row{};
     ++generations_[id.slot];
@@ -72,11 +73,13 @@ class Table {
     return alive ? Id<Row>{slot, generations_[slot]} : Id<Row>{};
   }
 
+  /// Throws `Error` unless the table contains `id`.
   uint32_t checked_slot(Id<Row> id) const {
     if (!contains(id)) throw Error(id ? "the id names no row of this table" : "the id is null");
     return id.slot;
   }
 
+  /// Makes room for this many rows in all.
   void reserve(size_t rows) {
     rows_.reserve(rows);
     generations_.reserve(rows);

@@ -10,6 +10,7 @@ struct View {
   glm::quat orientation{1.0F, 0.0F, 0.0F, 0.0F};
   Camera camera;
 
+  /// Unit vectors in the world.
   glm::vec3 forward() const;
   glm::vec3 up() const;
 
@@ -27,6 +28,16 @@ Ray ray_through(const View& view, glm::uvec2 resolution, glm::vec2 pixel);
 
 /// The reverse: where a point lies in the picture, and as z its distance along the view.
 glm::dvec3 project(const View& view, glm::uvec2 resolution, const glm::dvec3& point);
+
+/// A camera as OpenCV has it: x right, y down, z forward, and the first pixel's centre at (0, 0).
+struct Calibration {
+  glm::dmat3 intrinsics{1.0};  ///< An orthographic one maps (x, y, 1) to a pixel.
+  glm::dmat4 camera_from_world{1.0};
+  glm::dmat4 world_from_camera{1.0};
+};
+
+/// For a picture of `resolution` pixels.
+Calibration calibrate(const View& view, glm::uvec2 resolution);
 
 /// Looks from `eye` at `target`. If `up` lies along the line of sight, another is chosen.
 /// Throws `Error` if the two points coincide or anything is not finite.
@@ -55,6 +66,7 @@ class Framer {
   void include(const Scene& scene, const Affine& placement = {});
   void include(const Box& box);
 
+  /// Shows all that was included.
   View view() const;
 
  private:

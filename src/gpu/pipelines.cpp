@@ -48,8 +48,7 @@ void Pipelines::prepare(std::span<const PipelineDesc* const> descs) {
 }
 
 void Pipelines::replace_shader(const std::string& name, std::vector<uint32_t> code) {
-  constexpr uint32_t spirv_magic = 0x07230203;
-  if (code.size() < 5 || code[0] != spirv_magic) fail("the code for {} is not SPIR-V", name);
+  if (!is_spirv(code)) fail("the code for {} is not SPIR-V", name);
   ShaderCodes replaced = replaced_;
   replaced[name] = std::move(code);
   Compiled fresh;

@@ -11,4 +11,9 @@ struct Shader {
   std::span<const uint32_t> code;
 };
 
+/// By its header alone.
+inline bool is_spirv(std::span<const uint32_t> code) {
+  return code.size() > 5 && code[0] == 0x07230203;
+}
+
 }  // namespace diorama::gpu

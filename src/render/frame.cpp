@@ -60,6 +60,7 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
                                      ? add_motion(graph, lit, phases, surfaces)
                                      : graph::ImageRef{};
   light = effects.history.add(graph, inputs.sample, camera.view, lit, surfaces, light, motion);
+  light = effects.custom.add(graph, view, surfaces, light, inputs.passes);
   light = add_depth_of_field(graph, view, light, surfaces, options.focus);
   add_metering(graph, light, counters, options.tone, inputs.earlier_exposure);
   const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "diorama/overlay.hpp"
+#include "render/passes/custom/custom_passes.hpp"
 #include "render/passes/exposure/exposure.hpp"
 #include "render/passes/occlusion/occlusion.hpp"
 #include "render/passes/temporal/history.hpp"
@@ -11,6 +12,7 @@ struct FrameInputs {
   CullingInputs culling;  ///< With the scene, the view and the options.
   FrameEnvironment environment;
   const Overlay& overlay;
+  std::span<const CustomPass> passes;
   std::optional<FrameView> frozen;  ///< Is culled for instead.
   TemporalSample sample;
   PixelFormat format = PixelFormat::rgba8;
@@ -26,6 +28,7 @@ struct LastingEffects {
   ShadowMaps shadows;
   AmbientOcclusion occlusion;
   History history;
+  CustomPasses custom;
 };
 
 /// What a debug view must leave out to show true values.

@@ -62,6 +62,7 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
   FrameInputs inputs{.culling = prepare_culling(graph, scene, shot),
                      .environment = environment.import(graph),
                      .overlay = shot.overlay,
+                     .passes = shot.passes,
                      .format = shot.format,
                      .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
   if (sample == 0 && context_.uploader.bytes_written() != uploaded_when_kept_)

@@ -86,6 +86,7 @@ class Renderer::Engine {
     if (!(shot.time_step.value_or(0) >= 0)) fail("the time step is {}", *shot.time_step);
     if (!std::isfinite(shot.ground_height.value_or(0))) fail("the ground's height is not finite");
     validate(shot.options);
+    render::CustomPasses::check(shot.passes);
     if (shot.options.wireframe.mode != WireframeMode::off && !can.wireframe) {
       fail("{} cannot draw wireframes: it lacks fillModeNonSolid", device().name);
     }

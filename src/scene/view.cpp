@@ -110,6 +110,16 @@ glm::dvec3 project(const View& view, glm::uvec2 resolution, const glm::dvec3& po
   return {glm::dvec2(resolution) / 2.0 + glm::dvec2(seen.x, -seen.y) / size, -seen.z};
 }
 
+Calibration calibrate(const View& view, glm::uvec2 resolution) {
+  const double focal_length = 1 / pixel_size(view.camera, resolution);
+  const glm::dvec2 center = glm::dvec2(resolution) / 2.0 - 0.5;
+  glm::dmat4 pose(glm::mat3_cast(glm::normalize(glm::dquat(view.orientation))) *
+                  glm::dmat3(1, 0, 0, 0, -1, 0, 0, 0, -1));
+  pose[3] = {view.position, 1};
+  return {
+      {focal_length, 0, 0, 0, focal_length, 0, center.x, center.y, 1}, glm::inverse(pose), pose};
+}
+
 View look_at(const glm::dvec3& eye, const glm::dvec3& target, const glm::dvec3& up,
              const Camera& camera) {
   return {eye, orientation_for(eye - target, up), camera};

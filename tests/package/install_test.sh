@@ -13,10 +13,21 @@ cd "$scratch"
 cmake -S source -B build -G Ninja -DCMAKE_PREFIX_PATH="$scratch/moved" -DCMAKE_CXX_FLAGS="${3:-}"
 cmake --build build
 build/first_picture
+build/own_pass
+xvfb-run -a build/own_window 2
+moved/bin/diorama export -q -o demo.glb
+moved/bin/diorama-thumbnailer demo.glb thumbnail 64
 moved/bin/diorama render --resolution 32,32 -o installed.png
-for picture in first_picture.png installed.png; do
+for picture in first_picture.png own_pass.png installed.png thumbnail; do
   [[ $(head -c 4 "$picture" | tail -c 3) == PNG ]]
 done
+
+zgrep -F -- '\-\-shard' moved/share/man/man1/diorama.1.gz
+# shellcheck source=/dev/null
+. moved/share/bash-completion/completions/diorama
+COMP_WORDS=(diorama batch --sha) COMP_CWORD=2
+_diorama moved/bin/diorama --sha batch
+[[ ${COMPREPLY[*]} == --shard ]]
 
 # Nothing installed may lean on the checkout, .deps/ included.
 checkout=$(dirname "$2")

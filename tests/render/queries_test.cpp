@@ -97,6 +97,18 @@ TEST_F(Aids, AFrozenViewDecidesWhatIsCulledAndBoxesCanBeDrawn) {
   EXPECT_GT(at(-0.8, 0).a, 0.3);
 }
 
+TEST_F(Aids, ACustomPassSeesTheLightAndTheDistances) {
+  add(square(), unlit({1, 0, 0, 1}), {{-1, 0, 3}});
+  shot.passes = {{.spirv =
+#include "haze.frag.inc"
+                      , .constants = {0, 0, 1, 0.5}}};
+  render();
+  EXPECT_TRUE(is_near(at(-0.5, 0), {std::exp(-1), 0, 1 - std::exp(-1), 1}, 0.002));
+  EXPECT_EQ(at(0.5, 0), glm::vec4(0, 0, 1, 1));
+  shot.passes[0].spirv = {1, 2, 3};
+  EXPECT_THAT(error_of([&] { render(); }), testing::HasSubstr("not SPIR-V"));
+}
+
 TEST_F(Aids, TonesFollowTheirCurve) {
   // Reinhard's curve halves 1, and sRGB encodes a half as 0.735.
   EXPECT_THAT(renderer.map_tones(ToneMapping::reinhard, std::vector{0.0F, 1.0F}),

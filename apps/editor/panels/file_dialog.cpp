@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "diorama/load.hpp"
 #include "model/tree_rows.hpp"
 #include "panels/widgets.hpp"
 
@@ -14,10 +15,7 @@ namespace fs = std::filesystem;
 FileKind kind_of(const fs::path& file) {
   const std::string ending = file.extension().string() + " ";
   if (ending == " ") return FileKind::other;
-  if (contains_text(
-          ".gltf .glb .dio .obj .fbx .stl .ply .dae .3ds .3mf .md5mesh .off .x .lwo .dxf .ifc ",
-          ending))
-    return FileKind::model;
+  if (is_model_file_name(file)) return FileKind::model;
   return contains_text(".png .jpg .jpeg .webp .hdr .exr .tga .bmp .gif .dds .ktx .ktx2 ", ending)
              ? FileKind::image
              : FileKind::other;

@@ -14,6 +14,15 @@ const char* icon_of(const Node& node) {
   return node.camera ? icon::camera : icon::group;
 }
 
+/// Whether the last widget is being dragged. It stands for the selection.
+bool gives_nodes() {
+  if (!ImGui::BeginDragDropSource()) return false;
+  ImGui::SetDragDropPayload(dragged_nodes, nullptr, 0);
+  text("Drop on the new parent");
+  ImGui::EndDragDropSource();
+  return true;
+}
+
 /// Whether nodes were dropped on the last widget.
 bool takes_nodes() {
   if (!ImGui::BeginDragDropTarget()) return false;
@@ -131,13 +140,8 @@ void ScenePanel::draw_row(Desk& desk, const TreeRow& row, bool is_selected) {
   if (is_hovered && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left) && pointer < eye &&
       pointer > indent + em(1.1F))
     desk.session.frame_selection();
-  if (!is_selected && ImGui::IsItemClicked(ImGuiMouseButton_Right)) document.select({node});
-  if (ImGui::BeginDragDropSource()) {
-    if (!is_selected) document.select({node});
-    ImGui::SetDragDropPayload(dragged_nodes, nullptr, 0);
-    text("Drop on the new parent");
-    ImGui::EndDragDropSource();
-  }
+  if ((ImGui::IsItemClicked(ImGuiMouseButton_Right) || gives_nodes()) && !is_selected)
+    document.select({node});
   if (takes_nodes()) deferred_ = [&document, node] { reparent_selection(document, node); };
   ImGui::PopID();
 

@@ -1,5 +1,7 @@
 // Reads the data window of an OpenEXR file's first part, and writes 32-bit floats.
 
+#include "image/codecs/exr.hpp"
+
 #include <algorithm>
 #include <array>
 #include <string>
@@ -191,20 +193,26 @@ Bytes encode(const Image& image) {
   const Image stored = build_image<Rgba32f>(image.width, image.height, [&](std::span<Rgba32f> out) {
     std::ranges::transform(pixels_of<Rgba32f>(image), out.begin(), premultiplied);
   });
+  return encode(image.width, image.height, {{"R", "G", "B", "A"}}, stored.pixels.span());
+}
+
+Bytes encode(uint32_t width, uint32_t height, const Channels& channels,
+             std::span<const std::byte> pixels) {
   return with_own_errors([&] {
-    Imf::Header header(static_cast<int>(image.width), static_cast<int>(image.height));
+    Imf::Header header(static_cast<int>(width), static_cast<int>(height));
     Imf::FrameBuffer frame;
-    for (int channel = 0; channel < 4; ++channel) {
-      const std::string name(1, "RGBA"[channel]);
-      header.channels().insert(name, Imf::Channel(Imf::FLOAT));
-      frame.insert(name, slice_of(pixels_of<Rgba32f>(stored)[0][channel], header.dataWindow()));
+    const Imf::PixelType type = channels.are_floats ? Imf::FLOAT : Imf::UINT;
+    for (size_t i = 0; i < channels.names.size(); ++i) {
+      header.channels().insert(channels.names[i], Imf::Channel(type));
+      frame.insert(channels.names[i], Imf::Slice::Make(type, &pixels[4 * i], header.dataWindow(),
+                                                       4 * channels.names.size()));
     }
     Imf::StdOSStream stream;
     {
       // The file is complete only once its writer is gone.
       Imf::OutputFile output(stream, header);
       output.setFrameBuffer(frame);
-      output.writePixels(static_cast<int>(image.height));
+      output.writePixels(static_cast<int>(height));
     }
     const std::string file = stream.str();
     return Bytes::copy_of(std::as_bytes(std::span(file)));

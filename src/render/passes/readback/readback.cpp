@@ -63,7 +63,8 @@ PixelData Readback::data() const {
     return SharedArray<decltype(take(texels[0]))>::build(
         texels.size(), [&](auto out) { std::ranges::transform(texels, out.begin(), take); });
   };
-  return {part(geometry(), [](const glm::vec4& texel) { return texel.w; }),
+  return {shape_.width, shape_.height,
+          part(geometry(), [](const glm::vec4& texel) { return texel.w; }),
           part(geometry(), [](const glm::vec4& texel) { return glm::vec3(texel); }),
           part(ids(), [](const glm::uvec2& texel) { return texel.x; })};
 }

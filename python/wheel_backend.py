@@ -1,0 +1,71 @@
+"""Builds Diorama's wheel with CMake. It needs nothing from PyPI, so pip works without it."""
+import base64
+import hashlib
+import re
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import zipfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VERSION = re.findall(r"project\(Diorama VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0]
+NAME = f"diorama-{VERSION}"
+METADATA = f"""Metadata-Version: 2.1
+Name: diorama
+Version: {VERSION}
+Summary: A Vulkan scene renderer that needs no display
+License: MIT
+Requires-Python: >=3.11
+Requires-Dist: numpy
+"""
+
+
+def build_package(folder: Path) -> None:
+    python = "{}{}".format(*sys.version_info)
+    build = ROOT / "build" / f"wheel{python}"
+    commands: list[list[str | Path]] = [
+        ["-S", ROOT, "-B", build, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release",
+         "-DCMAKE_INSTALL_LIBDIR=lib", "-DDIORAMA_BUILD_PYTHON=ON", "-DDIORAMA_BUILD_EDITOR=OFF",
+         f"-DPython_EXECUTABLE={sys.executable}"],
+        ["--build", build, "--target", "diorama_python"],
+        ["--install", build, "--prefix", folder, "--component", "python", "--strip"],
+        ["--install", build, "--prefix", folder, "--component", "library", "--strip"]]
+    for command in commands:
+        subprocess.run(["cmake", *command], check=True)
+    # A wheel cannot hold links, so the library takes the name that the module asks for.
+    for link in [path for path in folder.rglob("*") if path.is_symlink()]:
+        link.resolve().replace(link)
+
+
+def build_wheel(wheel_directory: str, config_settings: object = None,
+                metadata_directory: object = None) -> str:
+    python = "cp{}{}".format(*sys.version_info)
+    tag = f"{python}-{python}-{re.sub('[-.]', '_', sysconfig.get_platform())}"
+    info = f"{NAME}.dist-info"
+    with tempfile.TemporaryDirectory() as scratch:
+        stage = Path(scratch)
+        build_package(stage / "diorama")
+        (stage / info).mkdir()
+        (stage / info / "METADATA").write_text(METADATA)
+        (stage / info / "WHEEL").write_text(
+            f"Wheel-Version: 1.0\nGenerator: diorama\nRoot-Is-Purelib: false\nTag: {tag}\n")
+        record = ""
+        name = f"{NAME}-{tag}.whl"
+        with zipfile.ZipFile(Path(wheel_directory) / name, "w", zipfile.ZIP_DEFLATED) as wheel:
+            for path in sorted(filter(Path.is_file, stage.rglob("*"))):
+                digest = base64.urlsafe_b64encode(hashlib.sha256(path.read_bytes()).digest())
+                inside = path.relative_to(stage)
+                record += f"{inside},sha256={digest.decode().rstrip('=')},{path.stat().st_size}\n"
+                wheel.write(path, inside)
+            wheel.writestr(f"{info}/RECORD", f"{record}{info}/RECORD,,\n")
+    return name
+
+
+def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
+    name = f"{NAME}.tar.gz"
+    subprocess.run(["git", "-C", ROOT, "archive", f"--prefix={NAME}/",
+                    f"--add-virtual-file={NAME}/PKG-INFO:{METADATA}",
+                    "-o", Path(sdist_directory).resolve() / name, "HEAD"], check=True)
+    return name

@@ -1,0 +1,102 @@
+"""`diorama batch` and `--reference`. $DIORAMA is the program."""
+import json
+import os
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+FLAGS = ["--resolution", "32,32", "--quality", "preview"]
+
+
+class Batch(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def add(self, *names):
+        for name in names:
+            path = self.folder / "models" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+
+    def start(self, *words):
+        return subprocess.Popen([os.environ["DIORAMA"], *words, *FLAGS], cwd=self.folder,
+                                stderr=subprocess.DEVNULL)
+
+    def batch(self, *flags, source="models", output="out/{model}.png"):
+        return self.start("batch", source, "-o", output, *flags)
+
+    def report(self):
+        lines = (self.folder / "out/report.jsonl").read_text().splitlines()
+        return {Path(line["model"]).name: line for line in map(json.loads, lines)}
+
+    def pictures(self):
+        out = self.folder / "out"
+        return {str(path.relative_to(out)): path.stat().st_mtime_ns for path in out.rglob("*.png")}
+
+    def wait_for_picture(self, batch):
+        while not self.pictures():
+            self.assertIsNone(batch.poll())
+            time.sleep(0.002)
+
+    def test_namesakes_get_outputs_of_their_own_and_a_bad_file_stops_nothing(self):
+        self.add("a.obj", "a.stl", "A.obj", "deep/a.obj", "z.obj")
+        (self.folder / "models/bad.glb").write_text("glTF?")
+        self.assertEqual(self.batch().wait(), 1)
+        self.assertEqual(set(self.pictures()),
+                         {"A.obj.png", "a.obj~2.png", "a.stl.png", "deep/a.png", "z.png"})
+        self.assertIn("bad.glb", self.report()["bad.glb"]["error"])
+        self.assertEqual(self.batch(output="one.png").wait(), 2)
+
+    def test_a_killed_batch_resumes_and_other_flags_start_afresh(self):
+        self.add("a.obj", "b.obj")
+        views = {"output": "out/{model}_{frame:3}.png"}
+        batch = self.batch("--turntable", "60", **views)
+        self.wait_for_picture(batch)
+        batch.kill()
+        batch.wait()
+        before = self.pictures()
+        self.assertEqual(self.batch("--turntable", "60", **views).wait(), 0)
+        self.assertEqual(len(self.pictures()), 120)
+        self.assertLessEqual(before.items(), self.pictures().items())
+        self.assertEqual(self.batch("--turntable", "2", **views).wait(), 0)
+        self.assertGreater(self.pictures()["a_000.png"], before["a_000.png"])
+
+    def test_shards_of_a_list_cover_it_once(self):
+        self.add("a.obj", "b.obj", "c.obj")
+        (self.folder / "list.txt").write_text("# x\r\nmodels/c.obj\r\nmodels/a.obj\nmodels/b.obj\n")
+        self.assertEqual(self.batch("--shard", "1/2", source="list.txt").wait(), 0)
+        self.assertEqual(set(self.pictures()), {"b.png"})
+        self.assertEqual(self.batch("--shard", "0/2", source="list.txt").wait(), 0)
+        self.assertEqual(len(self.pictures()), 3)
+
+    def test_a_worker_that_crashes_or_hangs_is_replaced_and_a_repeat_is_reported(self):
+        self.add("a.obj")
+        for fault, words in [(signal.SIGSEGV, "crashed"), (signal.SIGSTOP, "no progress")]:
+            for names, status in [(["a.obj"], 1), (["a.obj", "b.obj"], 0)]:
+                subprocess.run(["rm", "-rf", "out", "models"], cwd=self.folder, check=True)
+                self.add(*names)
+                batch = self.batch("--turntable", "150", "--timeout", "6",
+                                   output="out/{model}_{frame}.png")
+                self.wait_for_picture(batch)
+                children = Path(f"/proc/{batch.pid}/task/{batch.pid}/children")
+                os.kill(int(children.read_text().split()[0]), fault)
+                self.assertEqual(batch.wait(), status)
+                self.assertEqual(words in self.report()["a.obj"].get("error", ""), status == 1)
+
+    def test_a_reference_passes_the_same_picture_and_shows_a_difference(self):
+        self.add("a.obj")
+        render = ["render", "models/a.obj", "--reference", "good.png", "-o"]
+        self.assertEqual(self.start(*render, "good.png").wait(), 1)
+        self.assertEqual(self.start(*render, "b.png").wait(), 0)
+        self.assertFalse((self.folder / "b.diff.png").exists())
+        self.assertEqual(self.start(*render, "b.png", "-D", "tone.exposure=-1").wait(), 1)
+        self.assertTrue((self.folder / "b.diff.png").exists())
+        self.assertEqual(self.start(*render, "b.png", "-D", "tone.exposure=-1",
+                                    "--reference-threshold", "99").wait(), 0)
+
+
+if __name__ == "__main__":
+    unittest.main()
