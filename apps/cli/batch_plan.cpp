@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include "picture_output.hpp"
@@ -58,11 +59,7 @@ fs::path common_folder(const std::set<fs::path>& models) {
 }
 
 /// Some file systems ignore the case of letters.
-std::string folded(std::string name) {
-  for (char& letter : name)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return name;
-}
+std::string folded(const std::string& name) { return absl::AsciiStrToLower(name); }
 
 Outputs named_for(Outputs outputs, const std::string& name) {
   for (fs::path* pattern : {&outputs.color, &outputs.depths, &outputs.normals, &outputs.ids,

@@ -81,6 +81,7 @@ void add_draw_flags(CLI::App& app, DrawFlags& flags) {
   add_model_flags(app, flags.models);
   add_cache_flags(app, flags.models);
   add_look_flags(app, flags.shot.options, flags.environment_file);
+  add_fog_flags(app, flags.shot.fog_volumes);
   add_value(app, "--resolution", "W,H", "Default 1280,720", [&](const auto& text) {
     const glm::uvec2 size = parse_resolution(text);
     flags.shot.width = size.x;

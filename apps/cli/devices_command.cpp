@@ -21,8 +21,10 @@ void run(const DevicesRequest& /*request*/, Console& console) {
   const std::vector<DeviceInfo> devices = list_devices();
   for (size_t index = 0; index < devices.size(); ++index) {
     const DeviceInfo& device = devices[index];
-    const std::string verdict =
-        device.suitable() ? "suitable" : fmt::format("lacks {}", fmt::join(device.lacks, ", "));
+    const char* const rays = device.has_ray_queries ? "with" : "without";
+    const std::string verdict = device.suitable()
+                                    ? fmt::format("suitable, {} ray queries", rays)
+                                    : fmt::format("lacks {}", fmt::join(device.lacks, ", "));
     console.result(fmt::format("{}: {}\n   {}, Vulkan {}, {}\n   {}\n", index, device.name,
                                name_of(device.type), device.vulkan_version, device.driver,
                                verdict));

@@ -18,9 +18,8 @@ std::string values_of(const OptionInfo& option) {
 std::string defaults_of(const OptionInfo& option) {
   const std::string standard = get_option({}, option.name);
   std::string text = standard;
-  for (const auto& [quality, name] :
-       {std::pair(Quality::preview, "preview"), {Quality::high, "high"}}) {
-    const std::string value = get_option(preset(quality), option.name);
+  for (uint8_t index = 0; const std::string_view name : quality_names) {
+    const std::string value = get_option(preset(static_cast<Quality>(index++)), option.name);
     if (value != standard) text += fmt::format("; {}: {}", name, value);
   }
   return text;

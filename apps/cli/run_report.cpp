@@ -65,6 +65,7 @@ std::string RunReport::json() const {
                   {"load_ms", to_microsecond(load_milliseconds_)},
                   {"first_frame_ms", to_microsecond(frames_.front().milliseconds)},
                   {"frame_ms", to_microsecond(median_frame_time())},
+                  {"samples", last.samples},
                   {"objects", last.objects},
                   {"objects_visible", last.objects_visible},
                   {"clusters_drawn", last.clusters_drawn},

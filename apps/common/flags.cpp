@@ -8,12 +8,18 @@ namespace diorama::cli {
 namespace {
 
 Quality parse_quality(const std::string& text) {
-  if (text == "preview") return Quality::preview;
-  if (text == "standard") return Quality::standard;
-  if (text == "high") return Quality::high;
-  if (text == "traced")
-    throw Error("this version has no path tracer; use preview, standard or high");
-  throw Error(fmt::format("expected preview, standard or high, not '{}'", text));
+  const auto* const name = std::ranges::find(quality_names, text);
+  if (name == quality_names.end())
+    throw Error(fmt::format("expected preview, standard, high or traced, not '{}'", text));
+  return static_cast<Quality>(name - quality_names.begin());
+}
+
+void name_flag_in_errors(const std::string& flag, const std::function<void()>& parse_value) {
+  try {
+    parse_value();
+  } catch (const Error& error) {
+    throw CLI::ValidationError(flag, error.what());
+  }
 }
 
 int refuse(const CLI::App& app, std::string message) {
@@ -31,11 +37,7 @@ int refuse(const CLI::App& app, std::string message) {
 CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& type,
                        const std::string& help, Setter set) {
   const auto checked = [name, set = std::move(set)](const std::string& text) {
-    try {
-      set(text);
-    } catch (const Error& error) {
-      throw CLI::ValidationError(name, error.what());
-    }
+    name_flag_in_errors(name, [&] { set(text); });
   };
   return app.add_option_function<std::string>(name, checked, help)->type_name(type);
 }
@@ -78,7 +80,7 @@ void add_look_flags(CLI::App& app, Options& options, std::filesystem::path& envi
   };
 
   app.option_defaults()->group("Picture");
-  add_value(app, "--quality", "PRESET", "preview, standard (the default) or high",
+  add_value(app, "--quality", "PRESET", "preview, standard (the default), high or traced",
             [&](const auto& text) { options = preset(parse_quality(text)); });
   add_value(app, "--hdri-file", "FILE", "An equirectangular .hdr or .exr that lights the scene",
             into(environment_file));
@@ -106,11 +108,29 @@ void add_look_flags(CLI::App& app, Options& options, std::filesystem::path& envi
       ->take_all();
 }
 
+void add_fog_flags(CLI::App& app, std::vector<FogVolume>& volumes) {
+  const auto add = [&](const char* flag, FogShape shape, const char* help) {
+    const auto parse_all = [&volumes, flag, shape](const std::vector<std::string>& texts) {
+      for (const std::string& text : texts)
+        name_flag_in_errors(flag, [&] { volumes.push_back(parse_fog_volume(text, shape)); });
+    };
+    app.add_option_function<std::vector<std::string>>(flag, parse_all, help)
+        ->type_name("X,Y,Z,RX,RY,RZ,DENSITY")
+        ->allow_extra_args(false)
+        ->take_all();
+  };
+  add("--fog-box", FogShape::box, "Fill a box with fog: its centre, its reach, the density");
+  add("--fog-sphere", FogShape::sphere, "The same for a ball that thins out to its edge");
+}
+
 void add_device_flags(CLI::App& app, DeviceSettings& settings) {
   app.option_defaults()->group("Device");
   app.add_option("--device", settings.device, "A number or a name from 'diorama devices'")
       ->type_name("N|NAME");
   app.add_flag("--validate", settings.validate, "Fail on any Vulkan validation message");
+  app.add_flag_callback(
+      "--no-ray-queries", [&settings] { settings.ray_queries = false; },
+      "Use the device as if it could not trace rays");
 }
 
 std::optional<int> parse(CLI::App& app, int argc, const char* const* argv) {

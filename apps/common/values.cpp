@@ -69,4 +69,15 @@ glm::uvec2 parse_resolution(std::string_view text) {
   return {numbers[0], numbers[1]};
 }
 
+FogVolume parse_fog_volume(std::string_view text, FogShape shape) {
+  const std::vector<double> numbers = split_numbers<double>(text, ",");
+  if (numbers.size() != 7 || std::min({numbers[3], numbers[4], numbers[5], numbers[6]}) <= 0)
+    refuse("X,Y,Z,RX,RY,RZ,DENSITY, of which the last four are positive", text);
+  return {.shape = shape,
+          .transform = {.translation = {numbers[0], numbers[1], numbers[2]},
+                        .scale = {numbers[3], numbers[4], numbers[5]}},
+          .density = static_cast<float>(numbers[6]),
+          .softness = shape == FogShape::sphere ? 1.0F : 0.0F};
+}
+
 }  // namespace diorama::cli

@@ -5,6 +5,7 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
+#include "diorama/fog.hpp"
 #include "diorama/load.hpp"
 
 // Flag values. Each parser throws `Error` with the form that it expects, and ignores the locale.
@@ -19,5 +20,6 @@ uint32_t parse_index(std::string_view text);
 glm::dvec3 parse_vector(std::string_view text);
 Axis parse_axis(std::string_view text);
 glm::uvec2 parse_resolution(std::string_view text);
+FogVolume parse_fog_volume(std::string_view text, FogShape shape);
 
 }  // namespace diorama::cli

@@ -12,6 +12,7 @@ struct Arguments {
   LoadOptions load;
   Options options;
   std::filesystem::path environment_file;
+  std::vector<FogVolume> fog_volumes;
   DeviceSettings device;
   glm::uvec2 window_size{1440, 900};
   float scale = 0.0F;

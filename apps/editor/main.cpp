@@ -21,6 +21,7 @@ class Editor {
         canvas_(window_.surface(), arguments.device),
         gui_(window_, canvas_, arguments.scale) {
     session_.look.options = arguments.options;
+    session_.look.fog_volumes = arguments.fog_volumes;
     if (!arguments.shader_folder.empty()) shaders_.emplace(arguments.shader_folder);
     if (!arguments.environment_file.empty()) session_.load_environment(arguments.environment_file);
   }

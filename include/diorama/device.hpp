@@ -16,6 +16,7 @@ struct DeviceInfo {
   std::string driver;
   std::string vulkan_version;
   std::vector<std::string> lacks;  ///< What Diorama needs and the device does not have.
+  bool has_ray_queries = false;    ///< Which `rays.enabled` and `trace.enabled` need.
 
   bool suitable() const { return lacks.empty(); }
 };
@@ -37,6 +38,8 @@ struct DeviceSettings {
   bool validate = false;
   /// Holds compiled pipelines and prefiltered environments. Empty keeps nothing on disk.
   std::filesystem::path cache_folder = default_cache_folder();
+  /// If this is false, the device is opened as if it had none.
+  bool ray_queries = true;
 };
 
 }  // namespace diorama

@@ -14,4 +14,5 @@
 #include "diorama/renderer.hpp"
 #include "diorama/save.hpp"
 #include "diorama/scene.hpp"
+#include "diorama/srgb.hpp"
 #include "diorama/version.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -73,6 +74,7 @@ struct Options {
     DebugView view = DebugView::off;
     bool boxes = false;
     bool light_frusta = false;
+    bool shading_rate = false;
   } debug;
 
   struct Environment {
@@ -84,6 +86,15 @@ struct Options {
     float blur = 0.0F;
     float distance = 0.0F;
   } focus;
+
+  struct Fog {
+    float density = 0.0F;
+    float height = 0.0F;
+    float falloff = 0.0F;
+    float distance = 0.0F;
+    float anisotropy = 0.5F;
+    glm::vec3 color{1.0F};
+  } fog;
 
   struct Geometry {
     GeometryPath path = GeometryPath::automatic;
@@ -111,6 +122,17 @@ struct Options {
     float size = 2.0F;
   } points;
 
+  struct Rays {
+    bool enabled = false;
+    float scale = 0.5F;
+    int probes = 1000;
+    bool variable_rate = true;
+  } rays;
+
+  struct Reflections {
+    bool screen = false;
+  } reflections;
+
   struct Shadows {
     bool enabled = true;
     int size = 2048;
@@ -120,6 +142,7 @@ struct Options {
     float slope_bias = 2.5F;
     bool ground = false;
     bool environment = true;
+    float softness = 0.5F;
   } shadows;
 
   struct Skinning {
@@ -148,6 +171,13 @@ struct Options {
     float adaptation_time = 0.5F;
   } tone;
 
+  struct Trace {
+    bool enabled = false;
+    int samples = 64;
+    int bounces = 12;
+    bool denoise = true;
+  } trace;
+
   struct Wireframe {
     WireframeMode mode = WireframeMode::off;
     glm::vec3 color{0.95F, 0.55F, 0.15F};
@@ -156,7 +186,11 @@ struct Options {
 
 bool operator==(const Options& a, const Options& b);
 
-enum class Quality : uint8_t { preview, standard, high };
+enum class Quality : uint8_t { preview, standard, high, traced };
+
+/// By the value of each `Quality`.
+inline constexpr std::array<std::string_view, 4> quality_names{"preview", "standard", "high",
+                                                               "traced"};
 
 /// The options of `--quality`.
 Options preset(Quality quality);

@@ -8,6 +8,7 @@
 
 #include "diorama/custom_pass.hpp"
 #include "diorama/device.hpp"
+#include "diorama/fog.hpp"
 #include "diorama/image.hpp"
 #include "diorama/options.hpp"
 #include "diorama/overlay.hpp"
@@ -40,6 +41,7 @@ struct Shot {
   std::optional<double> ground_height;
   /// Culls and chooses detail for this view instead, without occlusion, and draws its frustum.
   std::optional<View> culling_view;
+  std::vector<FogVolume> fog_volumes;
   std::vector<CustomPass> passes;  ///< They run in this order.
   Overlay overlay;
   bool with_data = false;  ///< Also fills `Picture::data`, which draws the scene once more.
@@ -60,7 +62,7 @@ struct FrameStats {
   uint32_t draw_calls = 0;         ///< Recorded by the host.
   uint32_t indirect_draws = 0;     ///< Written by culling.
   uint32_t shadow_maps_drawn = 0;  ///< The others were still right.
-  uint32_t samples = 1;            ///< The jittered frames that the picture is worth, up to 64.
+  uint32_t samples = 1;            ///< The jittered frames, or the paths a pixel, that it is worth.
   uint32_t textures_pending = 0;   ///< Those that lack mips which this view needs.
   uint64_t bytes_uploaded = 0;     ///< To bring the device's copy of the scene up to date.
   uint64_t device_memory = 0;      ///< In bytes.

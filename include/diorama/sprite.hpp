@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <string>
 #include <vector>
@@ -17,6 +18,12 @@ struct Flipbook {
   uint32_t frame_count = 0;  ///< 0 is all cells.
   float frame_rate = 24.0F;
   bool loops = false;  ///< Otherwise its sprites expire after the last frame.
+
+  /// The frames that it plays: `frame_count`, as far as it has cells.
+  double length() const {
+    const double cells = static_cast<double>(grid.x) * grid.y * static_cast<double>(pages.size());
+    return frame_count > 0 ? std::min<double>(frame_count, cells) : cells;
+  }
 
   friend bool operator==(const Flipbook&, const Flipbook&) = default;
 };

@@ -6,11 +6,12 @@
 import threading
 from typing import Any
 
-from ._native import (Error, Material, Node, Picture, Renderer, Scene, View, __version__,
-                      demo_scene, is_model_file_name, load, options, read_image)
+from ._native import (Error, FogVolume, Material, Node, Picture, Renderer, Scene, View,
+                      __version__, demo_scene, is_model_file_name, load, options, read_image)
 
-__all__ = ["Error", "Material", "Node", "Picture", "Renderer", "Scene", "View", "__version__",
-           "demo_scene", "is_model_file_name", "load", "options", "read_image", "render"]
+__all__ = ["Error", "FogVolume", "Material", "Node", "Picture", "Renderer", "Scene", "View",
+           "__version__", "demo_scene", "is_model_file_name", "load", "options", "read_image",
+           "render"]
 
 _renderers: list[Renderer] = []
 _lock = threading.Lock()

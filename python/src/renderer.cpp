@@ -37,14 +37,14 @@ class SharedRenderer {
   Result render(const SharedScene& shared, std::pair<uint32_t, uint32_t> size,
                 const std::optional<View>& view, const std::string& quality,
                 const py::dict& options, const std::optional<py::array>& environment,
-                bool with_data, bool is_linear) {
-    constexpr std::string_view qualities[] = {"preview", "standard", "high"};
+                const std::vector<FogVolume>& fog, bool with_data, bool is_linear) {
     Shot shot{.width = size.first,
               .height = size.second,
               .view = view,
               .environment = environment ? to_image(*environment) : Image(),
-              .options = preset(static_cast<Quality>(choose(quality, qualities))),
+              .options = preset(static_cast<Quality>(choose(quality, quality_names))),
               .format = is_linear ? PixelFormat::rgba32f : PixelFormat::rgba8,
+              .fog_volumes = fog,
               .with_data = with_data};
     for (const auto& [name, value] : options)
       set_option(shot.options, name.cast<std::string>(), option_text(value));
@@ -99,9 +99,25 @@ void bind_picture(py::module_& module) {
       });
 }
 
+void bind_fog(py::module_& module) {
+  py::class_<FogVolume>(module, "FogVolume", "A box or a sphere of fog, for Renderer.render.")
+      .def(py::init([](const glm::dvec3& center, const glm::vec3& reach, float density,
+                       const std::string& shape, const glm::vec3& color, float softness) {
+             constexpr std::string_view shapes[] = {"box", "sphere"};
+             return FogVolume{static_cast<FogShape>(choose(shape, shapes)),
+                              {.translation = center, .scale = reach},
+                              density,
+                              color,
+                              softness};
+           }),
+           "center"_a, "reach"_a, "density"_a, py::kw_only(), "shape"_a = "box",
+           "color"_a = py::make_tuple(1, 1, 1), "softness"_a = 0.0F);
+}
+
 }  // namespace
 
 void bind_renderer(py::module_& module) {
+  bind_fog(module);
   bind_picture(module);
   py::class_<SharedRenderer>(module, "Renderer",
                              "A Vulkan device. Keep it: it uploads only what changed.")
@@ -113,8 +129,8 @@ void bind_renderer(py::module_& module) {
       .def_property_readonly("device", &SharedRenderer::device)
       .def("render", &SharedRenderer::render, "scene"_a, py::kw_only(),
            "size"_a = std::pair(1280, 720), "view"_a = py::none(), "quality"_a = "standard",
-           "options"_a = py::dict(), "environment"_a = py::none(), "data"_a = false,
-           "linear"_a = false,
+           "options"_a = py::dict(), "environment"_a = py::none(), "fog"_a = py::list(),
+           "data"_a = false, "linear"_a = false,
            "Without a view, it frames the scene. With data, it adds depth, normals and ids.");
   module.def(
       "options",

@@ -82,12 +82,7 @@ bool is_model_file_name(const std::filesystem::path& path) {
   constexpr std::string_view endings[] = {".gltf", ".glb", ".dio", ".obj", ".fbx",     ".stl",
                                           ".ply",  ".dae", ".3ds", ".3mf", ".md5mesh", ".off",
                                           ".x",    ".lwo", ".dxf", ".ifc"};
-  const std::string own = path.extension();
-  const auto lower = [](char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter + 32 : letter;
-  };
-  return std::ranges::any_of(
-      endings, [&](std::string_view ending) { return std::ranges::equal(own, ending, {}, lower); });
+  return std::ranges::count(endings, absl::AsciiStrToLower(path.extension().native())) > 0;
 }
 
 Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) {

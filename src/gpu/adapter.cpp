@@ -61,8 +61,20 @@ uint32_t max_mesh_groups(VkPhysicalDevice device) {
   return mesh.maxMeshWorkGroupTotalCount;
 }
 
+void read_ray_limits(Adapter& adapter) {
+  VkPhysicalDeviceAccelerationStructurePropertiesKHR limits{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ACCELERATION_STRUCTURE_PROPERTIES_KHR};
+  VkPhysicalDeviceProperties2 chain{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &limits};
+  vkGetPhysicalDeviceProperties2(adapter.handle, &chain);
+  adapter.info.has_ray_queries = adapter.capabilities.ray_queries = true;
+  adapter.capabilities.max_traced_objects = limits.maxInstanceCount;
+  adapter.capabilities.max_traced_triangles = limits.maxPrimitiveCount;
+}
+
 void read_capabilities(Adapter& adapter) {
-  Features features(has_extension(adapter.handle, VK_EXT_MESH_SHADER_EXTENSION_NAME));
+  const auto is_there = [&](const char* name) { return has_extension(adapter.handle, name); };
+  Features features(is_there(VK_EXT_MESH_SHADER_EXTENSION_NAME),
+                    std::ranges::all_of(ray_query_extensions, is_there));
   vkGetPhysicalDeviceFeatures2(adapter.handle, &features.chain);
   adapter.info.lacks = features.lacks();
 
@@ -93,6 +105,8 @@ void read_capabilities(Adapter& adapter) {
       .max_indirect_draws = limits.maxDrawIndirectCount,
       .max_mesh_groups = features.mesh.meshShader == VK_TRUE ? max_mesh_groups(adapter.handle) : 0,
       .subpixel_bits = limits.subPixelPrecisionBits};
+  if (features.structures.accelerationStructure == VK_TRUE && features.rays.rayQuery == VK_TRUE)
+    read_ray_limits(adapter);
 }
 
 // A CPU sets up triangles on one core and pays dearly for each command, but runs compute shaders on
@@ -112,6 +126,7 @@ Preferences choose_preferences(const Adapter& adapter) {
           .compressed_textures = !is_cpu,
           .host_memory = adapter.properties.vendorID == VK_VENDOR_ID_MESA && is_cpu &&
                          has_extension(adapter.handle, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
+          .sorted_structures = is_cpu,
           .geometry_path = choose_geometry_path(adapter)};
 }
 
@@ -190,9 +205,12 @@ size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view se
   return position;
 }
 
-Adapter choose_adapter(const Instance& instance, std::string_view selector) {
+Adapter choose_adapter(const Instance& instance, const DeviceSettings& settings) {
   const std::vector<Adapter> adapters = list_adapters(instance);
-  return adapters[choose_device(infos_of(adapters), selector)];
+  Adapter adapter = adapters[choose_device(infos_of(adapters), settings.device)];
+  if (!settings.ray_queries)
+    adapter.info.has_ray_queries = adapter.capabilities.ray_queries = false;
+  return adapter;
 }
 
 }  // namespace diorama::gpu

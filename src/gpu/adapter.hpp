@@ -25,6 +25,9 @@ struct Capabilities {
   uint64_t memory = 0;              ///< Of its largest heap of its own, in bytes.
   uint32_t max_indirect_draws = 0;  ///< In one call.
   uint32_t max_mesh_groups = 0;     ///< In one call; 0 without mesh shaders.
+  bool ray_queries = false;
+  uint64_t max_traced_objects = 0;
+  uint64_t max_traced_triangles = 0;  ///< In one mesh.
   uint32_t subpixel_bits = 0;
   uint32_t timestamp_bits = 0;  ///< 0 without timestamps.
 };
@@ -34,6 +37,8 @@ struct Preferences {
   float anisotropy = 1.0F;
   bool compressed_textures = true;
   bool host_memory = false;  ///< See host_memory.hpp.
+  /// Its acceleration structures only halve the list that they are given, so that must be sorted.
+  bool sorted_structures = false;
   GeometryPath geometry_path = GeometryPath::indirect;
 };
 
@@ -53,6 +58,6 @@ std::vector<Adapter> list_adapters(const Instance& instance);
 /// none or it is unsuitable.
 size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view selector);
 
-Adapter choose_adapter(const Instance& instance, std::string_view selector);
+Adapter choose_adapter(const Instance& instance, const DeviceSettings& settings);
 
 }  // namespace diorama::gpu

@@ -27,10 +27,6 @@ Batch::Batch(const Device& device, Resources& resources, const Layouts& layouts)
                                      .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
                                      .queueFamilyIndex = device.adapter().queue_family};
   command_pool_ = create(device.handle(), vkCreateCommandPool, vkDestroyCommandPool, pool);
-  const VkCommandBufferAllocateInfo buffer{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                           .commandPool = command_pool_.get(),
-                                           .commandBufferCount = 1};
-  check(vkAllocateCommandBuffers(device.handle(), &buffer, &commands_), "create a command buffer");
 }
 
 void Batch::begin() {
@@ -38,9 +34,23 @@ void Batch::begin() {
   for (const auto& pool : descriptor_pools_) vkResetDescriptorPool(device_.handle(), pool.get(), 0);
   sets_allocated_ = 0;
   check(vkResetCommandPool(device_.handle(), command_pool_.get(), 0), "reset commands");
+  parts_begun_ = 0;
+  begin_next_part();
+}
+
+VkCommandBuffer Batch::begin_next_part() {
+  if (parts_begun_ == parts_.size()) {
+    const VkCommandBufferAllocateInfo one{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                          .commandPool = command_pool_.get(),
+                                          .commandBufferCount = 1};
+    VkCommandBuffer part = VK_NULL_HANDLE;
+    check(vkAllocateCommandBuffers(device_.handle(), &one, &part), "create a command buffer");
+    parts_.push_back(part);
+  }
   const VkCommandBufferBeginInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                       .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-  check(vkBeginCommandBuffer(commands_, &info), "record commands");
+  check(vkBeginCommandBuffer(parts_[parts_begun_], &info), "record commands");
+  return parts_[parts_begun_++];
 }
 
 VkDescriptorSet Batch::allocate_pass_set() {
@@ -77,8 +87,9 @@ Ticket Batches::submit() {
   Batch& batch = current();
   recording_ = false;
   position_ = (position_ + 1) % ring_.size();
-  check(vkEndCommandBuffer(batch.commands()), "record commands");
-  batch.ticket_ = timeline_.submit(batch.commands());
+  const std::span<const VkCommandBuffer> parts(batch.parts_.data(), batch.parts_begun_);
+  for (VkCommandBuffer part : parts) check(vkEndCommandBuffer(part), "record commands");
+  batch.ticket_ = timeline_.submit(parts);
   return batch.ticket_;
 }
 

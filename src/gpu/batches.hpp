@@ -9,12 +9,15 @@
 
 namespace diorama::gpu {
 
-/// One submission's commands, with everything that lives exactly as long as they do.
+/// The commands of one ticket, with everything that lives exactly as long as they do.
 class Batch {
  public:
   Batch(const Device& device, Resources& resources, const Layouts& layouts);
 
-  VkCommandBuffer commands() const { return commands_; }
+  VkCommandBuffer commands() const { return parts_[parts_begun_ - 1]; }
+  /// What is recorded from now on is submitted apart from the earlier commands, and after them.
+  VkCommandBuffer begin_next_part();
+
   HostArena& arena() { return arena_; }
   Timestamps& timestamps() { return timestamps_; }
   VkDescriptorSet allocate_pass_set();
@@ -27,7 +30,8 @@ class Batch {
   const Device& device_;
   const Layouts& layouts_;
   Unique<VkCommandPool> command_pool_;
-  VkCommandBuffer commands_ = VK_NULL_HANDLE;
+  std::vector<VkCommandBuffer> parts_;
+  size_t parts_begun_ = 0;
   std::vector<Unique<VkDescriptorPool>> descriptor_pools_;
   uint32_t sets_allocated_ = 0;
   HostArena arena_;

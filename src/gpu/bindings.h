@@ -24,6 +24,8 @@ const uint push_constant_size = 128;
 
 // Compute shaders that work through a list have groups of this many threads.
 const uint list_group_size = 64;
+// Those that work on a picture have groups of this many each way.
+const uint patch_side = 8;
 
 // A long list is dispatched in rows, because one dimension may hold as few as 65535 groups.
 SHARED_FUNCTION uvec2 grid_of(uint groups) {
@@ -37,6 +39,8 @@ DIORAMA_SHARED_END
 #define UNIFORMS(slot) \
   layout(set = pass_set, binding = first_uniform_binding + slot, scalar) uniform
 #define SAMPLED(slot) layout(set = pass_set, binding = first_sampled_binding + slot) uniform
+#define STORED(slot) \
+  layout(set = pass_set, binding = first_storage_binding + slot, rgba16f) uniform writeonly
 #define PUSH_CONSTANTS layout(push_constant, scalar) uniform PushConstants
 
 #define LIST_INDEX                                                                \

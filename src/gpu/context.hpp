@@ -10,7 +10,7 @@ namespace diorama::gpu {
 struct Context {
   explicit Context(const DeviceSettings& settings, const WindowSurface* window = nullptr)
       : instance(settings.validate, window),
-        device(instance, choose_adapter(instance, settings.device)),
+        device(instance, choose_adapter(instance, settings)),
         pipelines(device, layouts, settings.cache_folder) {}
   ~Context() { timeline.shut_down(); }
   Context(const Context&) = delete;

@@ -15,9 +15,12 @@ Unique<VkDevice> create_device(const Instance& instance, const Adapter& adapter)
   if (has_meshes) extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
   if (adapter.preferences.host_memory)
     extensions.push_back(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
-  Features supported(has_meshes);
+  const bool has_rays = adapter.capabilities.ray_queries;
+  if (has_rays)
+    extensions.insert(extensions.end(), ray_query_extensions.begin(), ray_query_extensions.end());
+  Features supported(has_meshes, has_rays);
   vkGetPhysicalDeviceFeatures2(adapter.handle, &supported.chain);
-  Features enabled(has_meshes);
+  Features enabled(has_meshes, has_rays);
   enabled.enable(supported);
 
   const float priority = 1.0F;
@@ -52,6 +55,20 @@ Unique<VmaAllocator> create_allocator(const Instance& instance, const Adapter& a
   return {allocator, vmaDestroyAllocator};
 }
 
+ExtensionFunctions find_extension_functions(VkDevice device) {
+  const auto find = [=]<class Function>(Function& function, const char* name) {
+    function = reinterpret_cast<Function>(vkGetDeviceProcAddr(device, name));
+  };
+  ExtensionFunctions all;
+  find(all.draw_meshes_indirect, "vkCmdDrawMeshTasksIndirectEXT");
+  find(all.measure_structure, "vkGetAccelerationStructureBuildSizesKHR");
+  find(all.create_structure, "vkCreateAccelerationStructureKHR");
+  find(all.destroy_structure, "vkDestroyAccelerationStructureKHR");
+  find(all.structure_address, "vkGetAccelerationStructureDeviceAddressKHR");
+  find(all.build_structures, "vkCmdBuildAccelerationStructuresKHR");
+  return all;
+}
+
 }  // namespace
 
 Device::Device(const Instance& instance, Adapter adapter)
@@ -61,8 +78,7 @@ Device::Device(const Instance& instance, Adapter adapter)
       set_name_(instance.debug_function<decltype(set_name_)>("vkSetDebugUtilsObjectNameEXT")),
       begin_label_(instance.debug_function<decltype(begin_label_)>("vkCmdBeginDebugUtilsLabelEXT")),
       end_label_(instance.debug_function<decltype(end_label_)>("vkCmdEndDebugUtilsLabelEXT")),
-      draw_meshes_indirect_(reinterpret_cast<decltype(draw_meshes_indirect_)>(
-          vkGetDeviceProcAddr(handle(), "vkCmdDrawMeshTasksIndirectEXT"))) {}
+      extensions_(find_extension_functions(handle())) {}
 
 void Device::set_name(VkObjectType type, uint64_t handle, const char* name) const {
   const VkDebugUtilsObjectNameInfoEXT info{

@@ -6,6 +6,16 @@
 
 namespace diorama::gpu {
 
+/// The functions of extensions, which are null on a device without them.
+struct ExtensionFunctions {
+  PFN_vkCmdDrawMeshTasksIndirectEXT draw_meshes_indirect = nullptr;
+  PFN_vkGetAccelerationStructureBuildSizesKHR measure_structure = nullptr;
+  PFN_vkCreateAccelerationStructureKHR create_structure = nullptr;
+  PFN_vkDestroyAccelerationStructureKHR destroy_structure = nullptr;
+  PFN_vkGetAccelerationStructureDeviceAddressKHR structure_address = nullptr;
+  PFN_vkCmdBuildAccelerationStructuresKHR build_structures = nullptr;
+};
+
 /// The logical device with its memory allocator, and the names and labels that debuggers show.
 class Device {
  public:
@@ -16,6 +26,7 @@ class Device {
   const Adapter& adapter() const { return adapter_; }
   const Capabilities& capabilities() const { return adapter_.capabilities; }
   const Preferences& preferences() const { return adapter_.preferences; }
+  const ExtensionFunctions& extensions() const { return extensions_; }
 
   template <class Handle>
   void set_name(VkObjectType type, Handle handle, const std::string& name) const {
@@ -23,11 +34,6 @@ class Device {
   }
   void begin_label(VkCommandBuffer commands, const std::string& name) const;
   void end_label(VkCommandBuffer commands) const;
-
-  /// Needs mesh shaders.
-  void draw_meshes_indirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset) const {
-    draw_meshes_indirect_(commands, buffer, offset, 1, 0);
-  }
 
  private:
   void set_name(VkObjectType type, uint64_t handle, const char* name) const;
@@ -38,7 +44,7 @@ class Device {
   PFN_vkSetDebugUtilsObjectNameEXT set_name_;
   PFN_vkCmdBeginDebugUtilsLabelEXT begin_label_;
   PFN_vkCmdEndDebugUtilsLabelEXT end_label_;
-  PFN_vkCmdDrawMeshTasksIndirectEXT draw_meshes_indirect_;
+  ExtensionFunctions extensions_;
 };
 
 }  // namespace diorama::gpu

@@ -38,12 +38,17 @@ std::vector<Requirement> requirements(Features& features) {
 
 }  // namespace
 
-Features::Features(bool with_mesh_shaders)
+Features::Features(bool with_mesh_shaders, bool with_ray_queries)
     : chain{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &v12},
       v12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &v13},
-      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
-          .pNext = with_mesh_shaders ? &mesh : nullptr},
-      mesh{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_FEATURES_EXT} {}
+      v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES},
+      mesh{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_FEATURES_EXT},
+      structures{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ACCELERATION_STRUCTURE_FEATURES_KHR,
+                 .pNext = &rays},
+      rays{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_RAY_QUERY_FEATURES_KHR} {
+  if (with_ray_queries) v13.pNext = &structures;
+  if (with_mesh_shaders) mesh.pNext = std::exchange(v13.pNext, &mesh);
+}
 
 std::vector<std::string> Features::lacks() {
   std::vector<std::string> names;
@@ -62,6 +67,8 @@ void Features::enable(const Features& supported) {
     chain.features.*extra = supported.chain.features.*extra;
   }
   mesh.meshShader = supported.mesh.meshShader;
+  structures.accelerationStructure = supported.structures.accelerationStructure;
+  rays.rayQuery = supported.rays.rayQuery;
 }
 
 }  // namespace diorama::gpu

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -7,9 +8,13 @@
 
 namespace diorama::gpu {
 
+inline constexpr std::array ray_query_extensions{VK_KHR_RAY_QUERY_EXTENSION_NAME,
+                                                 VK_KHR_ACCELERATION_STRUCTURE_EXTENSION_NAME,
+                                                 VK_KHR_DEFERRED_HOST_OPERATIONS_EXTENSION_NAME};
+
 /// The chain of Vulkan feature structures that Diorama reads and enables.
 struct Features {
-  explicit Features(bool with_mesh_shaders = false);
+  explicit Features(bool with_mesh_shaders = false, bool with_ray_queries = false);
   ~Features() = default;
   Features(const Features&) = delete;
   Features& operator=(const Features&) = delete;
@@ -24,6 +29,8 @@ struct Features {
   VkPhysicalDeviceVulkan12Features v12{};
   VkPhysicalDeviceVulkan13Features v13{};
   VkPhysicalDeviceMeshShaderFeaturesEXT mesh{};
+  VkPhysicalDeviceAccelerationStructureFeaturesKHR structures{};
+  VkPhysicalDeviceRayQueryFeaturesKHR rays{};
 };
 
 }  // namespace diorama::gpu

@@ -12,6 +12,19 @@ namespace {
 
 /// Shaders may read any buffer in whole vectors, through its address.
 constexpr VkDeviceSize buffer_alignment = 16;
+constexpr VkDeviceSize structure_alignment = 256;
+
+VkBufferUsageFlags ray_usage(const Device& device, const BufferDesc& desc) {
+  if (!device.capabilities().ray_queries) return 0;
+  return desc.holds_structure
+             ? VK_BUFFER_USAGE_ACCELERATION_STRUCTURE_STORAGE_BIT_KHR
+             : VK_BUFFER_USAGE_ACCELERATION_STRUCTURE_BUILD_INPUT_READ_ONLY_BIT_KHR;
+}
+
+VkImageViewType view_type(const ImageDesc& desc) {
+  if (desc.cube) return VK_IMAGE_VIEW_TYPE_CUBE;
+  return desc.depth > 1 ? VK_IMAGE_VIEW_TYPE_3D : VK_IMAGE_VIEW_TYPE_2D;
+}
 
 VkBufferCreateInfo create_info(const Device& device, const BufferDesc& desc) {
   static constexpr VkExternalMemoryBufferCreateInfo from_host{
@@ -23,7 +36,8 @@ VkBufferCreateInfo create_info(const Device& device, const BufferDesc& desc) {
           .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                    VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                    VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
-                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT};
+                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT |
+                   ray_usage(device, desc)};
 }
 
 VkImageCreateInfo create_info(const Device& device, const ImageDesc& desc) {
@@ -33,9 +47,9 @@ VkImageCreateInfo create_info(const Device& device, const ImageDesc& desc) {
   return {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
           .pNext = device.preferences().host_memory ? &from_host : nullptr,
           .flags = desc.cube ? VkImageCreateFlags{VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT} : 0,
-          .imageType = VK_IMAGE_TYPE_2D,
+          .imageType = desc.depth > 1 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
           .format = desc.format,
-          .extent = {desc.width, desc.height, 1},
+          .extent = {desc.width, desc.height, desc.depth},
           .mipLevels = desc.levels,
           .arrayLayers = desc.whole().layerCount,
           .samples = desc.samples,
@@ -69,11 +83,12 @@ OwnedBuffer Resources::create_buffer(const std::string& name, const BufferDesc& 
   check_size(name, desc.size);
   const VkBufferCreateInfo info = create_info(device_, desc);
   const VmaAllocationCreateInfo request = allocation_info(desc.residence);
+  const VkDeviceSize alignment = desc.holds_structure ? structure_alignment : buffer_alignment;
   Buffer buffer{.size = desc.size};
   VmaAllocationInfo granted{};
   check(place ? vmaCreateAliasingBuffer(device_.allocator(), memories_[place].allocation, &info,
                                         &buffer.handle)
-              : vmaCreateBufferWithAlignment(device_.allocator(), &info, &request, buffer_alignment,
+              : vmaCreateBufferWithAlignment(device_.allocator(), &info, &request, alignment,
                                              &buffer.handle, &buffer.allocation, &granted),
         "make room for " + name);
   const VkBufferDeviceAddressInfo address{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
@@ -100,12 +115,11 @@ OwnedImage Resources::create_image(const std::string& name, const ImageDesc& des
   constexpr VkImageUsageFlags transfers =
       VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
   if ((desc.usage & ~transfers) == 0) return owned;
-  const VkImageViewCreateInfo view{
-      .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-      .image = image.handle,
-      .viewType = desc.cube ? VK_IMAGE_VIEW_TYPE_CUBE : VK_IMAGE_VIEW_TYPE_2D,
-      .format = desc.format,
-      .subresourceRange = desc.whole()};
+  const VkImageViewCreateInfo view{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                   .image = image.handle,
+                                   .viewType = view_type(desc),
+                                   .format = desc.format,
+                                   .subresourceRange = desc.whole()};
   check(vkCreateImageView(device_.handle(), &view, nullptr, &images_.edit(owned.id()).view),
         "create a view of " + name);
   return owned;

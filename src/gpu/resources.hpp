@@ -17,10 +17,11 @@ enum class Residence : uint8_t {
   readback,  ///< Mapped and coherent, for the host to read.
 };
 
-/// Any buffer may serve any purpose, so only its size and residence are described.
+/// Any buffer may serve any purpose, but for holding an acceleration structure.
 struct BufferDesc {
   VkDeviceSize size = 0;
   Residence residence = Residence::device;
+  bool holds_structure = false;
 
   friend bool operator==(const BufferDesc&, const BufferDesc&) = default;
 };
@@ -46,6 +47,7 @@ struct ImageDesc {
   VkFormat format = VK_FORMAT_UNDEFINED;
   uint32_t width = 1;
   uint32_t height = 1;
+  uint32_t depth = 1;  ///< More make it a volume, which only shaders can fill.
   uint32_t levels = 1;
   bool cube = false;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
@@ -108,6 +110,11 @@ class Resources {
 
   /// Samplers are few, so each distinct one is made once and kept.
   VkSampler sampler(const SamplerDesc& desc);
+
+  /// Leaves `image` alone if it is as `desc` says, and otherwise replaces it.
+  void fit_image(OwnedImage& image, const std::string& name, const ImageDesc& desc) {
+    if (!image || image->desc != desc) image = create_image(name, desc);
+  }
 
   const Buffer& operator[](BufferId id) const { return buffers_[id]; }
   const Image& operator[](ImageId id) const { return images_[id]; }

@@ -13,7 +13,7 @@
 #define DIORAMA_SHARED_BEGIN(layer) \
   namespace diorama::layer {        \
   using uint = uint32_t;            \
-  using glm::mat3, glm::mat4, glm::uvec2, glm::uvec4, glm::vec2, glm::vec3, glm::vec4;
+  using glm::mat3, glm::mat4, glm::uvec2, glm::uvec3, glm::uvec4, glm::vec2, glm::vec3, glm::vec4;
 #define DIORAMA_SHARED_END }
 #define CHECK_SIZE(Type, bytes) static_assert(sizeof(Type) == (bytes));
 #define DECLARE_ADDRESS(Type, alignment)

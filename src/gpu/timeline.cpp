@@ -15,19 +15,21 @@ void Timeline::shut_down() noexcept {
   run_deferred(UINT64_MAX);
 }
 
-Ticket Timeline::submit(VkCommandBuffer commands) {
-  const VkCommandBufferSubmitInfo work{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO,
-                                       .commandBuffer = commands};
+Ticket Timeline::submit(std::span<const VkCommandBuffer> parts) {
   const VkSemaphoreSubmitInfo signal{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
                                      .semaphore = semaphore_.get(),
                                      .value = submitted_ + 1,
                                      .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
-  const VkSubmitInfo2 info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
-                           .commandBufferInfoCount = 1,
-                           .pCommandBufferInfos = &work,
-                           .signalSemaphoreInfoCount = 1,
-                           .pSignalSemaphoreInfos = &signal};
-  check(vkQueueSubmit2(queue_, 1, &info, VK_NULL_HANDLE), "submit work to the device");
+  for (const VkCommandBuffer& part : parts) {
+    const VkCommandBufferSubmitInfo work{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO,
+                                         .commandBuffer = part};
+    const VkSubmitInfo2 info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
+                             .commandBufferInfoCount = 1,
+                             .pCommandBufferInfos = &work,
+                             .signalSemaphoreInfoCount = &part == &parts.back() ? 1U : 0U,
+                             .pSignalSemaphoreInfos = &signal};
+    check(vkQueueSubmit2(queue_, 1, &info, VK_NULL_HANDLE), "submit work to the device");
+  }
   return ++submitted_;
 }
 

@@ -2,12 +2,13 @@
 
 #include <deque>
 #include <functional>
+#include <span>
 
 #include "gpu/device.hpp"
 
 namespace diorama::gpu {
 
-/// Numbers submissions from 1. Waiting for a ticket waits for all earlier ones too.
+/// Numbers batches of work from 1. Waiting for a ticket waits for all earlier ones too.
 using Ticket = uint64_t;
 
 /// Submits work to the device's queue, and runs clean-up once the device is done with it.
@@ -20,7 +21,8 @@ class Timeline {
 
   VkQueue queue() const { return queue_; }
 
-  Ticket submit(VkCommandBuffer commands);
+  /// Each part is a submission of its own. The ticket stands for all of them.
+  Ticket submit(std::span<const VkCommandBuffer> parts);
 
   /// Blocks until `ticket` has finished, then runs what was deferred up to it.
   void wait(Ticket ticket);

@@ -26,6 +26,11 @@ void Commands::dispatch_rows(glm::uvec2 size) const {
   vkCmdDispatch(commands_, divide_up(size.x, gpu::list_group_size), size.y, 1);
 }
 
+void Commands::dispatch_patches(glm::uvec2 size, uint32_t layers) const {
+  vkCmdDispatch(commands_, divide_up(size.x, gpu::patch_side), divide_up(size.y, gpu::patch_side),
+                layers);
+}
+
 void Commands::bind_indices(BufferRef indices, VkIndexType type) const {
   vkCmdBindIndexBuffer(commands_, buffer(indices).handle, buffer(indices).offset, type);
 }
@@ -37,8 +42,8 @@ void Commands::draw_indexed_indirect(BufferRef command, VkDeviceSize offset) {
 }
 
 void Commands::draw_meshes_indirect(BufferRef command, VkDeviceSize offset) {
-  context_.device.draw_meshes_indirect(commands_, buffer(command).handle,
-                                       buffer(command).offset + offset);
+  context_.device.extensions().draw_meshes_indirect(commands_, buffer(command).handle,
+                                                    buffer(command).offset + offset, 1, 0);
   ++draw_calls_;
 }
 
@@ -60,6 +65,10 @@ void Commands::draw_indexed_indirect(BufferRef commands, uint32_t first, uint32_
   vkCmdDrawIndexedIndirectCount(commands_, list.handle, list.offset + first * stride, count.handle,
                                 count.offset + count_offset, most, stride);
   ++draw_calls_;
+}
+
+void Commands::build(std::span<const gpu::StructureBuild> builds, BufferRef scratch) const {
+  gpu::record_builds(context_.device, commands_, builds, buffer(scratch).address);
 }
 
 void Commands::fill(BufferRef ref, uint32_t word) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gpu/context.hpp"
+#include "gpu/acceleration.hpp"
 #include "graph/graph.hpp"
 
 namespace diorama::graph {
@@ -46,6 +46,9 @@ class Commands {
   /// Runs a thread for each cell of a grid, and perhaps some beyond the end of each row.
   void dispatch_rows(glm::uvec2 size) const;
 
+  /// The same in square groups, for work in which neighbours behave alike.
+  void dispatch_patches(glm::uvec2 size, uint32_t layers = 1) const;
+
   /// Draws three vertices without attributes.
   void draw_full_screen();
 
@@ -61,6 +64,8 @@ class Commands {
   /// Draws the commands from `first` on, as many as the word at `count_offset` says, up to `most`.
   void draw_indexed_indirect(BufferRef commands, uint32_t first, uint32_t most, BufferRef counts,
                              VkDeviceSize count_offset);
+
+  void build(std::span<const gpu::StructureBuild> builds, BufferRef scratch) const;
 
   void fill(BufferRef ref, uint32_t word) const;
 

@@ -62,6 +62,11 @@ PassBuilder& PassBuilder::uniforms(uint32_t slot, BufferRef buffer) {
   return use(buffer, {{shader_stages_, VK_ACCESS_2_UNIFORM_READ_BIT}});
 }
 
+PassBuilder& PassBuilder::stores(uint32_t slot, ImageRef image) {
+  pass_.bindings.push_back({gpu::first_storage_binding + slot, image.index});
+  return use(image, use::storage_write(shader_stages_));
+}
+
 PassBuilder& PassBuilder::samples(uint32_t slot, ImageRef image, const gpu::SamplerDesc& sampler) {
   pass_.bindings.push_back({gpu::first_sampled_binding + slot, image.index, sampler});
   return use(image, use::sampled(shader_stages_));

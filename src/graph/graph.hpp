@@ -82,6 +82,7 @@ struct Pass {
   std::vector<Binding> bindings;
   std::vector<gpu::PipelineDesc> pipelines;
   std::function<void(Commands&)> record;
+  bool ends_submission = false;
 };
 
 class Graph;
@@ -107,8 +108,9 @@ class PassBuilder {
     return reads({list_size}).use(list_size, use::indirect);
   }
 
-  /// These bind to GLSL's UNIFORMS(slot) and SAMPLED(slot).
+  /// These bind to GLSL's UNIFORMS(slot), STORED(slot) and SAMPLED(slot).
   PassBuilder& uniforms(uint32_t slot, BufferRef buffer);
+  PassBuilder& stores(uint32_t slot, ImageRef image);
   PassBuilder& samples(uint32_t slot, ImageRef image, const gpu::SamplerDesc& sampler = {});
   /// For an image that has an entry in the texture table.
   PassBuilder& samples_through_table(ImageRef image) {
@@ -128,6 +130,12 @@ class PassBuilder {
   /// A graphics pipeline takes its targets from the attachments declared before it.
   PassBuilder& pipeline(const gpu::Shader& compute, gpu::Constants constants = {});
   PassBuilder& pipeline(gpu::GraphicsPipelineDesc desc);
+
+  /// For a slow pass: later ones go to the device apart from it, so that no watchdog trips.
+  PassBuilder& ends_submission() {
+    pass_.ends_submission = true;
+    return *this;
+  }
 
   /// `record` runs later, and only if the frame needs the pass.
   void run(std::function<void(Commands&)> record) { pass_.record = std::move(record); }
@@ -154,6 +162,9 @@ class Graph {
 
   ImageRef import_image(std::string name, gpu::ImageId image, const gpu::ImageDesc& desc,
                         const Use& resting = use::any_read);
+  ImageRef import_image(std::string name, const gpu::OwnedImage& image) {
+    return import_image(std::move(name), image.id(), image->desc);
+  }
   BufferRef import_buffer(std::string name, gpu::BufferId buffer,
                           const Use& resting = use::any_read);
 

@@ -17,20 +17,27 @@ class Recorder {
         commands_(batch_.commands()) {}
 
   uint32_t record(const Plan& plan) {
-    for (const auto point : {VK_PIPELINE_BIND_POINT_GRAPHICS, VK_PIPELINE_BIND_POINT_COMPUTE}) {
-      bind_set(point, gpu::table_set, context_.textures.set());
-    }
+    bind_texture_table();
     batch_.timestamps().start(commands_);
     uint32_t draw_calls = 0;
     for (const Step& step : plan.steps) {
       draw_calls += record_step(step);
-      batch_.timestamps().end_section(commands_, graph_.passes()[step.pass].name);
+      const Pass& pass = graph_.passes()[step.pass];
+      batch_.timestamps().end_section(commands_, pass.name);
+      if (!pass.ends_submission) continue;
+      commands_ = batch_.begin_next_part();
+      bind_texture_table();
     }
     record_barriers(plan.final_barriers);
     return draw_calls;
   }
 
  private:
+  void bind_texture_table() const {
+    for (const auto point : {VK_PIPELINE_BIND_POINT_GRAPHICS, VK_PIPELINE_BIND_POINT_COMPUTE})
+      bind_set(point, gpu::table_set, context_.textures.set());
+  }
+
   uint32_t record_step(const Step& step) {
     const Pass& pass = graph_.passes()[step.pass];
     const bool renders = !pass.colors.empty() || pass.depth.image;

@@ -13,7 +13,8 @@ struct Use {
   constexpr VkAccessFlags2 written() const {
     return scope.access &
            (VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT |
-            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT);
+            VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT |
+            VK_ACCESS_2_ACCELERATION_STRUCTURE_WRITE_BIT_KHR);
   }
   constexpr bool writes() const { return written() != 0; }
 };
@@ -62,6 +63,16 @@ inline constexpr Use copy_target{
     {VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT, VK_ACCESS_2_TRANSFER_WRITE_BIT,
      VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL},
     true};
+
+inline constexpr VkPipelineStageFlags2 structure_builds =
+    VK_PIPELINE_STAGE_2_ACCELERATION_STRUCTURE_BUILD_BIT_KHR;
+inline constexpr Use build_source{{structure_builds, VK_ACCESS_2_SHADER_READ_BIT}};
+inline constexpr Use build_target{
+    {structure_builds, VK_ACCESS_2_ACCELERATION_STRUCTURE_READ_BIT_KHR |
+                           VK_ACCESS_2_ACCELERATION_STRUCTURE_WRITE_BIT_KHR}};
+inline constexpr Use build_scratch{build_target.scope, true};
+inline constexpr Use traced{
+    {VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT, VK_ACCESS_2_ACCELERATION_STRUCTURE_READ_BIT_KHR}};
 
 /// How imported resources may rest between frames. Uploads leave theirs in `any_read`.
 inline constexpr Use any_read{{VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, VK_ACCESS_2_MEMORY_READ_BIT,

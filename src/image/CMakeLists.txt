@@ -1,4 +1,4 @@
 diorama_layer(image
   USES base
   PRIVATE GIF::GIF OpenEXR::OpenEXR PkgConfig::deflate PkgConfig::spng PkgConfig::turbojpeg
-          PkgConfig::webp PkgConfig::zstd)
+          PkgConfig::webp PkgConfig::zstd absl::strings)

@@ -1,25 +1,12 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 
-#include <glm/vec3.hpp>
+#include "diorama/srgb.hpp"
 
 namespace diorama {
 
 /// What the bytes of an `rgba8` image mean. Alpha is always linear.
 enum class ColorSpace : uint8_t { linear, srgb };
-
-inline float srgb_to_linear(float value) {
-  return value <= 0.04045F ? value / 12.92F : std::pow((value + 0.055F) / 1.055F, 2.4F);
-}
-
-inline glm::vec3 srgb_to_linear(const glm::vec3& color) {
-  return {srgb_to_linear(color.r), srgb_to_linear(color.g), srgb_to_linear(color.b)};
-}
-
-inline float linear_to_srgb(float value) {
-  return value <= 0.0031308F ? value * 12.92F : 1.055F * std::pow(value, 1 / 2.4F) - 0.055F;
-}
 
 }  // namespace diorama

@@ -2,6 +2,8 @@
 #include <array>
 #include <string>
 
+#include <absl/strings/ascii.h>
+
 #include "base/bytes.hpp"
 #include "base/fail.hpp"
 #include "base/file.hpp"
@@ -123,10 +125,7 @@ Image read_image(const std::filesystem::path& path) {
 }
 
 std::optional<ImageFileType> image_file_type(const std::filesystem::path& path) {
-  std::string extension = path.extension().string();
-  for (char& letter : extension) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
+  const std::string extension = absl::AsciiStrToLower(path.extension().native());
   const auto* const encoder = std::ranges::find(encoders, extension, &Encoder::extension);
   if (encoder == encoders.end()) return std::nullopt;
   return encoder->type;

@@ -29,6 +29,12 @@ struct ViewData {
 };
 CHECK_SIZE(ViewData, 328)
 
+// Leads from this frame's world to an earlier frame's view.
+struct Reprojection {
+  mat4 clip_from_world;
+  vec4 distance_from_world;
+};
+
 // Tallies that passes add to and the host reads back.
 struct Counters {
   uint objects_visible;

@@ -10,12 +10,18 @@ namespace {
 /// Edges are drawn where no face is, and nearer than their faces, so depth cannot rule them out.
 bool tests_occlusion(const Shot& shot) {
   const Options& options = shot.options;
-  return !shot.culling_view && options.culling.occlusion &&
+  return !shot.culling_view && !options.trace.enabled && options.culling.occlusion &&
          options.culling.mode != CullingMode::none && options.wireframe.mode == WireframeMode::off;
 }
 
 bool follows_last_picture(const Shot& shot) {
   return shot.options.antialiasing.temporal && shot.time_step;
+}
+
+/// Rays meet surfaces that the camera does not see.
+float least_texture_demand(const Options& options) {
+  if (options.trace.enabled) return std::numeric_limits<float>::max();
+  return options.rays.enabled ? 256 : 0;
 }
 
 /// Passes of one name count as one.
@@ -53,7 +59,29 @@ CullingInputs FrameRunner::prepare_culling(graph::Graph& graph, const GpuScene& 
 }
 
 uint32_t FrameRunner::sample_count(const Shot& shot) {
-  return follows_last_picture(shot) ? 1 : shot.options.antialiasing.samples;
+  if (follows_last_picture(shot)) return 1;
+  const Options& options = shot.options;
+  return options.trace.enabled ? options.trace.samples : options.antialiasing.samples;
+}
+
+/// Tells the effects what has changed since the last frame, and returns this one's part.
+TemporalSample FrameRunner::plan_sample(const Shot& shot, const FrameView& view, uint32_t sample) {
+  const Options& options = shot.options;
+  if (!options.rays.enabled && !options.trace.enabled) {
+    effects_.ray_scene.reset();
+  } else if (!effects_.ray_scene) {
+    effects_.ray_scene.emplace(context_);
+  } else if (context_.uploader.bytes_written() != uploaded_when_drawn_) {
+    effects_.ray_scene->note_change();
+    effects_.paths.note_change();
+  }
+  if (sample == 0 && context_.uploader.bytes_written() != uploaded_when_kept_)
+    effects_.history.note_change();
+  if (std::exchange(fog_volumes_, shot.fog_volumes) != shot.fog_volumes) note_other_light();
+
+  const bool continues = sample > 0 || follows_last_picture(shot);
+  return options.trace.enabled ? effects_.paths.plan(view, options, continues)
+                               : effects_.history.plan(view, options, continues);
 }
 
 RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& environment,
@@ -62,13 +90,12 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
   FrameInputs inputs{.culling = prepare_culling(graph, scene, shot),
                      .environment = environment.import(graph),
                      .overlay = shot.overlay,
+                     .fog_volumes = shot.fog_volumes,
                      .passes = shot.passes,
+                     .needs_picture = sample + 1 == sample_count(shot),
                      .format = shot.format,
                      .fragment_capacity = fragment_budget_.capacity({shot.width, shot.height})};
-  if (sample == 0 && context_.uploader.bytes_written() != uploaded_when_kept_)
-    effects_.history.note_change();
-  inputs.sample = effects_.history.plan(inputs.culling.view, shot.options,
-                                        sample > 0 || follows_last_picture(shot));
+  inputs.sample = plan_sample(shot, inputs.culling.view, sample);
   if (shot.culling_view) {
     inputs.frozen =
         add_view(graph, *shot.culling_view, {shot.width, shot.height}, inputs.culling.scene.bounds);
@@ -76,7 +103,10 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
   if (shot.time_step && adapted_stops_)
     inputs.earlier_exposure = {*adapted_stops_, *shot.time_step};
   // A frame that fails would leave images that count as drawn.
-  absl::Cleanup forget = [this] { forget_drawn(); };
+  absl::Cleanup forget = [this] {
+    forget_drawn();
+    effects_.ray_scene.reset();
+  };
   if (tests_occlusion(shot)) {
     inputs.culling.pyramid = pyramid_.import(graph, context_.resources, inputs.culling.view);
   }
@@ -86,8 +116,9 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
                      .fragment_capacity = inputs.fragment_capacity,
                      .object_count = inputs.culling.scene.object_count,
                      .samples = inputs.sample.count,
+                     .least_texture_demand = least_texture_demand(shot.options),
                      .meters_light = shot.options.tone.automatic};
-  if (sample + 1 == sample_count(shot)) {
+  if (inputs.needs_picture) {
     frame.readback = std::exchange(spare_readback_, {});
     frame.readback.add_picture(graph, context_.resources, picture, shot.format);
     if (shot.with_data)
@@ -99,11 +130,15 @@ RunningFrame FrameRunner::draw(const GpuScene& scene, const GpuEnvironment& envi
   }
   frame.readback.add_feedback(graph, context_.resources, inputs.culling.feedback);
   frame.submission = executor_.submit(graph);
+  uploaded_when_drawn_ = context_.uploader.bytes_written();
   std::move(forget).Cancel();
   return frame;
 }
 
 void FrameRunner::keep() {
+  effects_.rays.keep();
+  effects_.paths.keep();
+  effects_.fog.keep();
   effects_.history.keep();
   uploaded_when_kept_ = context_.uploader.bytes_written();
 }
@@ -113,7 +148,8 @@ RunningFrame FrameRunner::survey(const GpuScene& scene, const Shot& shot) {
   const CullingInputs inputs = prepare_culling(graph, scene, shot);
   add_deformation(graph, inputs.scene);
   Culling(graph, inputs).add_survey();
-  RunningFrame frame{.capacities = inputs.capacities};
+  RunningFrame frame{.capacities = inputs.capacities,
+                     .least_texture_demand = least_texture_demand(shot.options)};
   frame.readback.add_feedback(graph, context_.resources, inputs.feedback);
   frame.submission = executor_.submit(graph);
   return frame;
@@ -135,14 +171,22 @@ Shortage FrameRunner::wait(const RunningFrame& frame) {
 void FrameRunner::note(const SceneChanges& changes) {
   effects_.shadows.note_change(changes.region);
   effects_.occlusion.source_maps().note_change(changes.region);
-  if (changes.has_other_lights) effects_.history.note_change();
+  if (changes.has_other_lights) note_other_light();
   if (changes.is_new) forget_drawn();
+}
+
+void FrameRunner::note_other_light() {
+  effects_.paths.note_change();
+  effects_.history.note_change();
 }
 
 void FrameRunner::forget_drawn() {
   pyramid_.forget();
   effects_.shadows.forget();
   effects_.occlusion.forget();
+  effects_.rays.release();
+  effects_.paths.note_change();
+  effects_.fog.release();
   effects_.history.forget();
 }
 

@@ -17,6 +17,7 @@ struct RunningFrame {
   uint32_t object_count = 0;
   uint32_t shadow_maps_drawn = 0;
   uint32_t samples = 1;
+  float least_texture_demand = 0.0F;
   bool meters_light = false;
   bool has_data = false;
 };
@@ -51,13 +52,17 @@ class FrameRunner {
   CullingInputs prepare_culling(graph::Graph& graph, const GpuScene& scene, const Shot& shot) const;
 
  private:
+  TemporalSample plan_sample(const Shot& shot, const FrameView& view, uint32_t sample);
+  void note_other_light();
   void forget_drawn();
 
   gpu::Context& context_;
   graph::Executor executor_{context_};
   DepthPyramid pyramid_;
   LastingEffects effects_{context_};
+  uint64_t uploaded_when_drawn_ = 0;
   uint64_t uploaded_when_kept_ = 0;
+  std::vector<FogVolume> fog_volumes_;
   CullingBudget culling_budget_{context_.device.capabilities()};
   FragmentBudget fragment_budget_{context_.device.capabilities()};
   std::optional<float> adapted_stops_;

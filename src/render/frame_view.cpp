@@ -167,6 +167,12 @@ FrameView jittered(graph::Graph& graph, FrameView view, glm::vec2 offset) {
   return view;
 }
 
+Reprojection reproject(const FrameView& view, const FrameView& earlier) {
+  const glm::vec3 moved = view.position - earlier.position;
+  return {glm::translate(earlier.data.clip_from_world, moved),
+          {earlier.forward(), glm::dot(earlier.forward(), moved)}};
+}
+
 // Roberts' R2 sequence.
 glm::vec2 spread_point(uint32_t index) {
   return glm::fract(glm::dvec2(0.7548776662466927, 0.5698402909980532) *

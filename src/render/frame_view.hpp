@@ -24,6 +24,10 @@ struct FrameView {
   ViewData data;
   graph::BufferRef uniforms;  ///< Holds `data`, for `view_slot`.
 
+  glm::vec3 forward() const {
+    return data.ray_from_pixel * glm::vec3(glm::vec2(data.resolution) * 0.5F, 1);
+  }
+
   /// An image of the picture's size.
   gpu::ImageDesc target(VkFormat format,
                         VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT) const {
@@ -42,6 +46,8 @@ FrameView resized(graph::Graph& graph, FrameView view, glm::uvec2 resolution);
 
 /// A view whose pixels look at points `offset` pixels from their centres.
 FrameView jittered(graph::Graph& graph, FrameView view, glm::vec2 offset);
+
+Reprojection reproject(const FrameView& view, const FrameView& earlier);
 
 /// Points that cover the unit square evenly however many are taken, starting from its corner.
 glm::vec2 spread_point(uint32_t index);

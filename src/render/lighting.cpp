@@ -2,14 +2,27 @@
 
 #include <glm/trigonometric.hpp>
 
-#include "render/environment/lighting_data.h"
 #include "render/passes/light_grid/light_grid.hpp"
+#include "render/passes/probes/probes.h"
+#include "render/passes/ray_effects/ray_effects.h"
 
 namespace diorama::render {
+
+uint32_t Lighting::effects() const {
+  const auto flag = [](bool condition, uint32_t effect) { return condition ? effect : 0; };
+  return flag(bool{fog}, effect_fog) | flag(bool{probes.volume}, effect_probes) |
+         flag(signals.size() > glossy_signal, effect_reflections) |
+         flag(signals.size() > matte_signal, effect_rays) |
+         flag(signals.size() > shadow_signal, effect_ray_shadows);
+}
 
 void Lighting::bind(graph::PassBuilder& pass) const {
   for (const graph::ImageRef image : shadow_images) pass.samples_through_table(image);
   if (occlusion) pass.fetches(occlusion_slot, occlusion);
+  if (probes.volume) pass.uniforms(probe_volume_slot, probes.volume).reads({probes.probes});
+  if (guide) pass.fetches(guide_slot, guide);
+  for (uint32_t i = 0; i < signals.size(); ++i) pass.fetches(signals_slot + i, signals[i]);
+  if (fog) pass.samples(fog_slot, fog);
   pass.uniforms(lighting_slot, uniforms)
       .reads({lights, light_grid, shadow_maps})
       .samples(reflection_slot, environment.reflection, {.mips = VK_SAMPLER_MIPMAP_MODE_LINEAR})
@@ -17,11 +30,19 @@ void Lighting::bind(graph::PassBuilder& pass) const {
       .samples(albedo_table_slot, environment.albedo_table);
 }
 
-Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
-                      const FrameShadows& shadows, graph::ImageRef occlusion, const FrameView& view,
-                      const FrameEnvironment& environment, const Options& options) {
-  std::vector<LightData> lights;
-  for (const PlacedLight& light : placed) lights.push_back(light.relative_to(view.position));
+// A small picture is cheap anyway, and scaling it down would lose what detail it has.
+glm::uvec2 guide_size(glm::uvec2 picture, const Options::Rays& options) {
+  constexpr float least_texels = 1 << 18;
+  const glm::vec2 size(picture);
+  return glm::ceil(
+      size * std::min(std::max(options.scale, std::sqrt(least_texels / (size.x * size.y))), 1.0F));
+}
+
+Lighting add_lighting(graph::Graph& graph, const LightingInputs& inputs, const FrameView& view,
+                      const Options& options) {
+  const auto& [placed, shadows, occlusion, environment, fog_slices, jitter] = inputs;
+  const std::vector<LightData> lights = relative_to(placed, view.position);
+  const glm::vec2 size(view.data.resolution);
   const LightGrid grid = options.lights.clustered
                              ? make_light_grid(lights, view.data)
                              : LightGrid{lights, static_cast<uint32_t>(lights.size())};
@@ -35,7 +56,11 @@ Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
                           .source_tint = environment.sources.tint,
                           .occlusion_size = occlusion ? glm::vec2(graph.desc(occlusion).width,
                                                                   graph.desc(occlusion).height)
-                                                      : glm::vec2(1)};
+                                                      : glm::vec2(1),
+                          .last_pixel = size - 1.0F,
+                          .jitter = jitter,
+                          .pixels_per_guide = size / glm::vec2(guide_size(size, options.rays)),
+                          .fog = fog_slices};
   return {.uniforms = graph.add_data("lighting", bytes_of(data)),
           .lights = graph.add_data("lights", std::as_bytes(std::span(grid.lights))),
           .light_grid = graph.add_data("light grid", std::as_bytes(std::span(grid.cells))),
@@ -44,7 +69,8 @@ Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
           .light_count = static_cast<uint32_t>(grid.lights.size()),
           .has_grid = !grid.cells.empty(),
           .occlusion = occlusion,
-          .environment = environment};
+          .environment = environment,
+          .fog_slices = fog_slices};
 }
 
 }  // namespace diorama::render

@@ -2,12 +2,13 @@
 
 #include "diorama/options.hpp"
 #include "render/environment/gpu_environment.hpp"
+#include "render/environment/lighting_data.h"
 #include "render/frame_view.hpp"
 #include "render/passes/shadows/shadows.hpp"
 
 namespace diorama::render {
 
-/// All that lights the surfaces of one frame.
+/// All that lights the surfaces of one frame. Effects that a frame lacks are null or empty.
 struct Lighting {
   graph::BufferRef uniforms;  ///< A `LightingData`.
   graph::BufferRef lights;
@@ -16,15 +17,39 @@ struct Lighting {
   std::vector<graph::ImageRef> shadow_images;
   uint32_t light_count = 0;
   bool has_grid = false;
-  graph::ImageRef occlusion;  ///< May be null.
+  graph::ImageRef occlusion;
   FrameEnvironment environment;
+  FogSlices fog_slices{};
 
-  /// Declares what shaders/lighting.glsl reads.
+  // The passes that make these need the lighting so far.
+  struct {
+    graph::BufferRef volume;
+    graph::BufferRef probes;
+  } probes;
+  graph::ImageRef guide;
+  std::vector<graph::ImageRef> signals;
+  graph::ImageRef fog;
+
+  /// The constant of lighting_data.h.
+  uint32_t effects() const;
+
+  /// Declares what lit shaders read.
   void bind(graph::PassBuilder& pass) const;
 };
 
-Lighting add_lighting(graph::Graph& graph, std::span<const PlacedLight> placed,
-                      const FrameShadows& shadows, graph::ImageRef occlusion, const FrameView& view,
-                      const FrameEnvironment& environment, const Options& options);
+struct LightingInputs {
+  std::span<const PlacedLight> lights;
+  const FrameShadows& shadows;
+  graph::ImageRef occlusion;
+  const FrameEnvironment& environment;
+  FogSlices fog_slices{};
+  glm::vec2 jitter{0.0F};
+};
+
+/// The size of the picture from which rays start.
+glm::uvec2 guide_size(glm::uvec2 picture, const Options::Rays& options);
+
+Lighting add_lighting(graph::Graph& graph, const LightingInputs& inputs, const FrameView& view,
+                      const Options& options);
 
 }  // namespace diorama::render

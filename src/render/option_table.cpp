@@ -96,6 +96,44 @@ std::vector<OptionRow> light_rows() {
   };
 }
 
+std::vector<OptionRow> ray_rows() {
+  return {
+      OPTION(debug.shading_rate, .help = "Tint the parts of the picture that get fewer rays"),
+      OPTION(rays.enabled,
+             .help = "Trace shadows, occlusion, reflections and bounced light, if the device can"),
+      OPTION(rays.probes, .help = "The probes in a grid of bounced light; 0 leaves one bounce",
+             .min = 0, .max = 32768),
+      OPTION(rays.scale,
+             .help = "The resolution of reflections and rays, as a share of the picture's",
+             .min = 0.1, .max = 1),
+      OPTION(rays.variable_rate, .help = "Trace fewer rays where the last frame was smooth"),
+      OPTION(reflections.screen, .help = "Without rays, reflect what the last frame showed"),
+      OPTION(shadows.softness,
+             .help = "The angular radius of punctual lights in traced shadows, in degrees",
+             .min = 0, .max = 30),
+      OPTION(trace.bounces, .help = "How often a path may scatter", .min = 1, .max = 64),
+      OPTION(trace.denoise, .help = "Smooth the noise that the paths leave"),
+      OPTION(trace.enabled, .help = "Make the picture with the path tracer"),
+      OPTION(trace.samples, .help = "The paths for each pixel", .min = 1, .max = 65536),
+  };
+}
+
+std::vector<OptionRow> fog_rows() {
+  return {
+      OPTION(fog.anisotropy, .help = "How far fog scatters light onwards, or back if negative",
+             .min = -0.95, .max = 0.95),
+      OPTION(fog.color, .help = "The share of the stopped light that fog scatters, in sRGB",
+             .min = 0, .max = 1),
+      OPTION(fog.density, .help = "The light that a metre of fog stops, at fog.height", .min = 0,
+             .max = 1e6),
+      OPTION(fog.distance, .help = "How far from the camera fog reaches; 0 is without end",
+             .min = 0, .max = 1e9),
+      OPTION(fog.falloff, .help = "Fog thins by a factor of e over this height; 0 keeps it even",
+             .min = 0, .max = 1e9),
+      OPTION(fog.height, .help = "The Y at which fog has its density", .min = -1e9, .max = 1e9),
+  };
+}
+
 std::vector<OptionRow> picture_rows() {
   return {
       OPTION(antialiasing.msaa, .help = "Smooth edges with four samples a pixel"),
@@ -138,7 +176,7 @@ std::vector<OptionRow> picture_rows() {
 std::span<const OptionRow> option_rows() {
   static const std::vector<OptionRow> rows = [] {
     std::vector<OptionRow> all;
-    for (const auto& some : {scene_rows(), light_rows(), picture_rows()})
+    for (const auto& some : {scene_rows(), light_rows(), ray_rows(), fog_rows(), picture_rows()})
       all.insert(all.end(), some.begin(), some.end());
     std::ranges::sort(all, {}, [](const OptionRow& row) { return row.info.name; });
     return all;
@@ -167,8 +205,10 @@ Options with_quality(Options options, Quality quality) {
       quality >= Quality::standard;
   options.antialiasing.samples = is_high ? 8 : 1;
   options.occlusion.scale = is_high ? 0.5F : Options().occlusion.scale;
-  options.bloom.strength = is_high ? 0.04F : 0.0F;
   options.textures.anisotropy = is_high ? 8 : 0;
+  options.rays.enabled = options.reflections.screen = is_high;
+  options.bloom.strength = is_high ? 0.04F : 0.0F;
+  options.trace.enabled = quality == Quality::traced;
   return options;
 }
 

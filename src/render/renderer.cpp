@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "render/queries.hpp"
+#include "render/shot_rules.hpp"
 
 namespace diorama {
 
@@ -35,7 +36,7 @@ class Renderer::Engine {
   void submit(const Scene& scene, const Shot& wanted) {
     const Shot shot = prepare(scene, wanted);
     if (shot.wait_for_textures) {
-      scene_->demand_everything();
+      scene_->demand({}, std::numeric_limits<float>::max());
       load_textures(scene, shot);
     }
     render::RunningFrame frame;
@@ -75,32 +76,22 @@ class Renderer::Engine {
     uint64_t bytes_uploaded = 0;
   };
 
-  void check(const Shot& shot) const {
-    const gpu::Capabilities& can = context_.device.capabilities();
-    if (std::min(shot.width, shot.height) == 0 ||
-        std::max(shot.width, shot.height) > can.max_image_size) {
-      fail("cannot draw {}x{} pixels: each side must be from 1 to {}", shot.width, shot.height,
-           can.max_image_size);
-    }
-    if (shot.format == PixelFormat::bc7) fail("a picture's format must be rgba8 or rgba32f");
-    if (!(shot.time_step.value_or(0) >= 0)) fail("the time step is {}", *shot.time_step);
-    if (!std::isfinite(shot.ground_height.value_or(0))) fail("the ground's height is not finite");
-    validate(shot.options);
-    render::CustomPasses::check(shot.passes);
-    if (shot.options.wireframe.mode != WireframeMode::off && !can.wireframe) {
-      fail("{} cannot draw wireframes: it lacks fillModeNonSolid", device().name);
-    }
+  static render::EnvironmentNeeds needs_of(const Options& options) {
+    using enum render::EnvironmentNeeds;
+    if (options.rays.enabled || options.trace.enabled) return light_table;
+    return options.background.mode == BackgroundMode::environment ? panorama : maps;
   }
 
   /// Brings the device up to date, and returns the shot with its view.
   Shot prepare(const Scene& scene, Shot shot) {
-    check(shot);
-    if (shot.options.debug.view != DebugView::off)
-      shot.options = render::for_debug_view(shot.options);
-    // Occlusion would show the shapes of what was culled.
-    if (shot.culling_view) shot.options.occlusion.enabled = false;
-    environment_.update(shot.environment,
-                        shot.options.background.mode == BackgroundMode::environment, shot.progress);
+    render::check_shot(shot, context_.device.adapter());
+    if (!device().has_ray_queries && std::exchange(shot.options.rays.enabled, false) &&
+        !std::exchange(has_told_of_rays_, true)) {
+      warnings_.add("{} lacks ray queries, so shadows, occlusion and reflections are rasterised",
+                    device().name);
+    }
+    shot = render::without_conflicts(std::move(shot));
+    environment_.update(shot.environment, needs_of(shot.options), shot.progress);
     uploaded_before_ = context_.uploader.bytes_written();
     if (!scene_) scene_.emplace(context_);
     update(scene, shot, [] {});
@@ -155,7 +146,7 @@ class Renderer::Engine {
   render::Shortage wait(const render::RunningFrame& frame) {
     render::Shortage shortage = runner_.wait(frame);
     const std::span<const float> demand = frame.readback.texture_demand();
-    if (scene_) scene_->demand({demand.begin(), demand.end()});
+    if (scene_) scene_->demand({demand.begin(), demand.end()}, frame.least_texture_demand);
     return shortage;
   }
 
@@ -186,6 +177,7 @@ class Renderer::Engine {
   std::deque<Pending> pending_;
   Warnings warnings_;
   uint64_t uploaded_before_ = 0;
+  bool has_told_of_rays_ = false;
 };
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}

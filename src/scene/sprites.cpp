@@ -9,18 +9,13 @@
 namespace diorama {
 namespace {
 
-double frame_count(const Flipbook& book) {
-  const double cells = static_cast<double>(book.grid.x) * book.grid.y * book.pages.size();
-  return book.frame_count > 0 ? std::min<double>(book.frame_count, cells) : cells;
-}
-
 /// 0 if it has nothing to show.
 double life_of(const Scene& scene, const Sprite& sprite) {
   const Flipbook* book = scene.flipbooks.find(sprite.flipbook);
-  if (book == nullptr || frame_count(*book) == 0) return 0;
+  if (book == nullptr || book->length() == 0) return 0;
   if (sprite.node && !scene.nodes.contains(sprite.node)) return 0;
   if (book->loops || !(book->frame_rate > 0)) return sprite.lifetime;
-  return std::min(sprite.lifetime, frame_count(*book) / book->frame_rate);
+  return std::min(sprite.lifetime, book->length() / book->frame_rate);
 }
 
 double faded(double time, double length) { return length > 0 ? std::min(time / length, 1.0) : 1; }
@@ -37,7 +32,7 @@ std::vector<ShownSprite> shown_sprites(const Scene& scene) {
 
     const Flipbook& book = scene.flipbooks[sprite.flipbook];
     const double passed = std::floor(age * book.frame_rate + 1e-6);
-    const double count = frame_count(book);
+    const double count = book.length();
     const double frame = book.loops ? std::fmod(passed, count) : std::min(passed, count - 1);
     const auto number = static_cast<uint64_t>(frame > 0 ? std::min(frame, 1e15) : 0);
     const uint64_t row = number / book.grid.x;

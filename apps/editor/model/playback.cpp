@@ -11,10 +11,8 @@ double Playback::duration(const Scene& scene) const {
     const Sprite& sprite = scene.sprites[id];
     const Flipbook* book = scene.flipbooks.find(sprite.flipbook);
     if (book == nullptr || !(book->frame_rate > 0)) continue;
-    const double frames = book->frame_count > 0
-                              ? book->frame_count
-                              : double{1} * book->grid.x * book->grid.y * book->pages.size();
-    end = std::max(end, sprite.start + std::min(sprite.lifetime, frames / book->frame_rate));
+    end =
+        std::max(end, sprite.start + std::min(sprite.lifetime, book->length() / book->frame_rate));
   }
   return end;
 }

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include <absl/strings/ascii.h>
+
 #include "model/edits.hpp"
 
 namespace diorama::editor {
 
 bool contains_text(std::string_view text, std::string_view part) {
-  const auto lower = [](char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter + 32 : letter;
-  };
+  const auto lower = [](char letter) { return absl::ascii_tolower(letter); };
   return part.empty() || !std::ranges::search(text, part, {}, lower, lower).empty();
 }
 

@@ -53,16 +53,17 @@ std::optional<std::string> draw_option(const OptionInfo& option, const std::stri
 }
 
 void draw_presets(Options& options) {
-  const float width = (ImGui::GetContentRegionAvail().x - 2 * ImGui::GetStyle().ItemSpacing.x) / 3;
-  for (const auto& [quality, name] : {std::pair(Quality::preview, "Preview"),
-                                      {Quality::standard, "Standard"},
-                                      {Quality::high, "High"}}) {
-    if (quality != Quality::preview) ImGui::SameLine();
+  const float gap = ImGui::GetStyle().ItemSpacing.x;
+  const float width = (ImGui::GetContentRegionAvail().x + gap) / quality_names.size() - gap;
+  for (size_t index = 0; index < quality_names.size(); ++index) {
+    if (index > 0) ImGui::SameLine();
+    const auto quality = static_cast<Quality>(index);
+    const std::string name = as_title(quality_names.at(index));
     const Options chosen = with_quality(options, quality);
     ImGui::PushStyleColor(
         ImGuiCol_Button,
         ImGui::GetColorU32(chosen == options ? ImGuiCol_ButtonActive : ImGuiCol_Button));
-    if (ImGui::Button(name, {width, 0})) options = chosen;
+    if (ImGui::Button(name.c_str(), {width, 0})) options = chosen;
     ImGui::PopStyleColor();
     mark(name);
   }
@@ -78,6 +79,7 @@ void draw_statistics(const LiveView& live) {
   fact_row("Device", live.device_name());
   fact_row("Picture",
            fmt::format("{} × {}", frame.picture.image.width, frame.picture.image.height));
+  fact_row("Samples", with_commas(stats.samples));
   fact_row("Objects", with_commas(stats.objects_visible) + " of " + with_commas(stats.objects));
   fact_row("Clusters", with_commas(stats.clusters_drawn));
   fact_row("Triangles", with_commas(stats.triangles_drawn));

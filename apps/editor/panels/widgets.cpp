@@ -7,19 +7,14 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "diorama/srgb.hpp"
+
 namespace diorama::editor {
 namespace {
 
 constexpr ImGuiWindowFlags fixed_window_look =
     ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove;
 constexpr ImGuiWindowFlags fixed_window = fixed_window_look | ImGuiWindowFlags_NoFocusOnAppearing;
-
-float encode_srgb(float x) {
-  return x <= 0.0031308F ? 12.92F * x : 1.055F * std::pow(x, 1 / 2.4F) - 0.055F;
-}
-float decode_srgb(float x) {
-  return x <= 0.04045F ? x / 12.92F : std::pow((x + 0.055F) / 1.055F, 2.4F);
-}
 
 }  // namespace
 
@@ -181,11 +176,12 @@ bool number_row(std::string_view label, float& value, float least, float most) {
 
 bool color_row(std::string_view label, std::span<float> linear) {
   std::array<float, 3> shown{};
-  std::ranges::transform(linear.first(3), shown.begin(), encode_srgb);
+  std::ranges::transform(linear.first(3), shown.begin(), linear_to_srgb);
   const bool has_changed =
       ImGui::ColorEdit3(row(label).c_str(), shown.data(), ImGuiColorEditFlags_DisplayHex);
   mark(std::string(label));
-  if (has_changed) std::ranges::transform(shown, linear.begin(), decode_srgb);
+  if (has_changed)
+    std::ranges::transform(shown, linear.begin(), [](float x) { return srgb_to_linear(x); });
   return has_changed;
 }
 

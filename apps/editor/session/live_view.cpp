@@ -17,11 +17,18 @@ bool moves_between(const Shot& a, const Shot& b) {
 bool looks_the_same(const Shot& a, const Shot& b) {
   return !moves_between(a, b) && a.options == b.options && a.overlay == b.overlay &&
          a.culling_view == b.culling_view && a.ground_height == b.ground_height &&
+         a.fog_volumes == b.fog_volumes &&
          a.environment.pixels.data() == b.environment.pixels.data();
 }
 
-uint32_t samples_at_rest(const Options::Antialiasing& options) {
-  return std::max(options.samples, options.temporal ? 16 : 1);
+/// Whether a picture builds on the last even if something has changed.
+bool follows_changes(const Options& options) {
+  return options.antialiasing.temporal || options.rays.enabled || options.reflections.screen;
+}
+
+uint32_t samples_at_rest(const Options& options) {
+  if (options.trace.enabled && options.debug.view == DebugView::off) return options.trace.samples;
+  return std::max(options.antialiasing.samples, follows_changes(options) ? 16 : 1);
 }
 
 }  // namespace
@@ -82,7 +89,7 @@ void LiveView::update(Document& document, Playback& playback, const Shot& shot, 
   const bool is_moving = now() - last_motion_ < rest_delay;
   shot_ = shot;
   if (has_changed) {
-    draw(shot, is_moving ? pacer_.scale() : 1, shot.options.antialiasing.temporal);
+    draw(shot, is_moving ? pacer_.scale() : 1, follows_changes(shot.options));
   } else if (!is_moving && needs_refining()) {
     draw(shot, 1, last_frame_.picture.stats.textures_pending == 0);
   }
@@ -93,7 +100,7 @@ bool LiveView::needs_refining() const {
   const Options& options = shot_.options;
   const bool takes_samples = options.debug.view < DebugView::layers;
   return !has_failed_ && (last_frame_.scale < 1 || stats.textures_pending > 0 ||
-                          (takes_samples && stats.samples < samples_at_rest(options.antialiasing)));
+                          (takes_samples && stats.samples < samples_at_rest(options)));
 }
 
 bool LiveView::is_settled() const {
@@ -111,7 +118,8 @@ void LiveView::draw(Shot shot, float scale, bool continues) {
   shot.wait_for_textures = false;
   // The samples of a still picture are shown as they come.
   Options::Antialiasing& antialiasing = shot.options.antialiasing;
-  antialiasing = {antialiasing.msaa, 1, samples_at_rest(antialiasing) > 1};
+  antialiasing = {antialiasing.msaa, 1, samples_at_rest(shot.options) > 1};
+  shot.options.trace.samples = 1;
   const double elapsed = now() - std::exchange(last_start_, now());
   if (continues) shot.time_step = std::max(elapsed, 0.0);
 

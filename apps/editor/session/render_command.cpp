@@ -38,18 +38,29 @@ std::string camera_flags(const Session& session) {
 /// From the preset that needs the fewest.
 std::string option_flags(const Options& options) {
   std::string shortest;
-  for (const auto& [quality, name] : {std::pair(Quality::standard, "standard"),
-                                      {Quality::preview, "preview"},
-                                      {Quality::high, "high"}}) {
+  for (uint8_t index = 0; const std::string_view name : quality_names) {
+    const Options start = preset(static_cast<Quality>(index++));
     std::string flags = fmt::format(" --quality {}", name);
     for (const OptionInfo& option : option_table()) {
       const std::string value = get_option(options, option.name);
-      if (value != get_option(preset(quality), option.name))
+      if (value != get_option(start, option.name))
         flags += fmt::format(" -D {}={}", option.name, value);
     }
     if (shortest.empty() || flags.size() < shortest.size()) shortest = flags;
   }
   return shortest;
+}
+
+std::string fog_flags(std::span<const FogVolume> volumes) {
+  std::string flags;
+  for (const FogVolume& volume : volumes) {
+    const glm::dvec3 center = volume.transform.translation;
+    const glm::vec3 reach = volume.transform.scale;
+    flags += fmt::format(" --fog-{} {},{},{},{},{},{},{}",
+                         volume.shape == FogShape::box ? "box" : "sphere", center.x, center.y,
+                         center.z, reach.x, reach.y, reach.z, volume.density);
+  }
+  return flags;
 }
 
 }  // namespace
@@ -65,7 +76,7 @@ std::string render_command(const Session& session) {
   }
   command +=
       fmt::format(" -o picture.png --resolution {},{}", look.resolution.x, look.resolution.y);
-  command += camera_flags(session) + option_flags(look.options);
+  command += camera_flags(session) + option_flags(look.options) + fog_flags(look.fog_volumes);
   if (!look.environment_file.empty())
     command += " --hdri-file " + shell_word(look.environment_file);
   if (scene.clips.contains(session.playback.clip)) {

@@ -207,7 +207,8 @@ Shot Session::shot() const {
           .view = navigator.view(),
           .environment = look.environment,
           .options = look.options,
-          .ground_height = look.floor};
+          .ground_height = look.floor,
+          .fog_volumes = look.fog_volumes};
 }
 
 void Session::frame_selection() {

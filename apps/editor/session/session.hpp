@@ -14,6 +14,7 @@ struct Look {
   Options options;
   Image environment;
   std::filesystem::path environment_file;
+  std::vector<FogVolume> fog_volumes;
   std::optional<View> frozen_view;
   bool has_grid = true;
   double floor = 0.0;  ///< The scene's lowest point when it was opened.

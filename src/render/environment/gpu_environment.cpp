@@ -8,6 +8,7 @@
 #include "image/convert.hpp"
 #include "image/mips.hpp"
 #include "render/environment/albedo_table.hpp"
+#include "render/environment/light_table.hpp"
 #include "render/environment/lighting_data.h"
 #include "render/environment/prefilter.hpp"
 #include "render/environment/studio.hpp"
@@ -68,20 +69,27 @@ Image clean_radiance(const Image& image) {
 GpuEnvironment::GpuEnvironment(gpu::Context& context, const std::filesystem::path& cache_folder)
     : context_(context), cache_folder_(cache_folder.empty() ? "" : cache_folder / "environments") {}
 
-void GpuEnvironment::update(const Image& image, bool needs_panorama,
+void GpuEnvironment::update(const Image& image, EnvironmentNeeds needs,
                             const ProgressCallback& progress) {
   if (!albedo_table_ || image != source_) {
     const Bytes maps = find_or_prefilter(image, progress);
     std::span<const std::byte> rest = maps;
     albedo_table_ = {};
     panorama_ = {};
+    light_table_ = {};
     reflection_ = upload("reflection map", reflection_desc, rest);
     irradiance_ = upload("irradiance map", irradiance_desc, rest);
     albedo_table_ = upload("albedo table", albedo_table_desc, rest);
     sources_ = load_unaligned<EnvironmentSources>(rest.data());
   }
   source_ = image;
-  if (!needs_panorama || panorama_) return;
+  if (needs == EnvironmentNeeds::light_table && !light_table_) {
+    const std::vector<float> table = make_light_table(clean_radiance(image));
+    const std::span<const std::byte> bytes = std::as_bytes(std::span(table));
+    light_table_ = context_.resources.create_buffer("light table", {bytes.size()});
+    context_.uploader.write(light_table_.id(), 0, bytes);
+  }
+  if (needs == EnvironmentNeeds::maps || panorama_) return;
 
   Image radiance = clean_radiance(image);
   while (std::max(radiance.width, radiance.height) >
@@ -96,10 +104,14 @@ void GpuEnvironment::update(const Image& image, bool needs_panorama,
 
 FrameEnvironment GpuEnvironment::import(graph::Graph& graph) const {
   const auto import = [&](const char* name, const gpu::OwnedImage& image) {
-    return image ? graph.import_image(name, image.id(), image->desc) : graph::ImageRef{};
+    return image ? graph.import_image(name, image) : graph::ImageRef{};
   };
-  return {import("reflection map", reflection_), import("irradiance map", irradiance_),
-          import("albedo table", albedo_table_), import("panorama", panorama_), sources_};
+  return {import("reflection map", reflection_),
+          import("irradiance map", irradiance_),
+          import("albedo table", albedo_table_),
+          import("panorama", panorama_),
+          light_table_ ? graph.import_buffer("light table", light_table_.id()) : graph::BufferRef(),
+          sources_};
 }
 
 /// The texels of the reflection map, the irradiance map and the albedo table; then the sources.

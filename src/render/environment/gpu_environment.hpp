@@ -10,12 +10,18 @@
 
 namespace diorama::render {
 
+inline constexpr gpu::SamplerDesc panorama_sampler{.wrap_u = VK_SAMPLER_ADDRESS_MODE_REPEAT};
+
+/// What a frame needs beyond the filtered maps. Each includes the one before.
+enum class EnvironmentNeeds : uint8_t { maps, panorama, light_table };
+
 /// An environment as the passes of one frame see it.
 struct FrameEnvironment {
   graph::ImageRef reflection;
   graph::ImageRef irradiance;
   graph::ImageRef albedo_table;
-  graph::ImageRef panorama;  ///< The unfiltered image. Null unless it was asked for.
+  graph::ImageRef panorama;  ///< The unfiltered image. These two are null unless asked for.
+  graph::BufferRef table;
   EnvironmentSources sources;
 };
 
@@ -26,7 +32,7 @@ class GpuEnvironment {
   GpuEnvironment(gpu::Context& context, const std::filesystem::path& cache_folder);
 
   /// An empty `image` is the built-in studio. Costs nothing if it is the same as last time.
-  void update(const Image& image, bool needs_panorama, const ProgressCallback& progress);
+  void update(const Image& image, EnvironmentNeeds needs, const ProgressCallback& progress);
 
   FrameEnvironment import(graph::Graph& graph) const;
 
@@ -43,6 +49,7 @@ class GpuEnvironment {
   gpu::OwnedImage irradiance_;
   gpu::OwnedImage albedo_table_;
   gpu::OwnedImage panorama_;
+  gpu::OwnedBuffer light_table_;
 };
 
 }  // namespace diorama::render

@@ -36,6 +36,13 @@ class DeviceArray {
     return elements_[index];
   }
 
+  /// Grows the array if need be, and edits the element only if it differs.
+  void set(size_t index, const Element& value) {
+    if (index < size() && std::ranges::equal(bytes_of(elements_[index]), bytes_of(value))) return;
+    grow(index + 1);
+    edit(index) = value;
+  }
+
   /// What the next upload will send, in order.
   std::vector<uint32_t> edited() const {
     return all_edited_ ? slots_below(size()) : distinct(edited_);
@@ -56,6 +63,8 @@ class DeviceArray {
     edited_.clear();
     all_edited_ = false;
   }
+
+  VkDeviceAddress address() const { return buffer_->address; }
 
   graph::BufferRef import(graph::Graph& graph) const {
     return graph.import_buffer(name_, buffer_.id());

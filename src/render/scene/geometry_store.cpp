@@ -20,16 +20,21 @@ glm::dvec3 choose_origin(const Box& box) {
 
 }  // namespace
 
+std::optional<Primitive> rework(const Primitive& source, const VertexNeeds& needs) {
+  std::optional<Primitive> reworked;
+  if (needs.generate_tangents) reworked = with_tangents(source, *needs.generate_tangents);
+  // Every frame pays for each vertex that is posed.
+  const Primitive& latest = reworked ? *reworked : source;
+  if (needs.rig && latest.indices.empty() && latest.topology == Topology::triangles)
+    reworked = weld(latest);
+  return reworked;
+}
+
 void GeometryStore::Queued::prepare() {
   validate(geometry->source);
-  if (const std::optional<uint8_t> uv_set = geometry->needs.generate_tangents) {
-    reworked = std::make_unique<Primitive>(with_tangents(geometry->source, *uv_set));
-  }
+  if (std::optional<Primitive> other = rework(geometry->source, geometry->needs))
+    reworked = std::make_unique<Primitive>(*std::move(other));
   const bool has_rig = geometry->needs.rig;
-  // Every frame pays for each vertex that is posed.
-  if (has_rig && primitive().indices.empty() && primitive().topology == Topology::triangles) {
-    reworked = std::make_unique<Primitive>(weld(primitive()));
-  }
   const Clusters* baked = attached_clusters(primitive());
   // The errors of coarser levels would not hold for another pose.
   if (has_rig && baked != nullptr &&
@@ -70,11 +75,13 @@ std::shared_ptr<const DeviceGeometry> GeometryStore::request(const Primitive& pr
   return geometry;
 }
 
-std::shared_ptr<DeviceGeometry> GeometryStore::reserve(const DeviceGeometry& source) {
-  return {new DeviceGeometry{.vertices = vertices_.space.allocate(source.vertices.size),
-                             .contents = contents_.space.allocate(source.contents.size),
-                             .clusters = clusters_.space.allocate(source.clusters.size),
-                             .spare_vertices = vertices_.space.allocate(source.vertices.size)},
+std::shared_ptr<DeviceGeometry> GeometryStore::reserve(
+    const std::shared_ptr<const DeviceGeometry>& source) {
+  return {new DeviceGeometry{.vertices = vertices_.space.allocate(source->vertices.size),
+                             .contents = contents_.space.allocate(source->contents.size),
+                             .clusters = clusters_.space.allocate(source->clusters.size),
+                             .spare_vertices = vertices_.space.allocate(source->vertices.size),
+                             .at_rest = source},
           [this](auto* doomed) { release(doomed); }};
 }
 

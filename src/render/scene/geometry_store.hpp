@@ -41,7 +41,12 @@ struct DeviceGeometry {
   /// A posed copy takes turns with these, so that the last picture's vertices remain.
   Range spare_vertices;
   uint32_t way_back = 0;  ///< The words from a vertex to the one that the last picture drew.
+  std::shared_ptr<const DeviceGeometry> at_rest;  ///< What it is a posed copy of, if anything.
+  uint64_t pose = 0;                              ///< Counts its poses.
 };
+
+/// The primitive whose vertices the device gets, if that is not `source` itself, which is valid.
+std::optional<Primitive> rework(const Primitive& source, const VertexNeeds& needs);
 
 /// The shared buffers as the passes of one frame see them.
 struct FrameGeometry {
@@ -66,7 +71,7 @@ class GeometryStore {
   void upload_queued(const ProgressCallback& progress);
 
   /// Sets room aside for the device to write a posed copy of `source` to. Call `fit_buffers` next.
-  std::shared_ptr<DeviceGeometry> reserve(const DeviceGeometry& source);
+  std::shared_ptr<DeviceGeometry> reserve(const std::shared_ptr<const DeviceGeometry>& source);
   void fit_buffers();
 
   bool has_rigs() const { return rig_count_ > 0; }

@@ -35,13 +35,11 @@ void GpuScene::forget_motions() {
   poses_.forget_work();
 }
 
-void GpuScene::demand(std::vector<float> pixels_per_uv) {
+void GpuScene::demand(std::vector<float> pixels_per_uv, float least) {
+  pixels_per_uv.resize(materials_.table().size());
+  for (float& pixels : pixels_per_uv) pixels = std::max(pixels, least);
   sprites_.demand(pixels_per_uv);
   materials_.demand(pixels_per_uv);
-}
-
-void GpuScene::demand_everything() {
-  demand(std::vector(materials_.table().size(), std::numeric_limits<float>::max()));
 }
 
 FrameScene GpuScene::import(graph::Graph& graph) const {
@@ -60,6 +58,8 @@ FrameScene GpuScene::import(graph::Graph& graph) const {
           .bounds = blocks.bounds(),
           .sprite_bounds = sprites_.bounds(),
           .host_objects = blocks,
+          .object_store = objects_,
+          .host_materials = materials_.table().elements(),
           .selection = selection_,
           .buckets = blocks.buckets(),
           .motions = blocks.motions(),

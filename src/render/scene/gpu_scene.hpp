@@ -23,6 +23,8 @@ struct FrameScene {
   Box sprite_bounds;
   double ground_height = 0.0;
   const ObjectBlocks& host_objects;
+  const ObjectStore& object_store;
+  std::span<const MaterialData> host_materials;
   std::span<const uint32_t> selection;  ///< A word for each block, or none if nothing is selected.
   std::span<const Bucket> buckets;
   std::span<const MotionData> motions;
@@ -49,8 +51,8 @@ class GpuScene {
   explicit GpuScene(gpu::Context& context)
       : context_(context), textures_(context), materials_(context, textures_), meshes_(context) {}
 
-  /// Call it again after textures have loaded. If
-  /// this throws, the mirror is half updated and must be discarded.
+  /// Call it again after textures have loaded. If this throws, the mirror is half updated and must
+  /// be discarded.
   SceneChanges update(const Scene& scene, const Options& options, Warnings& warnings,
                       const ProgressCallback& progress);
 
@@ -62,9 +64,8 @@ class GpuScene {
   /// What has moved so far is part of a finished picture.
   void forget_motions();
 
-  /// `pixels_per_uv` is a frame's `texture_demand`.
-  void demand(std::vector<float> pixels_per_uv);
-  void demand_everything();
+  /// `pixels_per_uv` is a frame's `texture_demand`. Every material gets at least `least`.
+  void demand(std::vector<float> pixels_per_uv, float least);
 
   TextureStore& textures() { return textures_; }
 

@@ -5,7 +5,7 @@
 
 #include <glm/trigonometric.hpp>
 
-#include "image/color.hpp"
+#include "diorama/srgb.hpp"
 #include "render/scene/changed_slots.hpp"
 
 namespace diorama::render {
@@ -67,9 +67,12 @@ std::vector<PlacedLight> LightList::with_sun(const Options::Sun& sun) const {
   return lights;
 }
 
-LightData PlacedLight::relative_to(const glm::dvec3& camera) const {
-  LightData relative = data;
-  if (data.position.w != 0) relative.position = {position - camera, 1};
+std::vector<LightData> relative_to(std::span<const PlacedLight> lights, const glm::dvec3& camera) {
+  std::vector<LightData> relative(lights.size());
+  for (size_t i = 0; i < lights.size(); ++i) {
+    relative[i] = lights[i].data;
+    if (relative[i].position.w != 0) relative[i].position = {lights[i].position - camera, 1};
+  }
   return relative;
 }
 

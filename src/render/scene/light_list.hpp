@@ -12,9 +12,9 @@ namespace diorama::render {
 struct PlacedLight {
   LightData data;
   glm::dvec3 position{0.0};
-
-  LightData relative_to(const glm::dvec3& camera) const;
 };
+
+std::vector<LightData> relative_to(std::span<const PlacedLight> lights, const glm::dvec3& camera);
 
 /// The shown lights of a scene. An update takes time in proportion to them and to the edits.
 class LightList {

@@ -99,12 +99,4 @@ DECLARE_ADDRESS(MaterialData, 16)
 
 DIORAMA_SHARED_END
 
-#ifndef __cplusplus
-layout(constant_id = 0) const uint features = 0;
-layout(constant_id = 1) const uint maps = 0;
-
-#define HAS(any_of_features) ((features & (any_of_features)) != 0)
-#define HAS_MAP(map) ((maps & 1u << (map)) != 0)
-#endif
-
 #endif

@@ -19,6 +19,11 @@ class ObjectStore {
   /// A word for each block with a bit for each object under `roots`; or none, if they have none.
   std::vector<uint32_t> find_objects(const Hierarchy& nodes, std::span<const NodeId> roots) const;
 
+  /// What an object shows.
+  const Part& part_of(uint32_t object) const {
+    return parts_of(blocks_.objects()[object].node)[links_[object].part];
+  }
+
   const ObjectBlocks& blocks() const { return blocks_; }
   Box take_changes() { return blocks_.take_changes(); }
   void forget_motions() { blocks_.forget_motions(); }

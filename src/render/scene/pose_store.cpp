@@ -81,7 +81,7 @@ PoseStore::Pose PoseStore::make_pose(MeshId mesh, SkinId skin) {
   Pose pose{mesh, skin};
   for (Part part : meshes_.parts(mesh)) {
     std::shared_ptr<DeviceGeometry>& copy = pose.copies.emplace_back();
-    if (part.geometry->needs.rig) part.geometry = copy = meshes_.geometry().reserve(*part.geometry);
+    if (part.geometry->needs.rig) part.geometry = copy = meshes_.geometry().reserve(part.geometry);
     pose.parts.push_back(std::move(part));
   }
   return pose;
@@ -155,6 +155,7 @@ void PoseStore::fill_jobs(const Scene& scene, uint32_t slot, size_t job) {
     const PoseJob& planned = work_.jobs[job++];
     std::copy_n(weights.begin(), std::min(weights.size(), source.rig.targets.size()),
                 work_.weights.begin() + planned.first_weight);
+    ++pose.copies[part]->pose;
     pose.copies[part]->origin = skin ? glm::dvec3(0) : source.origin;
     pose.copies[part]->bounds =
         pose_rig(source, weights, skin ? &*skin : nullptr, work_.method,

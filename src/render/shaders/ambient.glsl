@@ -11,21 +11,23 @@ SAMPLED(reflection_slot) samplerCube reflection_map;
 SAMPLED(irradiance_slot) samplerCube irradiance_map;
 SAMPLED(occlusion_slot) usampler2D occlusion_image;
 
-// For fragment shaders, at a distance along the view.
-Occlusion occlusion_here(float distance, out float confidence) {
+// At a distance along the view.
+Occlusion occlusion_at(vec2 pixel, float distance, out float confidence) {
   const vec2 size = lighting.occlusion_size;
   const float texel = pixel_width(distance) * (view.resolution.y / size.y);
-  return read_occlusion(occlusion_image, size, gl_FragCoord.xy / view.resolution, distance,
+  return read_occlusion(occlusion_image, size, pixel / view.resolution, distance,
                         2.0 * texel + 3e-4 * abs(distance), confidence);
 }
 
 vec4 blurred_environment(vec3 direction, float roughness) {
   const float level = (sqrt(1.0 + 8.0 * roughness) - 1.0) * 0.5 * (reflection_levels - 1);
-  return textureLod(reflection_map, environment_from_world(direction), level);
+  return textureLod(reflection_map, environment_from_world(direction), level) *
+         lighting.environment_intensity;
 }
 
 vec4 irradiance_on(vec3 normal) {
-  return textureLod(irradiance_map, environment_from_world(normal), 0.0);
+  return textureLod(irradiance_map, environment_from_world(normal), 0.0) *
+         lighting.environment_intensity;
 }
 
 // The rougher the surface, the further its lobe leans from the mirror direction to the normal
@@ -79,6 +81,7 @@ struct Gathered {
   vec3 specular;
   vec3 sheen;
   vec3 coat;
+  vec3 back;
 };
 
 vec4 base_reflection(Surface surface, vec3 to_viewer) {
@@ -91,6 +94,11 @@ vec4 sheen_light(Surface surface, vec3 to_viewer) {
   return irradiance_on(surface.normal + to_viewer);
 }
 
+vec3 back_light(Surface surface) {
+  if (!HAS(feature_diffuse_transmission)) return vec3(0.0);
+  return irradiance_on(-surface.normal).rgb * surface.occlusion;
+}
+
 Gathered gather_freely(Surface surface, vec3 to_viewer) {
   Gathered gathered;
   gathered.diffuse = irradiance_on(surface.normal).rgb * surface.occlusion;
@@ -100,6 +108,7 @@ Gathered gather_freely(Surface surface, vec3 to_viewer) {
     gathered.coat = reflection_in(surface.coat_normal, to_viewer, surface.coat_roughness).rgb *
                     surface.occlusion;
   }
+  gathered.back = back_light(surface);
   return gathered;
 }
 
@@ -143,17 +152,17 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
                                 specular_visibility(coat_axis, roughness, bent_normal, open),
                                 occlusion, bounced);
   }
+  gathered.back = back_light(surface);
   return gathered;
 }
 
-vec3 environment_light(Surface surface, Response response, Gathered gathered) {
+vec3 environment_light(Response response, Gathered gathered) {
   vec3 light =
       response.diffuse_albedo * gathered.diffuse + response.specular_albedo * gathered.specular;
   if (HAS(feature_sheen)) light += response.sheen_albedo * gathered.sheen;
   if (HAS(feature_coat)) light += response.coat_albedo * gathered.coat;
-  if (HAS(feature_diffuse_transmission))
-    light += response.back_albedo * irradiance_on(-surface.normal).rgb * surface.occlusion;
-  return light * lighting.environment_intensity;
+  if (HAS(feature_diffuse_transmission)) light += response.back_albedo * gathered.back;
+  return light;
 }
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef DIORAMA_BRDF_GLSL
 #define DIORAMA_BRDF_GLSL
 
-#include "render/scene/material_data.h"
+#include "render/shaders/features.glsl"
 #include "render/shaders/thin_film.glsl"
 
 const float default_f0 = 0.04;
@@ -57,6 +57,14 @@ struct Albedos {
   vec2 coat;
   float sheen;
 };
+
+bool has_coat(Surface surface) { return HAS(feature_coat) && surface.coat > 0.1; }
+
+// That of a round lobe which stands for a stretched one.
+float mean_roughness(Surface surface) {
+  if (!HAS(feature_anisotropy)) return surface.roughness;
+  return sqrt(length(vec2(square(surface.roughness), surface.grain_alpha)) * sqrt(0.5));
+}
 
 float cosine_between(vec3 normal, vec3 to_viewer) {
   return clamp(dot(normal, to_viewer), 1e-4, 1.0);
@@ -139,6 +147,12 @@ float base_lobe(Surface surface, Response response, vec3 to_light, vec3 halfway)
                               vec3((to_light * frame).xy, light_cosine), halfway * frame);
 }
 
+float coat_lobe(Surface surface, vec3 to_viewer, vec3 to_light, vec3 halfway) {
+  const vec3 normal = surface.coat_normal;
+  return ggx_lobe(alpha_of(surface.coat_roughness), cosine_between(normal, to_viewer),
+                  saturate(dot(normal, to_light)), saturate(dot(normal, halfway)));
+}
+
 vec3 scatter_from_behind(Surface surface, Response response, vec3 to_light) {
   vec3 scattered = vec3(0.0);
   if (HAS(feature_diffuse_transmission)) scattered = response.back_albedo / pi;
@@ -166,12 +180,9 @@ vec3 scatter_light(Surface surface, Response response, vec3 to_light) {
   }
   scattered *= light_cosine;
   if (HAS(feature_coat)) {
-    const vec3 normal = surface.coat_normal;
-    const float coat_cosine = saturate(dot(normal, to_light));
-    scattered +=
-        surface.coat * mix(default_f0, 1.0, grazing) * coat_cosine *
-        ggx_lobe(alpha_of(surface.coat_roughness), cosine_between(normal, response.to_viewer),
-                 coat_cosine, saturate(dot(normal, halfway)));
+    scattered += surface.coat * mix(default_f0, 1.0, grazing) *
+                 saturate(dot(surface.coat_normal, to_light)) *
+                 coat_lobe(surface, response.to_viewer, to_light, halfway);
   }
   if (HAS(feature_transmission | feature_diffuse_transmission)) {
     scattered += scatter_from_behind(surface, response, to_light);

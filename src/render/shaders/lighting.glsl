@@ -15,12 +15,8 @@ vec3 look_up_albedo(vec3 normal, vec3 to_viewer, float roughness) {
 }
 
 Response respond(Surface surface, vec3 to_viewer) {
-  float roughness = surface.roughness;
-  if (HAS(feature_anisotropy)) {
-    roughness = sqrt(length(vec2(square(roughness), surface.grain_alpha)) * sqrt(0.5));
-  }
   Albedos albedos;
-  albedos.base = look_up_albedo(surface.normal, to_viewer, roughness).rg;
+  albedos.base = look_up_albedo(surface.normal, to_viewer, mean_roughness(surface)).rg;
   if (HAS(feature_coat)) {
     albedos.coat = look_up_albedo(surface.coat_normal, to_viewer, surface.coat_roughness).rg;
   }

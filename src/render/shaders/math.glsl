@@ -8,6 +8,7 @@ float saturate(float x) { return clamp(x, 0.0, 1.0); }
 vec3 saturate(vec3 x) { return clamp(x, 0.0, 1.0); }
 float square(float x) { return x * x; }
 float max_of(vec3 v) { return max(v.x, max(v.y, v.z)); }
+float mean_of(vec3 v) { return (v.x + v.y + v.z) / 3.0; }
 float min_of(vec3 v) { return min(v.x, min(v.y, v.z)); }
 
 // Like normalize, but a zero vector stays zero.

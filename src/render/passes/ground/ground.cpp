@@ -8,8 +8,8 @@ namespace diorama::render {
 
 void add_ground(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces& surfaces) {
   const Lighting& lighting = inputs.lighting;
-  if (!inputs.options.shadows.ground || (lighting.shadow_images.empty() && !lighting.occlusion))
-    return;
+  const bool has_shade = !lighting.shadow_images.empty() || lighting.occlusion || lighting.guide;
+  if (!inputs.options.shadows.ground || inputs.options.trace.enabled || !has_shade) return;
   const auto height = static_cast<float>(inputs.scene.ground_height - inputs.view.position.y);
 
   graph::PassBuilder pass = graph.add_raster_pass("ground");
@@ -19,7 +19,7 @@ void add_ground(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces
   lighting.bind(pass);
   pass.pipeline({.vertex = &shaders::full_screen_vert,
                  .fragment = &shaders::ground_frag,
-                 .constants = {0, 0, lighting.occlusion ? 1U : 0U},
+                 .constants = {0, 0, lighting.occlusion ? 1U : 0U, lighting.effects()},
                  .depth = gpu::DepthMode::test,
                  .blends = true})
       .run([=](graph::Commands& commands) {

@@ -2,9 +2,10 @@
 
 // Darkens the background by the share of light that the scene keeps from a level plane.
 
+#include "render/passes/fog/fog.glsl"
 #include "render/passes/ground/ground.h"
+#include "render/passes/ray_effects/signals.glsl"
 #include "render/passes/shadows/shadows.glsl"
-#include "render/shaders/ambient.glsl"
 
 layout(constant_id = 2) const bool has_occlusion = false;
 PUSH_CONSTANTS { DrawGround pass; };
@@ -18,12 +19,14 @@ void main() {
   if (distance == endless) return;
   const vec3 position = point_at(gl_FragCoord.xy, distance);
 
-  const vec4 ambient = pi * lighting.environment_intensity * irradiance_on(up);
+  const vec4 ambient = pi * irradiance_on(up);
   vec3 arriving = ambient.rgb;
-  vec3 blocked = vec3(0.0);
+  float confidence;
+  const RaySignals signals =
+      HAS_EFFECT(effect_rays) ? read_signals(position, up, distance, confidence) : all_open;
+  vec3 blocked = ambient.rgb * (1.0 - signals.matte.a);
   if (has_occlusion) {
-    float confidence;
-    const Occlusion occlusion = occlusion_here(distance, confidence);
+    const Occlusion occlusion = occlusion_at(gl_FragCoord.xy, distance, confidence);
     blocked = unblocked(ambient, occlusion.blocked.w, occlusion.shadow);
   }
   for (uint i = 0; i < pass.light_count; ++i) {
@@ -31,7 +34,10 @@ void main() {
     vec3 to_light;
     const vec3 irradiance = incident_light(light, position, to_light) * saturate(to_light.y);
     arriving += irradiance;
-    blocked += irradiance * (1.0 - unshadowed(pass.shadow_maps, light, position, up));
+    blocked += irradiance * (1.0 - (HAS_EFFECT(effect_rays)
+                                        ? signals.unshadowed
+                                        : vec3(unshadowed(pass.shadow_maps, light, position, up))));
   }
   result.a = saturate(dot(blocked, vec3(1.0)) / max(dot(arriving, vec3(1.0)), 1e-30));
+  if (HAS_EFFECT(effect_fog)) result.a *= fog_at(gl_FragCoord.xy, distance).a;
 }

@@ -21,7 +21,7 @@ CHECK_SIZE(LightGridShape, 28)
 DIORAMA_SHARED_END
 
 #ifndef __cplusplus
-uint light_cell(LightGridShape grid, ivec2 pixel, vec3 position) {
+uint light_cell(LightGridShape grid, vec2 pixel, vec3 position) {
   const float slice = grid.slice_scale * log2(max(dot(grid.depth_plane, vec4(position, 1.0)), 1.0));
   const uvec2 tile = uvec2(pixel * grid.tiles_per_pixel);
   return (tile.y * grid.columns + tile.x) * light_slice_count +

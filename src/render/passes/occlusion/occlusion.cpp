@@ -4,7 +4,7 @@
 #include <shaders.hpp>
 
 #include "render/passes/occlusion/occlusion.h"
-#include "render/passes/surfaces/depth_only.hpp"
+#include "render/passes/surfaces/side_view.hpp"
 
 namespace diorama::render {
 namespace {
@@ -98,7 +98,8 @@ graph::ImageRef AmbientOcclusion::add(graph::Graph& graph, const CullingInputs& 
                                       const FrameEnvironment& environment, uint32_t sample) {
   const Options& options = camera.options;
   const auto is_lit = [](const DrawState& state) { return !state.has(feature_unlit); };
-  if (options.wireframe.mode == WireframeMode::only || options.environment.intensity == 0 ||
+  if (options.rays.enabled || options.trace.enabled ||
+      options.wireframe.mode == WireframeMode::only || options.environment.intensity == 0 ||
       !(options.shadows.ground || camera.scene.has_objects(is_lit))) {
     return {};
   }
@@ -120,7 +121,7 @@ graph::ImageRef AmbientOcclusion::add_distances(graph::Graph& graph, CullingInpu
   inputs.purpose = Purpose::depth;
   const graph::ImageRef depth =
       graph.create_image("small depth", view.target(VK_FORMAT_D32_SFLOAT));
-  add_depth_only(graph, "occluders", inputs, depth);
+  add_side_view(graph, "occluders", inputs, {depth});
 
   const graph::ImageRef distances =
       graph.create_image("distances", view.target(VK_FORMAT_R32_SFLOAT));

@@ -2,9 +2,9 @@
 
 #include <shaders.hpp>
 
-#include "image/color.hpp"
+#include "diorama/srgb.hpp"
 #include "render/passes/overlay/overlay.h"
-#include "render/passes/surfaces/depth_only.hpp"
+#include "render/passes/surfaces/side_view.hpp"
 
 namespace diorama::render {
 namespace {
@@ -44,7 +44,7 @@ class OverlayPainter {
         graph_.create_image("selection", view_.target(VK_FORMAT_D32_SFLOAT));
     inputs.pyramid.reset();
     inputs.only = inputs.scene.selection;
-    add_depth_only(graph_, "selection", inputs, depth);
+    add_side_view(graph_, "selection", inputs, {depth});
     const DrawOutline outline{premultiplied_linear(overlay.outline_color), overlay.outline_width};
     paint("outline")
         .fetches(0, depth)

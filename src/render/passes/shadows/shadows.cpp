@@ -2,7 +2,7 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
-#include "render/passes/surfaces/depth_only.hpp"
+#include "render/passes/surfaces/side_view.hpp"
 
 namespace diorama::render {
 namespace {
@@ -37,7 +37,7 @@ void add_casters(graph::Graph& graph, CullingInputs inputs, const FrameView& vie
   inputs.pyramid.reset();
   // A lamp may sit inside its bulb, whose back faces must not block it. The sun has no inside.
   inputs.purpose = view.data.eye.w == 0 ? Purpose::shadow_of_both_sides : Purpose::shadow;
-  add_depth_only(graph, "shadow casters", inputs, image);
+  add_side_view(graph, "shadow casters", inputs, {image});
 }
 
 ShadowMapData describe_map(const ViewData& data, const glm::dvec3& camera_from_light, float reach,
@@ -64,7 +64,7 @@ FrameShadows ShadowMaps::add(graph::Graph& graph, const CullingInputs& camera,
     const uint32_t size = shadow_map_size(*light, options);
     for (const auto& [view, reach] : shadow_views(*light, camera.view, bounds, options)) {
       Map& map = kept.emplace_back(take_map(view, size));
-      shadows.images.push_back(graph.import_image("shadow map", map.image.id(), map.image->desc));
+      shadows.images.push_back(graph.import_image("shadow map", map.image));
       if (!std::exchange(map.is_current, true)) {
         const FrameView drawn = add_view(graph, view, glm::uvec2(size), bounds);
         add_casters(graph, camera, drawn, shadows.images.back());

@@ -14,7 +14,7 @@ void add_skybox(graph::Graph& graph, const FrameView& view, const Lighting& ligh
       .depth_test(surfaces.depth)
       .uniforms(view_slot, view.uniforms)
       .uniforms(lighting_slot, lighting.uniforms)
-      .samples(0, lighting.environment.panorama, {.wrap_u = VK_SAMPLER_ADDRESS_MODE_REPEAT})
+      .samples(panorama_slot, lighting.environment.panorama, panorama_sampler)
       .pipeline({.vertex = &shaders::full_screen_vert,
                  .fragment = &shaders::skybox_frag,
                  .depth = gpu::DepthMode::test})

@@ -1,5 +1,6 @@
 #version 460
 
+#include "render/passes/fog/fog.glsl"
 #include "render/passes/sprites/sprites.h"
 #include "render/passes/transparency/fragment_lists.glsl"
 #include "render/shaders/math.glsl"
@@ -30,5 +31,8 @@ void main() {
   const vec4 color = SPRITE.color * pass.materials.at[page].base_color * sample_page(page);
   const uint coverage = visible_samples();
   if (gl_HelperInvocation || coverage == 0 || !(color.a > 0.0)) return;
-  push_fragment(pass.sink, vec4(storable(color.rgb), 1.0) * saturate(color.a), 0, number, coverage);
+  vec4 light = vec4(storable(color.rgb), 1.0) * saturate(color.a);
+  if (HAS_EFFECT(effect_fog))
+    light = through_fog(light, gl_FragCoord.xy, distance_at(gl_FragCoord.z));
+  push_fragment(pass.sink, light, 0, number, coverage);
 }

@@ -14,11 +14,13 @@ void add_sprites(graph::Graph& graph, const SurfaceInputs& inputs, const Surface
 
   graph::PassBuilder pass = graph.add_raster_pass("sprites");
   layers.bind(pass.updates({layers.pool}), surfaces);
+  inputs.lighting.bind(pass);
   pass.uniforms(view_slot, inputs.view.uniforms)
       .reads({scene.sprites, scene.materials})
       .pipeline({.vertex = &shaders::sprite_vert,
                  .fragment = &shaders::sprite_frag,
-                 .constants = {surfaces.multisampled ? feature_multisampled : 0},
+                 .constants = {surfaces.multisampled ? feature_multisampled : 0, 0, 0,
+                               inputs.lighting.effects()},
                  .depth = gpu::DepthMode::test})
       .run([=](graph::Commands& commands) {
         commands.push(

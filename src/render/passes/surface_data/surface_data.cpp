@@ -25,7 +25,7 @@ SurfaceData add_surface_data(graph::Graph& graph, CullingInputs inputs, float le
       .depth(graph.create_image("data depth", view.target(VK_FORMAT_D32_SFLOAT)), graph::clear);
   const SceneDraws draws(pass, {inputs.scene, view, lists, {}, inputs.options},
                          {.fragment = &shaders::surface_data_frag,
-                          .constants = {0, 1, std::bit_cast<uint32_t>(least_alpha)},
+                          .constants = {finds_data, std::bit_cast<uint32_t>(least_alpha)},
                           .depth = gpu::DepthMode::test_and_write},
                          0, [](const DrawState& /*state*/) { return true; });
   pass.run([=](graph::Commands& commands) {

@@ -6,7 +6,7 @@
 layout(constant_id = 5) const float least_alpha = 0.5;
 PUSH_CONSTANTS { DrawSurfaces surfaces; };
 
-#include "render/passes/surfaces/material.glsl"
+#include "render/passes/surfaces/fragment.glsl"
 
 layout(location = 0) out vec4 geometry;
 layout(location = 1) out uvec2 ids;

@@ -7,7 +7,7 @@
 
 PUSH_CONSTANTS { DrawSurfaces surfaces; };
 
-#include "render/passes/surfaces/material.glsl"
+#include "render/passes/surfaces/fragment.glsl"
 
 void main() {
   if (HAS(feature_masked) && find_base_color().a < MATERIAL.alpha_cutoff) discard;

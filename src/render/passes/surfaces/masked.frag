@@ -19,5 +19,5 @@ void main() {
   gl_SampleMask[0] = int(samples);
   // Demoted rather than discarded, because its neighbours still need it for derivatives.
   if (samples == 0) demote;
-  result = vec4(shade(base_color.rgb).light, 1.0);
+  result = vec4(fogged(shade(base_color.rgb), vec3(0.0)), 1.0);
 }

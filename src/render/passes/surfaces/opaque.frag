@@ -14,5 +14,5 @@ void main() {
     result = vec4(surfaces.edge_color, 1.0);
     return;
   }
-  result = vec4(shade(find_base_color().rgb).light, 1.0);
+  result = vec4(fogged(shade(find_base_color().rgb), vec3(0.0)), 1.0);
 }

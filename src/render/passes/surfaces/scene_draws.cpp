@@ -2,7 +2,7 @@
 
 #include <shaders.hpp>
 
-#include "image/color.hpp"
+#include "diorama/srgb.hpp"
 
 namespace diorama::render {
 namespace {
@@ -18,11 +18,12 @@ gpu::GraphicsPipelineDesc specialise(gpu::GraphicsPipelineDesc pipeline, const D
     pipeline.vertex = &shaders::surface_vert;
   }
   gpu::Constants shared{state.features | pass_features, state.maps,
-                        static_cast<uint32_t>(inputs.options.debug.view)};
+                        static_cast<uint32_t>(inputs.options.debug.view),
+                        inputs.lighting.effects()};
   if (only_edges) {
-    shared = {feature_edges, 0, 0};
+    shared = {feature_edges, 0, 0, 0};
   } else if ((pass_features & feature_depth_only) != 0 && !state.has(feature_masked)) {
-    shared = {feature_depth_only | (state.features & feature_points), 0, 0};
+    shared = {feature_depth_only | (state.features & feature_points), 0, 0, 0};
   } else if (state.has(feature_masked) && pipeline.fragment == &shaders::opaque_frag) {
     pipeline.fragment = &shaders::masked_frag;
   }

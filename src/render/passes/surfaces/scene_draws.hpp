@@ -26,7 +26,7 @@ class SceneDraws {
  public:
   /// Declares what drawing needs on `pass`, whose attachments must be declared already, and a
   /// pipeline for each bucket that `wanted` accepts. `pipeline` gives the fragment shader and the
-  /// fixed state, and any constants from the fourth on; `pass_features` join each bucket's.
+  /// fixed state, and any constants from the fifth on; `pass_features` join each bucket's.
   SceneDraws(graph::PassBuilder& pass, const SurfaceInputs& inputs,
              const gpu::GraphicsPipelineDesc& pipeline, uint32_t pass_features,
              absl::FunctionRef<bool(const DrawState&)> wanted);

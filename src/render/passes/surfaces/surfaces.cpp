@@ -2,6 +2,8 @@
 
 #include <shaders.hpp>
 
+#include "diorama/srgb.hpp"
+
 namespace diorama::render {
 namespace {
 
@@ -26,7 +28,12 @@ void add_filled(graph::Graph& graph, const char* name, const SurfaceInputs& inpu
 }  // namespace
 
 bool is_filled(const DrawState& state, const Options& options) {
-  return options.wireframe.mode != WireframeMode::only || !state.has_faces();
+  return (options.wireframe.mode != WireframeMode::only && !options.trace.enabled) ||
+         !state.has_faces();
+}
+
+glm::vec4 stand_in_background(const Options::Background& options) {
+  return {srgb_to_linear(options.color), options.mode == BackgroundMode::color};
 }
 
 Surfaces add_opaque(graph::Graph& graph, const SurfaceInputs& inputs) {

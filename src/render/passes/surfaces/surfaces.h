@@ -18,6 +18,12 @@ const uint feature_multisampled = 1 << 29;
 const uint feature_edges = 1 << 30;
 const uint feature_depth_only = 1U << 31;
 
+// What a pass draws the scene for, as its fifth constant.
+const uint finds_light = 0;
+const uint finds_motion = 1;
+const uint finds_data = 2;
+const uint finds_guide = 3;
+
 struct DrawSurfaces {
   ADDRESS(BucketDraw) draw;  // For mesh shaders.
   ADDRESS(DrawnCluster) clusters;
@@ -28,7 +34,7 @@ struct DrawSurfaces {
   ADDRESS(LightData) lights;
   ADDRESS(uint) light_grid;
   ADDRESS(ShadowMapData) shadow_maps;
-  ADDRESS(ClusterData) cluster_data;  // For the debug view of detail.
+  ADDRESS(ClusterData) cluster_data;
   vec3 edge_color;
   float point_size;
 };

@@ -14,8 +14,12 @@ struct Surfaces {
   bool multisampled = false;
 };
 
-/// Whether the options leave a bucket's faces to be filled.
+/// Whether the options leave a bucket for the rasteriser to fill.
 bool is_filled(const DrawState& state, const Options& options);
+
+/// What tinted glass shows where nothing lies behind it: a linear colour, and in alpha whether that
+/// stands in for the environment.
+glm::vec4 stand_in_background(const Options::Background& options);
 
 /// Draws the opaque and masked materials over transparent black.
 Surfaces add_opaque(graph::Graph& graph, const SurfaceInputs& inputs);

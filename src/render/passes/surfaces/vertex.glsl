@@ -2,11 +2,11 @@
 // Define OUT(name) and POSITION as the places for its results first.
 
 #include "render/passes/surfaces/surfaces.h"
+#include "render/shaders/features.glsl"
 #include "render/shaders/vertex_format.glsl"
 #include "render/shaders/view.glsl"
 
-layout(constant_id = 3) const bool finds_motion = false;
-layout(constant_id = 4) const bool finds_data = false;
+layout(constant_id = 4) const uint finds = finds_light;
 
 PUSH_CONSTANTS {
   DrawSurfaces pass;
@@ -34,6 +34,10 @@ bool emit_motion(uint vertex, uint object, uint word) {
   return true;
 }
 
+float detail_error(uint cluster) {
+  return pass.cluster_data.at[pass.clusters.at[cluster].index].own.error;
+}
+
 void emit_vertex(uint cluster, uint vertex) {
   const uint object = pass.clusters.at[cluster].object;
   const uint word = pass.contents.at[pass.clusters.at[cluster].contents + vertex];
@@ -43,21 +47,20 @@ void emit_vertex(uint cluster, uint vertex) {
       linear * load_position(word) + from_camera(OBJECT.translation_high, OBJECT.translation_low);
   precise vec4 clip = view.clip_from_world * vec4(world, 1.0);
   if (HAS(feature_edges)) clip.z *= 1.002;  // Nearer, so that an edge wins over its own triangles.
-  if (finds_motion && !emit_motion(vertex, object, word)) clip = vec4(2.0, 2.0, 2.0, 1.0);
+  if (finds == finds_motion && !emit_motion(vertex, object, word)) clip = vec4(2.0, 2.0, 2.0, 1.0);
   POSITION = clip;
   if (HAS(feature_edges | feature_depth_only) && !HAS(feature_masked)) return;
 
   const VertexLayout at = vertex_layout(features);
   uvec3 facts = uvec3(OBJECT.material, 0, 0);
-  if (HAS(feature_blended | feature_transmission) || finds_data) facts.y = OBJECT.node;
+  if (HAS(feature_blended | feature_transmission) || finds == finds_data) facts.y = OBJECT.node;
+  if (finds == finds_guide) facts.y = floatBitsToUint(detail_error(cluster) * OBJECT.scale);
   if (HAS(feature_volume)) {
     facts.z = floatBitsToUint((length(linear[0]) + length(linear[1]) + length(linear[2])) / 3.0);
   }
-  if (debug_view == debug_detail) {
-    facts.z = floatBitsToUint(pass.cluster_data.at[pass.clusters.at[cluster].index].own.error);
-  }
+  if (debug_view == debug_detail) facts.z = floatBitsToUint(detail_error(cluster));
   OUT(object_facts) = facts;
-  if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume) || finds_data)
+  if (HAS(feature_flat_normals | feature_punctual_lights | feature_volume) || finds >= finds_data)
     OUT(world_position) = world;
   if (!HAS(feature_unlit | feature_flat_normals | feature_depth_only))
     emit_frame(vertex, linear, word, at);
@@ -66,8 +69,5 @@ void emit_vertex(uint cluster, uint vertex) {
     if (HAS(feature_second_uvs)) both.zw = load_vec2(pass.vertices, word + at.second_uv);
     OUT(uvs) = both;
   }
-  if (HAS(feature_vertex_colors)) {
-    OUT(vertex_color) = vec4(unpackUnorm2x16(pass.vertices.at[word + at.color]),
-                             unpackUnorm2x16(pass.vertices.at[word + at.color + 1]));
-  }
+  if (HAS(feature_vertex_colors)) OUT(vertex_color) = load_color(pass.vertices, word + at.color);
 }

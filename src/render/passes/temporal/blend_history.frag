@@ -70,13 +70,13 @@ bool find_earlier_place(ivec2 nearest, out vec2 place) {
   vec4 point =
       vec4(point_at(pixel, is_far ? view.eye.w : distance), is_far ? 1.0 - view.eye.w : 1.0);
   if (has_motion) point.xyz += texelFetch(motion, nearest, 0).xyz;
-  const vec4 clip = pass.earlier_clip_from_world * point;
+  const vec4 clip = pass.earlier.clip_from_world * point;
   place =
       gl_FragCoord.xy + (clip.xy / clip.w * 0.5 + 0.5) * view.resolution - (pixel + pass.jitter);
   if (!(clip.w > 0.0) || place != clamp(place, vec2(0.0), vec2(view.resolution))) return false;
 
   const float stored = textureLod(earlier_distances, place / view.resolution, 0.0).r;
-  const float expected = is_far ? endless : dot(pass.earlier_distance_from_world, point);
+  const float expected = is_far ? endless : dot(pass.earlier.distance_from_world, point);
   return stored >= expected - 16.0 * pixel_width(expected);
 }
 

@@ -1,6 +1,5 @@
 #include "render/passes/temporal/history.hpp"
 
-#include <glm/ext/matrix_transform.hpp>
 #include <shaders.hpp>
 
 namespace diorama::render {
@@ -10,14 +9,16 @@ namespace {
 constexpr uint32_t most_moving_samples = 8;
 constexpr uint32_t most_still_samples = 64;
 
-graph::ImageRef import_history(graph::Graph& graph, const gpu::OwnedImage& image) {
-  return graph.import_image("history", image.id(), image->desc);
+gpu::ImageDesc history_desc(const FrameView& view, VkFormat format) {
+  gpu::ImageDesc desc = view.target(format);
+  desc.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
+  return desc;
 }
 
-void fit_history(gpu::Resources& resources, gpu::OwnedImage& image, gpu::ImageDesc desc) {
-  if (image && image->desc.width == desc.width && image->desc.height == desc.height) return;
-  desc.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
-  image = resources.create_image("history", desc);
+/// Where rays add up over frames, each frame is better than the last and counts for more.
+float weight_of(const TemporalSample& sample, const Lighting& lighting) {
+  const auto count = static_cast<float>(sample.count);
+  return lighting.guide && sample.mode == history_add ? 2 / (count + 1) : 1 / count;
 }
 
 }  // namespace
@@ -25,29 +26,31 @@ void fit_history(gpu::Resources& resources, gpu::OwnedImage& image, gpu::ImageDe
 TemporalSample History::plan(const FrameView& view, const Options& options, bool continues) const {
   const Options::Antialiasing& wanted = options.antialiasing;
   if (!wanted.temporal && wanted.samples == 1) return {};
-  if (!continues || !kept_.view || kept_.view->data.resolution != view.data.resolution)
-    return {.is_kept = true};
+  const bool has_changed = has_changed_ || !(kept_.options == options);
+  if (!continues || !kept_.view) return {.is_kept = true};
+  if (kept_.view->data.resolution != view.data.resolution)
+    return {.is_kept = true, .is_cut = false, .has_changed = has_changed};
 
-  const bool is_still = !has_changed_ && kept_.options == options &&
-                        std::ranges::equal(bytes_of(kept_.view->data), bytes_of(view.data));
+  const bool is_still =
+      !has_changed && std::ranges::equal(bytes_of(kept_.view->data), bytes_of(view.data));
   const uint32_t count =
       std::min(kept_.count + 1, is_still ? most_still_samples : most_moving_samples);
   const uint32_t number = kept_.number + 1;
   // MSAA's samples are half a pixel apart already.
   const float width = wanted.msaa ? 0.5F : 1.0F;
-  return {true, is_still ? history_add : history_follow, number, count,
-          width * (glm::fract(spread_point(number) + 0.5F) - 0.5F)};
+  return {true,
+          is_still ? history_add : history_follow,
+          number,
+          count,
+          width * (glm::fract(spread_point(number) + 0.5F) - 0.5F),
+          false,
+          has_changed};
 }
 
-BlendHistory History::describe(const TemporalSample& sample, const FrameView& view) const {
-  const FrameView& earlier = kept_.view ? *kept_.view : view;
-  const glm::vec3 moved = view.position - earlier.position;
-  const glm::vec3 forward =
-      earlier.data.ray_from_pixel * glm::vec3(glm::vec2(earlier.data.resolution) * 0.5F, 1);
-  return {glm::translate(earlier.data.clip_from_world, moved),
-          {forward, glm::dot(forward, moved)},
-          sample.jitter,
-          1 / static_cast<float>(sample.count)};
+std::optional<EarlierLight> History::earlier(graph::Graph& graph,
+                                             const TemporalSample& sample) const {
+  if (!sample.is_kept || sample.mode == history_start || !kept_.view) return std::nullopt;
+  return EarlierLight{graph.import_image("history", kept_.light), *kept_.view};
 }
 
 graph::ImageRef History::add(graph::Graph& graph, const TemporalSample& sample,
@@ -56,8 +59,8 @@ graph::ImageRef History::add(graph::Graph& graph, const TemporalSample& sample,
                              graph::ImageRef motion) {
   next_.view.reset();
   if (!sample.is_kept) return light;
-  fit_history(resources_, next_.light, view.target(light_format));
-  fit_history(resources_, next_.distances, view.target(VK_FORMAT_R32_SFLOAT));
+  resources_.fit_image(next_.light, "history", history_desc(view, light_format));
+  resources_.fit_image(next_.distances, "history", history_desc(view, VK_FORMAT_R32_SFLOAT));
   next_.view = view;
   next_.options = drawn.options;
   next_.number = sample.number;
@@ -65,22 +68,24 @@ graph::ImageRef History::add(graph::Graph& graph, const TemporalSample& sample,
 
   const uint32_t multisampled = surfaces.multisampled ? 1 : 0;
   const bool follows_objects = motion && sample.mode == history_follow;
-  const graph::ImageRef blended = import_history(graph, next_.light);
+  const graph::ImageRef blended = graph.import_image("history", next_.light);
+  const BlendHistory constants{reproject(view, kept_.view.value_or(view)), sample.jitter,
+                               weight_of(sample, drawn.lighting)};
   graph::PassBuilder pass = graph.add_raster_pass("temporal");
   if (sample.mode != history_start) {
-    pass.samples(history_earlier_light_slot, import_history(graph, kept_.light))
-        .fetches(history_earlier_distances_slot, import_history(graph, kept_.distances));
+    pass.samples(history_earlier_light_slot, graph.import_image("history", kept_.light))
+        .fetches(history_earlier_distances_slot, graph.import_image("history", kept_.distances));
   }
   if (follows_objects) pass.fetches(history_motion_slot, motion);
   pass.color(blended, graph::overwrite)
-      .color(import_history(graph, next_.distances), graph::overwrite)
+      .color(graph.import_image("history", next_.distances), graph::overwrite)
       .uniforms(view_slot, drawn.view.uniforms)
       .fetches(history_light_slot, light)
       .fetches(history_depth_slot + multisampled, surfaces.depth)
       .pipeline({&shaders::full_screen_vert,
                  &shaders::blend_history_frag,
                  {sample.mode, multisampled, follows_objects ? 1U : 0U}})
-      .run([constants = describe(sample, view)](graph::Commands& commands) {
+      .run([=](graph::Commands& commands) {
         commands.push(constants);
         commands.draw_full_screen();
       });

@@ -12,6 +12,14 @@ struct TemporalSample {
   uint32_t number = 0;  ///< Counts from the history's start.
   uint32_t count = 1;   ///< The samples that the result is worth.
   glm::vec2 jitter{0.0F};
+  bool is_cut = true;        ///< It owes nothing to earlier frames, even at another size.
+  bool has_changed = false;  ///< More than the camera has.
+};
+
+/// What the last frame showed.
+struct EarlierLight {
+  graph::ImageRef light;
+  FrameView view;
 };
 
 /// The light of earlier frames, which a still picture averages and a moving one follows.
@@ -21,6 +29,9 @@ class History {
 
   /// Plans the next frame. `continues` is false for the first sample of a picture on its own.
   TemporalSample plan(const FrameView& view, const Options& options, bool continues) const;
+
+  /// Null if `sample` starts afresh.
+  std::optional<EarlierLight> earlier(graph::Graph& graph, const TemporalSample& sample) const;
 
   /// Returns `light` blended with the history. `view` has no jitter, `drawn` has; `motion` may be
   /// null. The result becomes the history only at `keep`, so a frame may be drawn again.
@@ -42,8 +53,6 @@ class History {
     uint32_t number = 0;
     uint32_t count = 0;
   };
-
-  BlendHistory describe(const TemporalSample& sample, const FrameView& view) const;
 
   gpu::Resources& resources_;
   Slot kept_;

@@ -27,11 +27,13 @@ graph::ImageRef add_motion(graph::Graph& graph, SurfaceInputs inputs,
     pass.color(image, &phase == phases.data() ? graph::clear : graph::keep)
         .depth_test(surfaces.depth)
         .reads({motions});
-    const SceneDraws draws(
-        pass, inputs,
-        {.fragment = &shaders::motion_frag, .constants = {1}, .depth = gpu::DepthMode::test},
-        feature_depth_only,
-        [](const DrawState& state) { return state.is_glass() || !state.is_see_through(); });
+    const SceneDraws draws(pass, inputs,
+                           {.fragment = &shaders::motion_frag,
+                            .constants = {finds_motion},
+                            .depth = gpu::DepthMode::test},
+                           feature_depth_only, [](const DrawState& state) {
+                             return state.is_glass() || !state.is_see_through();
+                           });
     pass.run([=](graph::Commands& commands) {
       commands.push(DrawMotion{draws.constants(commands), commands[motions],
                                static_cast<uint32_t>(moved.size())});

@@ -5,7 +5,7 @@
 
 PUSH_CONSTANTS { DrawSurfaces surfaces; };
 
-#include "render/passes/surfaces/material.glsl"
+#include "render/passes/surfaces/fragment.glsl"
 
 layout(location = 0) out vec4 result;
 

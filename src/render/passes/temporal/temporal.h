@@ -2,7 +2,7 @@
 #ifndef DIORAMA_RENDER_TEMPORAL_H
 #define DIORAMA_RENDER_TEMPORAL_H
 
-#include "gpu/shared.h"
+#include "render/frame_data.h"
 
 DIORAMA_SHARED_BEGIN(render)
 
@@ -12,8 +12,7 @@ const uint history_add = 1;     // Nothing has changed, so it only takes another
 const uint history_follow = 2;  // Things or the camera may have moved.
 
 struct BlendHistory {
-  mat4 earlier_clip_from_world;
-  vec4 earlier_distance_from_world;
+  Reprojection earlier;
   vec2 jitter;
   float weight;  // Of this frame.
 };

@@ -2,8 +2,8 @@
 
 #include <shaders.hpp>
 
+#include "diorama/srgb.hpp"
 #include "graph/commands.hpp"
-#include "image/color.hpp"
 #include "render/passes/tone_mapping/tone_mapping.h"
 
 namespace diorama::render {

@@ -46,8 +46,7 @@ vec4 find_transmitted(Surface surface, Response response) {
   // cannot tint, so the rest tints a stand-in for it.
   const vec3 through = seen_through(surface, response);
   const float clear = min_of(through);
-  const vec3 far =
-      blurred_environment(-response.to_viewer, sqrt(alpha)).rgb * lighting.environment_intensity;
+  const vec3 far = blurred_environment(-response.to_viewer, sqrt(alpha)).rgb;
   const vec3 stand_in = mix(far, background.rgb, background.a);
   return vec4(through * behind.rgb + (through - clear) * (1.0 - behind.a) * stand_in,
               1.0 - clear * (1.0 - behind.a));
@@ -58,6 +57,7 @@ void main() {
   gl_SampleMask[0] = HAS(feature_masked) ? int(masked_samples(base_color.a)) : -1;
   const Shaded shaded = shade(base_color.rgb);
   const vec4 transmitted = find_transmitted(shaded.surface, shaded.response);
-  result = vec4(storable(shaded.light + transmitted.rgb), transmitted.a);
+  const vec3 own = fogged(shaded, seen_through(shaded.surface, shaded.response));
+  result = vec4(storable(own + transmitted.rgb), transmitted.a);
   if (debug_view != debug_off) result = vec4(shaded.light, 1.0);
 }

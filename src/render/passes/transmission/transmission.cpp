@@ -2,7 +2,6 @@
 
 #include <shaders.hpp>
 
-#include "image/color.hpp"
 #include "render/environment/lighting_data.h"
 #include "render/passes/blur/blur.hpp"
 
@@ -33,11 +32,9 @@ void add_transmission(graph::Graph& graph, const SurfaceInputs& inputs, const Su
   const SceneDraws draws(
       pass, inputs, {.fragment = &shaders::glass_frag, .depth = gpu::DepthMode::test_and_write}, 0,
       is_glass);
-  const Options::Background background = inputs.options.background;
+  const glm::vec4 background = stand_in_background(inputs.options.background);
   pass.run([=](graph::Commands& commands) {
-    commands.push(
-        DrawGlass{draws.constants(commands),
-                  {srgb_to_linear(background.color), background.mode == BackgroundMode::color}});
+    commands.push(DrawGlass{draws.constants(commands), background});
     draws.record(commands);
   });
 }

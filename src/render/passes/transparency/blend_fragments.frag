@@ -4,9 +4,10 @@
 // Each step searches the list for the next nearest, so no array limits the number of layers.
 
 #include "render/passes/transparency/transparency.h"
+#include "render/shaders/features.glsl"
 #include "render/shaders/view.glsl"
 
-layout(constant_id = 3) const bool is_behind_glass = false;
+layout(constant_id = 4) const bool is_behind_glass = false;
 PUSH_CONSTANTS { FragmentLists lists; };
 
 SAMPLED(opaque_color_slot) sampler2D opaque_color;

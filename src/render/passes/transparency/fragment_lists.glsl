@@ -1,6 +1,7 @@
 // Adds fragments to their pixels' lists.
 
 #include "render/passes/transparency/transparency.h"
+#include "render/shaders/features.glsl"
 #include "render/shaders/view.glsl"
 
 SAMPLED(opaque_depth_slot) sampler2DMS opaque_depth;

@@ -23,12 +23,13 @@ void main() {
   if (HAS(feature_masked)) coverage &= masked_samples(base_color.a);
   if (gl_HelperInvocation || coverage == 0 || !(presence > 0.0)) return;
 
-  vec4 color = vec4(shaded.light, 1.0) * presence;
+  const vec3 through =
+      HAS(feature_transmission) ? seen_through(shaded.surface, shaded.response) : vec3(0.0);
+  const vec4 color = vec4(fogged(shaded, through), 1.0 - min_of(through)) * presence;
   uint tint = 0;
   if (HAS(feature_transmission)) {
-    const vec3 through = seen_through(shaded.surface, shaded.response) * presence;
-    color.a -= min_of(through);
-    tint = packUnorm4x8(vec4(through - min_of(through), HAS(feature_blended) ? 0.0 : 1.0));
+    tint = packUnorm4x8(
+        vec4((through - min_of(through)) * presence, HAS(feature_blended) ? 0.0 : 1.0));
   }
   push_fragment(sink, color, tint, object_facts.y, coverage);
 }

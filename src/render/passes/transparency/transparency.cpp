@@ -19,10 +19,10 @@ graph::ImageRef add_blend(graph::Graph& graph, const FrameView& view, const Surf
       .uniforms(view_slot, view.uniforms)
       .fetches(surfaces.multisampled ? opaque_samples_slot : opaque_color_slot, surfaces.color)
       .reads({layers.heads, layers.pool})
-      .pipeline(
-          {&shaders::full_screen_vert,
-           &shaders::blend_fragments_frag,
-           {features, 0, layers.as_heat_map ? debug_layers : debug_off, is_behind_glass ? 1U : 0U}})
+      .pipeline({&shaders::full_screen_vert,
+                 &shaders::blend_fragments_frag,
+                 {features, 0, layers.as_heat_map ? debug_layers : debug_off, 0,
+                  is_behind_glass ? 1U : 0U}})
       .run([=](graph::Commands& commands) {
         commands.push(FragmentLists{commands[layers.heads], commands[layers.pool]});
         commands.draw_full_screen();

@@ -1,15 +1,7 @@
-// Evaluates the material at a fragment. Include it after declaring push constants with a
-// `DrawSurfaces surfaces`.
+// Evaluates a material at a point, for fragments and for rays alike. Define first: the values of
+// surfaces/varyings.glsl, MATERIAL, read_map, face_normal, is_front_face and object_scale.
 
 #include "render/shaders/brdf.glsl"
-
-#define VARYING(type, name) in type name
-#include "render/passes/surfaces/varyings.glsl"
-
-layout(set = table_set, binding = textures_binding) uniform sampler2D texture_table[];
-
-// A macro, so that each use loads only the field that it names.
-#define MATERIAL surfaces.materials.at[object_facts.x]
 
 // What a map reads as until its texture arrives.
 vec4 stand_in(uint map) {
@@ -29,7 +21,7 @@ vec4 sample_map(uint map) {
     const vec3 chosen = vec3(MATERIAL.maps[map].uv_set == 0 ? uvs.xy : uvs.zw, 1.0);
     uv = vec2(dot(MATERIAL.maps[map].u_from_uv, chosen), dot(MATERIAL.maps[map].v_from_uv, chosen));
   }
-  return texture(texture_table[nonuniformEXT(entry)], uv);
+  return read_map(map, entry, uv);
 }
 
 vec4 find_base_color() {
@@ -38,18 +30,7 @@ vec4 find_base_color() {
   return color;
 }
 
-// A bit for each sample that a masked material covers. The cutoff becomes a ramp one pixel wide.
-uint masked_samples(float alpha) {
-  const float excess = alpha - MATERIAL.alpha_cutoff;
-  if (!HAS(feature_multisampled | feature_dithered)) return excess >= 0.0 ? 1 : 0;
-  const float width = fwidth(alpha);
-  const float coverage = width > 0.0 ? saturate(excess / width + 0.5) : step(0.0, excess);
-  float rounding = 0.5;
-  // The R2 sequence, whose values lie evenly in any small patch of pixels.
-  if (HAS(feature_dithered))
-    rounding = 0.999 * fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
-  return (1u << uint(coverage * (HAS(feature_multisampled) ? 4.0 : 1.0) + rounding)) - 1;
-}
+vec3 find_emission() { return MATERIAL.emissive * sample_map(emissive_map).rgb; }
 
 // MikkTSpace bakes against the interpolated vectors as they are, not normalised.
 vec3 from_tangent_space(vec3 v) {
@@ -58,15 +39,17 @@ vec3 from_tangent_space(vec3 v) {
   return v.x * world_tangent.xyz + v.y * bitangent + v.z * world_normal;
 }
 
-// The picture's Y points down, so this order gives the side that faces the viewer.
-vec3 face_normal() { return unit(cross(unit(dFdy(world_position)), unit(dFdx(world_position)))); }
+vec3 unmapped_normal() {
+  if (HAS(feature_flat_normals)) return face_normal();
+  return unit(is_front_face() ? world_normal : -world_normal);
+}
 
 vec3 find_normal(uint map, float scale) {
   if (HAS(feature_flat_normals)) return face_normal();
   vec3 normal = world_normal;
   if (HAS_MAP(map))
     normal = from_tangent_space((sample_map(map).xyz * 2.0 - 1.0) * vec3(scale, scale, 1.0));
-  return unit(gl_FrontFacing ? normal : -normal);
+  return unit(is_front_face() ? normal : -normal);
 }
 
 void find_reflectance(inout Surface surface) {
@@ -131,8 +114,7 @@ void find_interior(inout Surface surface) {
                                                   sample_map(diffuse_transmission_color_map).rgb);
   }
   if (HAS(feature_volume)) {
-    surface.thickness =
-        MATERIAL.thickness * sample_map(thickness_map).g * uintBitsToFloat(object_facts.z);
+    surface.thickness = MATERIAL.thickness * sample_map(thickness_map).g * object_scale();
     surface.absorption = MATERIAL.absorption;
   }
 }

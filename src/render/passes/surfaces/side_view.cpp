@@ -1,4 +1,4 @@
-#include "render/passes/surfaces/depth_only.hpp"
+#include "render/passes/surfaces/side_view.hpp"
 
 #include <shaders.hpp>
 
@@ -6,17 +6,21 @@
 
 namespace diorama::render {
 
-void add_depth_only(graph::Graph& graph, const char* name, CullingInputs inputs,
-                    graph::ImageRef depth) {
+void add_side_view(graph::Graph& graph, const char* name, CullingInputs inputs,
+                   const SideTargets& targets) {
   inputs.options.antialiasing.msaa = false;
   inputs.feedback.counters = inputs.feedback.side_counters;
   const auto draw = [&](const DrawLists& lists, const graph::Load& load) {
     graph::PassBuilder pass = add_surface_pass(graph, name, lists);
-    pass.depth(depth, load);
+    if (targets.color) pass.color(targets.color, targets.keeps_color ? graph::keep : load);
+    pass.depth(targets.depth, load);
     const SceneDraws draws(
         pass, {inputs.scene, inputs.view, lists, {}, inputs.options},
-        {.fragment = &shaders::depth_only_frag, .depth = gpu::DepthMode::test_and_write},
-        feature_depth_only, [&](const DrawState& state) { return serves(state, inputs.purpose); });
+        {.fragment = targets.color ? targets.fragment : &shaders::depth_only_frag,
+         .constants = targets.constants,
+         .depth = gpu::DepthMode::test_and_write},
+        targets.color ? 0 : feature_depth_only,
+        [&](const DrawState& state) { return serves(state, inputs.purpose); });
     pass.run([=](graph::Commands& commands) {
       commands.push(draws.constants(commands));
       draws.record(commands);
@@ -24,7 +28,7 @@ void add_depth_only(graph::Graph& graph, const char* name, CullingInputs inputs,
   };
   Culling culling(graph, inputs);
   draw(culling.add_first_phase(), graph::clear);
-  if (culling.has_second_phase()) draw(culling.add_second_phase(depth), graph::keep);
+  if (culling.has_second_phase()) draw(culling.add_second_phase(targets.depth), graph::keep);
 }
 
 }  // namespace diorama::render

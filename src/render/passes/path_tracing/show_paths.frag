@@ -1,0 +1,27 @@
+#version 460
+
+// Lays the traced surfaces, with their depth, over what was drawn without rays.
+
+#include "render/passes/path_tracing/path_tracing.h"
+#include "render/shaders/math.glsl"
+#include "render/shaders/view.glsl"
+
+layout(constant_id = 0) const bool is_denoised = false;
+PUSH_CONSTANTS { ReadPaths pass; };
+SAMPLED(0) sampler2D denoised;
+
+layout(location = 0) out vec4 result;
+
+void main() {
+  const ivec2 pixel = this_pixel();
+  const PathMeans means = pass.means.at[pixel.y * view.resolution.x + pixel.x];
+  vec4 signal = vec4(means.light.rgb, means.shadow);
+  if (is_denoised) signal = texelFetch(denoised, pixel, 0) * vec4(detail_of(means), 1.0);
+  result = vec4(storable(signal.rgb), saturate(means.light.a + signal.a));
+  gl_FragDepth = 0.0;
+  if (means.coverage > 0.0) {
+    const vec3 position = point_at(gl_FragCoord.xy, means.distance / means.coverage);
+    const vec4 clip = view.clip_from_world * vec4(position, 1.0);
+    gl_FragDepth = saturate(clip.z / clip.w);
+  }
+}

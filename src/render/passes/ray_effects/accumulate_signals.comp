@@ -1,0 +1,66 @@
+#version 460
+
+// Blends a frame's samples into those of earlier frames, where these saw the same surface.
+
+#include "render/passes/ray_effects/denoising.glsl"
+#include "render/passes/shading_rate/shading_rate.h"
+#include "render/passes/temporal/temporal.h"
+
+layout(constant_id = 1) const uint mode = history_start;
+PUSH_CONSTANTS { AccumulateSignals pass; };
+SAMPLED(earlier_signals_slot) sampler2D earlier_0;
+SAMPLED(earlier_signals_slot + 1) sampler2D earlier_1;
+SAMPLED(earlier_signals_slot + 2) sampler2D earlier_2;
+SAMPLED(earlier_guide_slot) usampler2D earlier_guides;
+SAMPLED(rates_slot) usampler2D rates;
+STORED(counts_slot) image2D new_counts;
+
+// Returns whether the last frame saw this surface, and moves `texel` to where it did.
+bool find_earlier_texel(Guide guide, inout ivec2 texel) {
+  if (mode != history_follow) return mode == history_add;
+  const vec4 point = vec4(point_at(texel + 0.5, guide.distance), 1.0);
+  const vec4 clip = pass.earlier.clip_from_world * point;
+  if (!(max(abs(clip.x), abs(clip.y)) < clip.w)) return false;
+  texel = min(ivec2((clip.xy / clip.w * 0.5 + 0.5) * view.resolution), ivec2(view.resolution) - 1);
+  const Guide earlier = unpack_guide(texelFetch(earlier_guides, texel, 0));
+  const float slant = max(abs(dot(guide.face_normal, view_axes()[2])), 0.05);
+  return earlier.distance != 0.0 && dot(earlier.normal, guide.normal) > 0.8 &&
+         abs(earlier.distance - dot(pass.earlier.distance_from_world, point)) * slant <
+             2.0 * pixel_width(guide.distance);
+}
+
+// How far the sample of another texel of the block holds for this one.
+float worth_of(ivec2 sampled, ivec2 texel, Guide guide) {
+  const Guide other = guide_at(sampled);
+  if (other.distance == 0.0) return 0.0;
+  const vec3 offset =
+      point_at(sampled + 0.5, other.distance) - point_at(texel + 0.5, guide.distance);
+  return on_one_surface(offset, guide.normal, other.normal, pixel_width(guide.distance));
+}
+
+void main() {
+  const ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
+  if (!is_inside(texel)) return;
+  const Guide guide = guide_at(texel);
+  Signals signals = unblocked_signals;
+  float count = 0.0;
+  ivec2 earlier = texel;
+  if (guide.distance != 0.0 && find_earlier_texel(guide, earlier)) {
+    signals = FETCH_SIGNALS(earlier, earlier);
+    count = min(texelFetch(counts, earlier, 0).r, pass.most_samples - 1.0);
+  }
+
+  const uint rate = texelFetch(rates, texel / int(rate_tile_side), 0).r;
+  const ivec2 sampled = sampled_texel(texel, rate, pass.frame);
+  const float worth = guide.distance != 0.0 ? worth_of(sampled, texel, guide) / rate : 0.0;
+  if (worth > 0.0) {
+    const Signals taken = FETCH_SIGNALS(new, sampled);
+    // A reflection does not move with its surface.
+    const float glossy_count = mode == history_follow ? min(count, 16.0 * guide.roughness) : count;
+    signals[0] = mix(signals[0], taken[0], worth / (glossy_count + worth));
+    signals[1] = mix(signals[1], taken[1], worth / (count + worth));
+    signals[2] = mix(signals[2], taken[2], worth / (count + worth));
+  }
+  store_signals(texel, signals);
+  imageStore(new_counts, texel, vec4(count + worth));
+}

@@ -1,0 +1,95 @@
+#include "render/passes/ray_effects/signal_denoiser.hpp"
+
+#include <shaders.hpp>
+
+namespace diorama::render {
+namespace {
+
+constexpr VkFormat signal_format = VK_FORMAT_R16G16B16A16_SFLOAT;
+constexpr int widest_signal_stride = 4;
+
+/// Shadows that move must not trail far. Half floats limit a still picture.
+float most_signal_samples(const TemporalSample& sample) {
+  if (sample.mode != history_follow) return 256;
+  return sample.has_changed ? 3 : 16;
+}
+
+std::vector<graph::ImageRef> create_signals(graph::Graph& graph, const FrameView& view,
+                                            size_t count) {
+  std::vector<graph::ImageRef> images(count);
+  for (graph::ImageRef& image : images)
+    image = graph.create_image("ray signal", view.target(signal_format));
+  return images;
+}
+
+/// A pass with what denoising.glsl declares, but for the counts.
+graph::PassBuilder add_signal_pass(graph::Graph& graph, const char* name, const FrameView& view,
+                                   graph::ImageRef guide, std::span<const graph::ImageRef> from,
+                                   std::span<const graph::ImageRef> to) {
+  graph::PassBuilder pass = graph.add_compute_pass(name);
+  for (uint32_t i = 0; i < from.size(); ++i)
+    pass.fetches(new_signals_slot + i, from[i]).stores(i, to[i]);
+  return pass.uniforms(view_slot, view.uniforms).fetches(guide_slot, guide);
+}
+
+}  // namespace
+
+SignalSamples SignalDenoiser::begin(graph::Graph& graph, const FrameView& view,
+                                    graph::ImageRef rates, uint32_t signal_count) {
+  gpu::ImageDesc desc = view.target(signal_format);
+  desc.usage = VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
+  next_.signals.resize(signal_count);
+  for (gpu::OwnedImage& image : next_.signals) resources_.fit_image(image, "ray signal", desc);
+  resources_.fit_image(next_.counts, "ray counts", desc);
+  desc.format = VK_FORMAT_R32G32B32A32_UINT;
+  desc.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
+  resources_.fit_image(next_.guide, "guide", desc);
+  next_.view = view;
+  return {graph.import_image("guide", next_.guide), rates,
+          create_signals(graph, view, signal_count)};
+}
+
+std::vector<graph::ImageRef> SignalDenoiser::add(graph::Graph& graph, const FrameView& view,
+                                                 const SignalSamples& samples,
+                                                 const TemporalSample& sample) {
+  const auto count = static_cast<uint32_t>(samples.images.size());
+  const FrameView earlier = kept_.view.value_or(view);
+  const bool has_earlier = kept_.view && kept_.signals.size() == count &&
+                           earlier.data.resolution == view.data.resolution;
+  const uint32_t mode = has_earlier ? sample.mode : history_start;
+  const graph::ImageRef counts = graph.import_image("ray counts", next_.counts);
+  std::vector<graph::ImageRef> signals(count);
+  for (uint32_t i = 0; i < count; ++i)
+    signals[i] = graph.import_image("ray signal", next_.signals[i]);
+
+  graph::PassBuilder pass =
+      add_signal_pass(graph, "accumulate rays", view, samples.guide, samples.images, signals);
+  if (mode != history_start) {
+    for (uint32_t i = 0; i < count; ++i)
+      pass.fetches(earlier_signals_slot + i, graph.import_image("ray signal", kept_.signals[i]));
+    pass.fetches(earlier_counts_slot, graph.import_image("ray counts", kept_.counts))
+        .fetches(earlier_guide_slot, graph.import_image("guide", kept_.guide));
+  }
+  pass.fetches(rates_slot, samples.rates)
+      .stores(counts_slot, counts)
+      .pipeline(shaders::accumulate_signals_comp, {count, mode})
+      .run([=](graph::Commands& commands) {
+        commands.push(AccumulateSignals{reproject(view, earlier), sample.number,
+                                        most_signal_samples(sample)});
+        commands.dispatch_patches(view.data.resolution);
+      });
+
+  for (int stride = 1; stride <= widest_signal_stride; stride *= 2) {
+    const auto noisy = std::exchange(signals, create_signals(graph, view, count));
+    add_signal_pass(graph, "filter rays", view, samples.guide, noisy, signals)
+        .fetches(earlier_counts_slot, counts)
+        .pipeline(shaders::filter_signals_comp, {count})
+        .run([=](graph::Commands& commands) {
+          commands.push(stride);
+          commands.dispatch_patches(view.data.resolution);
+        });
+  }
+  return signals;
+}
+
+}  // namespace diorama::render

@@ -1,0 +1,62 @@
+#include "render/rays/mesh_structures.hpp"
+
+#include "base/fail.hpp"
+#include "graph/commands.hpp"
+
+namespace diorama::render {
+
+void MeshStructures::drop_unused() {
+  absl::erase_if(entries_, [](const auto& item) { return item.second.geometry.expired(); });
+}
+
+VkDeviceAddress MeshStructures::request(const std::shared_ptr<const DeviceGeometry>& geometry,
+                                        const StoredTriangles& triangles, VkDeviceAddress vertices,
+                                        VkDeviceAddress indices) {
+  auto found = entries_.find(geometry.get());
+  if (found != entries_.end() && found->second.pose == geometry->pose)
+    return found->second.lasting.structure.address();
+
+  const uint64_t limit = context_.device.capabilities().max_traced_triangles;
+  if (triangles.count() > limit)
+    fail("a mesh has {} triangles, and the device can trace {}", triangles.count(), limit);
+  const bool is_posed = geometry->at_rest != nullptr;
+  const uint32_t words = (is_posed ? geometry->at_rest : geometry)->needs.layout.size;
+  const gpu::StructureSource source =
+      gpu::of_triangles({.vertices = vertices + geometry->vertices.offset * sizeof(uint32_t),
+                         .vertex_size = words * uint32_t{sizeof(uint32_t)},
+                         .vertex_count = static_cast<uint32_t>(geometry->vertices.size / words),
+                         .indices = indices + triangles.indices.offset * sizeof(uint32_t),
+                         .triangle_count = triangles.count()},
+                        is_posed);
+  if (found == entries_.end()) {
+    Entry entry{geometry, {{context_, "a mesh's acceleration structure", source}}};
+    found = entries_.emplace(geometry.get(), std::move(entry)).first;
+  }
+  found->second.pose = geometry->pose;
+  builds_.push_back(found->second.lasting.plan_update(source));
+  return found->second.lasting.structure.address();
+}
+
+void add_builds(graph::Graph& graph, const std::string& name,
+                std::span<const gpu::StructureBuild> builds,
+                std::initializer_list<graph::BufferRef> sources, graph::BufferRef targets) {
+  constexpr VkDeviceSize most_scratch = 64 << 20;
+  while (!builds.empty()) {
+    VkDeviceSize size = builds.front().scratch_size;
+    size_t count = 1;
+    for (; count < builds.size() && size + builds[count].scratch_size <= most_scratch; ++count)
+      size += builds[count].scratch_size;
+    const graph::BufferRef scratch = graph.create_buffer("scratch for " + name, size);
+
+    graph::PassBuilder pass = graph.add_compute_pass(name);
+    for (const graph::BufferRef source : sources) pass.use(source, graph::use::build_source);
+    pass.use(scratch, graph::use::build_scratch)
+        .use(targets, graph::use::build_target)
+        .ends_submission()
+        .run([scratch, group = std::vector(builds.data(), builds.data() + count)](
+                 graph::Commands& commands) { commands.build(group, scratch); });
+    builds = builds.subspan(count);
+  }
+}
+
+}  // namespace diorama::render

@@ -1,0 +1,192 @@
+#include "render/rays/ray_scene.hpp"
+
+#include "base/fail.hpp"
+#include "render/rays/halving_order.hpp"
+
+namespace diorama::render {
+namespace {
+
+std::vector<uint32_t> list_faces(const FrameScene& scene) {
+  std::vector<uint32_t> objects;
+  objects.reserve(scene.object_count);
+  for (uint32_t object = 0; object < scene.block_count * objects_per_block; ++object) {
+    if (scene.host_objects.contains(object) && !scene.host_objects.box_of(object).empty() &&
+        scene.object_store.part_of(object).state.has_faces()) {
+      objects.push_back(object);
+    }
+  }
+  return objects;
+}
+
+std::vector<uint32_t> in_halving_order(std::vector<uint32_t> objects, const FrameScene& scene) {
+  std::vector<OrderedBox> boxes(objects.size());
+  const glm::dvec3 origin = scene.bounds.center();
+  std::ranges::transform(objects, boxes.begin(), [&](uint32_t object) {
+    const Box box = scene.host_objects.box_of(object);
+    return OrderedBox{box.min - origin, box.max - origin, object};
+  });
+  sort_for_halving(boxes);
+  std::ranges::transform(boxes, objects.begin(), &OrderedBox::item);
+  return objects;
+}
+
+/// An instance's matrix must have an inverse, so an axis that was scaled to nothing gets a sliver.
+std::optional<glm::dmat3> invertible(glm::dmat3 linear) {
+  for (glm::length_t axis = 0; axis < 3; ++axis) {
+    const glm::dvec3 across = glm::cross(linear[(axis + 1) % 3], linear[(axis + 2) % 3]);
+    if (linear[axis] == glm::dvec3(0))
+      linear[axis] = across * (1e-5 / std::sqrt(glm::length(across)));
+  }
+  if (!std::isnormal(static_cast<float>(glm::determinant(linear)))) return std::nullopt;
+  return linear;
+}
+
+VkAccelerationStructureInstanceKHR place_structure(VkDeviceAddress structure,
+                                                   const DrawState& state, const glm::dmat3& linear,
+                                                   const glm::dvec3& translation) {
+  VkAccelerationStructureInstanceKHR placed{.mask = seen_by_rays,
+                                            .accelerationStructureReference = structure};
+  for (glm::length_t row = 0; row < 3; ++row) {
+    const glm::vec4 values(linear[0][row], linear[1][row], linear[2][row], translation[row]);
+    std::copy_n(&values[0], 4, std::begin(placed.transform.matrix[row]));
+  }
+  if (!state.has(feature_casts_no_shadow)) placed.mask |= casts_shadow;
+  if (state.double_sided) placed.flags |= VK_GEOMETRY_INSTANCE_TRIANGLE_FACING_CULL_DISABLE_BIT_KHR;
+  if (!state.is_see_through() && !state.has(feature_masked))
+    placed.flags |= VK_GEOMETRY_INSTANCE_FORCE_OPAQUE_BIT_KHR;
+  return placed;
+}
+
+InstanceData describe_instance(uint32_t object, const Part& part,
+                               const StoredTriangles& triangles) {
+  const DrawState& state = part.state;
+  return {.object = object,
+          .features = state.features | (state.double_sided ? feature_double_sided : 0),
+          .maps = state.maps,
+          .first_vertex = static_cast<uint32_t>(part.geometry->vertices.offset),
+          .first_index = static_cast<uint32_t>(triangles.indices.offset),
+          .first_area = static_cast<uint32_t>(triangles.areas.offset),
+          .triangle_count = triangles.count()};
+}
+
+/// The structures' floats are precise only near their origin, so that follows the camera.
+bool has_strayed(const glm::dvec3& origin, const FrameView& view, const Box& bounds) {
+  constexpr double farthest = 256;
+  return glm::distance(origin, view.position) > std::min(farthest, 4 * glm::length(bounds.size()));
+}
+
+}  // namespace
+
+FrameStructures RayScene::add(graph::Graph& graph, const FrameScene& scene, const FrameView& view) {
+  const bool needs_update = !is_current_ || has_strayed(origin_, view, scene.bounds);
+  if (needs_update) {
+    origin_ = view.position;
+    update(graph, scene);
+    is_current_ = true;
+  }
+  const FrameStructures frame{
+      .top = graph.import_buffer("acceleration structures", top_->structure.buffer()),
+      .instances = instances_.import(graph),
+      .triangles = graph.import_buffer("traced triangles", triangles_.buffer()),
+      .emitters = emitters_.import(graph),
+      .top_address = top_->structure.address(),
+      .camera = view.position - origin_,
+      .emitter_count = static_cast<uint32_t>(emitters_.size() / 2),
+      .features = features_,
+      .maps = maps_};
+  add_builds(graph, "mesh structures", meshes_.take_builds(),
+             {scene.geometry.vertices, frame.triangles}, frame.top);
+  if (const auto build = std::exchange(top_build_, std::nullopt))
+    add_builds(graph, "top structure", {&*build, 1}, {placed_.import(graph)}, frame.top);
+  return frame;
+}
+
+/// A refit needs the instances in the order of the last build.
+void RayScene::choose_objects(const FrameScene& scene) {
+  std::vector<uint32_t> objects = list_faces(scene);
+  if (objects == objects_ && top_ && top_->can_refit()) return;
+  const uint64_t limit = context_.device.capabilities().max_traced_objects;
+  if (objects.size() > limit)
+    fail("the scene has {} objects, and the device can trace {}", objects.size(), limit);
+  objects_ = std::move(objects);
+  order_ = context_.device.preferences().sorted_structures ? in_halving_order(objects_, scene)
+                                                           : objects_;
+  if (top_) top_->updates = 0;
+}
+
+void RayScene::update(graph::Graph& graph, const FrameScene& scene) {
+  choose_objects(scene);
+  meshes_.drop_unused();
+  triangles_.drop_unused();
+  for (const uint32_t object : objects_) {
+    const Part& part = scene.object_store.part_of(object);
+    triangles_.request(part.geometry, part.state.has(feature_emissive));
+  }
+  triangles_.upload_requested();
+
+  const gpu::Resources& resources = context_.resources;
+  const VkDeviceAddress vertices =
+      resources[graph.resources()[scene.geometry.vertices.index].buffer].address;
+  std::vector<Emitter> emitters;
+  uint32_t count = 0;
+  bool has_other_meshes = false;
+  features_ = maps_ = 0;
+  for (const uint32_t object : order_) {
+    const Part& part = scene.object_store.part_of(object);
+    const ObjectData& data = scene.host_objects.objects()[object];
+    const StoredTriangles& triangles = triangles_[*part.geometry];
+    const std::optional<glm::dmat3> linear = invertible(data.linear);
+    if (!linear || triangles.count() == 0) continue;
+    const VkDeviceAddress structure =
+        meshes_.request(part.geometry, triangles, vertices, resources[triangles_.buffer()].address);
+    const glm::dvec3 translation =
+        glm::dvec3(data.translation_high) - origin_ + glm::dvec3(data.translation_low);
+    const double power = glm::length(glm::dvec3(scene.host_materials[data.material].emissive)) *
+                         triangles.area * data.scale * data.scale;
+    if (part.state.has(feature_emissive) && std::isnormal(power))
+      emitters.push_back({count, power});
+    has_other_meshes |=
+        write_instance(count++, place_structure(structure, part.state, *linear, translation),
+                       describe_instance(object, part, triangles));
+  }
+  write_emitters(emitters);
+  placed_.upload(context_.uploader);
+  instances_.upload(context_.uploader);
+
+  const gpu::StructureSource source = gpu::of_instances(placed_.address(), count);
+  if (std::exchange(instance_count_, count) != count || !top_)
+    top_ = {{context_, "the scene's acceleration structure", source}};
+  if (has_other_meshes) top_->updates = 0;
+  top_build_ = top_->plan_update(source);
+}
+
+/// Returns whether the instance shows another mesh than before.
+bool RayScene::write_instance(uint32_t index, const VkAccelerationStructureInstanceKHR& placed,
+                              const InstanceData& data) {
+  features_ |= data.features;
+  maps_ |= data.maps;
+  const bool is_same = index < placed_.size() && placed_[index].accelerationStructureReference ==
+                                                     placed.accelerationStructureReference;
+  placed_.set(index, placed);
+  instances_.set(index, data);
+  return !is_same;
+}
+
+void RayScene::write_emitters(std::span<const Emitter> emitters) {
+  double total = 0;
+  for (const Emitter& emitter : emitters) total += emitter.power;
+  emitters_.clear(2 * emitters.size());
+  emitters_.grow(2 * emitters.size());
+  double sum = 0;
+  for (size_t i = 0; i < emitters.size(); ++i) {
+    const auto before = static_cast<float>(sum / total);
+    sum += emitters[i].power;
+    const auto after = static_cast<float>(sum / total);
+    instances_.edit(emitters[i].instance).chance = after - before;
+    emitters_.edit(i) = std::bit_cast<uint32_t>(after);
+    emitters_.edit(emitters.size() + i) = emitters[i].instance;
+  }
+  emitters_.upload(context_.uploader);
+}
+
+}  // namespace diorama::render
