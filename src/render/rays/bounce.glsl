@@ -1,4 +1,5 @@
-// Estimates the light that a hit sends back along a ray, with one more ray and the probes.
+// Estimates the light that a hit sends back along a ray, with one ray to a light and one to a
+// probe.
 
 #include "render/passes/probes/probes.glsl"
 #include "render/rays/light_samples.glsl"
@@ -34,6 +35,26 @@ vec3 direct_light(Face face, vec3 normal) {
   return chosen.light * (total / mean_of(chosen.light)) * find_visibility(face, chosen, true);
 }
 
+// Picks one of the probes before a face, and returns whether a ray reaches it. Their own distances
+// only guide the choice, since a few rays a cell would let light through the corners of a room.
+bool pick_probe(Face face, ProbeSite site, out ProbeLight light) {
+  NearProbe chosen;
+  float total = 0.0;
+  float random = next_pair().x;
+  [[dont_unroll]] for (uint i = 0; i < 8; ++i) {
+    const NearProbe probe = near_probe(site, i);
+    if (dot(probe.position - face.position, face.normal) > 0.0 &&
+        prefer(probe.weight * (probe.sees_site ? 1.0 : 0.01), total, random)) {
+      chosen = probe;
+    }
+  }
+  if (total == 0.0) return false;
+  light = volume.probes.at[chosen.index].light;
+  const vec3 way = chosen.position - face.position;
+  const LightSample aimed = LightSample(unit(way), length(way), vec3(0.0), 1.0);
+  return max_of(find_visibility(face, aimed, true)) > 0.0;
+}
+
 // Of the loaded hit, without its emission.
 vec3 bounced_light(Face face, Ray ray, float distance) {
   const vec3 base_color = find_base_color().rgb;
@@ -49,7 +70,7 @@ vec3 bounced_light(Face face, Ray ray, float distance) {
   const vec3 direct = direct_light(face, surface.normal);
   ProbeLight probed;
   if (!HAS_EFFECT(effect_probes) ||
-      !read_probes(face.position, face.normal, -ray.direction, 0.5 * distance, probed)) {
+      !pick_probe(face, find_site(face.position, -ray.direction, 0.5 * distance), probed)) {
     return (matte + glossy) * direct;
   }
   const vec3 mirrored = above(face.normal, reflect(ray.direction, surface.normal));

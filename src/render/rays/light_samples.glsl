@@ -146,9 +146,13 @@ LightSample sample_punctual_lights(vec3 position, vec3 normal, float back_share,
 vec3 find_visibility(Face face, LightSample aimed, bool passes_any_glass) {
   // As in shadow maps, a one-sided bulb around a lamp does not block it.
   const bool is_lamp = aimed.density == 0.0 && aimed.distance < endless;
-  return find_transmittance(
-      Ray(leaving(face, aimed.direction), aimed.direction, 0.0, aimed.distance),
-      is_lamp ? gl_RayFlagsCullFrontFacingTrianglesEXT : 0, passes_any_glass);
+  Ray ray = Ray(leaving(face, aimed.direction), aimed.direction, 0.0, aimed.distance);
+  if (aimed.distance < endless) {
+    const vec3 way = aimed.direction * aimed.distance + (face.position - ray.origin);
+    ray = Ray(ray.origin, unit(way), 0.0, aimed.distance > 0.0 ? length(way) : 0.0);
+  }
+  return find_transmittance(ray, is_lamp ? gl_RayFlagsCullFrontFacingTrianglesEXT : 0,
+                            passes_any_glass);
 }
 
 // The weight of a sample that another way of sampling could have found too (Veach's power rule).

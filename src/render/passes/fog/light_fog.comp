@@ -28,8 +28,10 @@ float phase(float cosine) {
 vec3 ambient_light(vec3 position, vec3 way, float distance) {
   const float ahead = clamp(0.5 + 0.75 * pass.anisotropy, 0.0, 1.0);
   mat2x3 light = mat2x3(irradiance_on(way).rgb, irradiance_on(-way).rgb);
-  ProbeLight probed;
-  if (HAS_EFFECT(effect_probes) && read_probes(position, vec3(0.0), -way, distance, probed)) {
+  if (HAS_EFFECT(effect_probes)) {
+    // A place that no probe sees is a tight one, and so dark.
+    ProbeLight probed;
+    read_probes(find_site(position, -way, distance), probed);
     const mat2x4 found = mat2x4(probe_light(probed, way), probe_light(probed, -way));
     light = mat2x3(light[0] * found[0].a + found[0].rgb, light[1] * found[1].a + found[1].rgb);
   }

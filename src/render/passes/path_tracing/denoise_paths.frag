@@ -21,26 +21,27 @@ struct Texel {
   float distance;
   float variance;
   float coverage;
+  float flatness;
 };
 
 Texel read_texel(ivec2 pixel) {
   const uvec4 words = texelFetch(guide, pixel, 0);
-  const vec3 values = uintBitsToFloat(words.yzw);
+  const vec4 values = vec4(uintBitsToFloat(words.yz), unpackUnorm2x16(words.w));
   return Texel(texelFetch(signal, pixel, 0), unit(unpack_normal(words.x)),
-               point_at(pixel + 0.5, values.x), values.x, values.y, values.z);
+               point_at(pixel + 0.5, values.x), values.x, values.y, values.z, values.w);
 }
 
 float weigh(Texel own, Texel other) {
-  const vec4 difference = abs(other.signal - own.signal);
+  const vec4 difference = other.signal - own.signal;
   const float noise = (own.variance + other.variance) * pass.noise_left;
-  float excess = square(mean_of(difference.rgb) + difference.a) / (3.0 * noise + 1e-20) +
-                 16.0 * (1.0 - dot(own.normal, other.normal)) +
-                 8.0 * abs(own.coverage - other.coverage);
+  float apart = 16.0 * (1.0 - dot(own.normal, other.normal));
   if (own.coverage > 0.0) {
     const vec3 offset = other.position - own.position;
-    excess += abs(dot(offset, own.normal)) / (pixel_width(own.distance) * (1.0 + pass.stride));
+    apart += abs(dot(offset, own.normal)) / (pixel_width(own.distance) * (1.0 + pass.stride));
   }
-  return exp(-excess);
+  if (pass.stride <= 2) apart *= mix(0.2, 1.0, own.flatness);
+  return exp(-apart - 8.0 * abs(own.coverage - other.coverage) -
+             dot(difference, difference) / (3.0 * noise + 1e-20));
 }
 
 void main() {

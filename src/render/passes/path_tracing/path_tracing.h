@@ -10,7 +10,7 @@ DIORAMA_SHARED_BEGIN(render)
 struct PathMeans {
   vec4 light;  // Premultiplied.
   vec3 albedo;
-  float square;  // Of the light's brightness, with `shadow` added.
+  float square;  // Of its signal's length.
   vec3 normal;
   float distance;
   float coverage;  // The share that met a surface, and the share that met the ground instead.
@@ -49,6 +49,8 @@ DIORAMA_SHARED_END
 #ifndef __cplusplus
 // The denoiser works on light over this, so that it does not blur textures.
 vec3 detail_of(PathMeans means) { return means.albedo + 0.02; }
+
+vec4 signal_of(PathMeans means) { return vec4(means.light.rgb / detail_of(means), means.shadow); }
 #endif
 
 #endif

@@ -9,29 +9,27 @@
 PUSH_CONSTANTS { ReadPaths pass; };
 
 layout(location = 0) out vec4 signal;  // Light without its detail, and the ground's shadow.
-layout(location = 1) out uvec4 guide;  // The normal, the distance, the variance and the coverage.
+layout(location = 1) out uvec4 guide;  // A `Texel` of denoise_paths.frag.
 
 PathMeans means_at(ivec2 pixel) {
   const ivec2 inside = clamp(pixel, ivec2(0), ivec2(view.resolution) - 1);
   return pass.means.at[inside.y * view.resolution.x + inside.x];
 }
 
-vec4 signal_of(PathMeans means) { return vec4(means.light.rgb / detail_of(means), means.shadow); }
-float brightness_of(PathMeans means) { return mean_of(means.light.rgb) + means.shadow; }
-
-// Of the signal's brightness. A few paths say little of it, so the neighbours' spread counts too.
+// Summed over the signal's channels. A few paths say little of it, so the neighbours' spread counts
+// too.
 float variance_around(ivec2 pixel) {
   float of_paths = 0.0;
-  vec2 moments = vec2(0.0);
+  vec4 mean = vec4(0.0);
+  float mean_square = 0.0;
   [[unroll]] for (int i = 0; i < 9; ++i) {
     const PathMeans means = means_at(pixel + ivec2(i % 3, i / 3) - 1);
-    const float weight = (i == 4 ? 8.0 : 1.0) / 16.0;
-    const float detail = mean_of(detail_of(means)) + means.ground;
-    const float value = brightness_of(means) / detail;
-    of_paths += weight * max(means.square / square(detail) - square(value), 0.0);
-    moments += vec2(value, square(value)) / 9.0;
+    const vec4 value = signal_of(means);
+    of_paths += (i == 4 ? 8.0 : 1.0) / 16.0 * abs(means.square - dot(value, value));
+    mean += value / 9.0;
+    mean_square += dot(value, value) / 9.0;
   }
-  const float of_neighbours = max(moments.y - square(moments.x), 0.0);
+  const float of_neighbours = max(mean_square - dot(mean, mean), 0.0);
   return (of_paths + of_neighbours * 4.0 / pass.samples) / pass.samples;
 }
 
@@ -39,6 +37,10 @@ void main() {
   const PathMeans means = means_at(this_pixel());
   signal = signal_of(means);
   const float distance = means.coverage > 0.0 ? means.distance / means.coverage : 0.0;
+  // On an edge the paths' normals disagree, and neither side's geometry holds.
+  const float flatness =
+      smoothstep(0.9, 1.0, length(means.normal) / max(means.coverage + means.ground, 1e-6));
   guide = uvec4(pack_normal(means.normal),
-                floatBitsToUint(vec3(distance, variance_around(this_pixel()), means.coverage)));
+                floatBitsToUint(vec2(distance, variance_around(this_pixel()))),
+                packUnorm2x16(vec2(means.coverage, flatness)));
 }

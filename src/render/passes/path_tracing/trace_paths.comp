@@ -117,7 +117,7 @@ void main() {
     found.normal = vec3(0.0, 1.0, 0.0);
     found.ground = 1.0;
   }
-  found.square = square(mean_of(found.light.rgb) + found.shadow);
+  found.square = dot(signal_of(found), signal_of(found));
 
   const uint index = pixel.y * view.resolution.x + pixel.x;
   if (settings.earlier_samples > 0) {

@@ -1,5 +1,5 @@
 // Reads the probes. After Majercik and others, "Dynamic Diffuse Global Illumination with Ray-Traced
-// Irradiance Fields"; but a probe counts only where its shortest ray reaches, so walls do not leak.
+// Irradiance Fields"; but a probe counts only as far as its shortest ray reaches.
 #ifndef DIORAMA_PROBES_GLSL
 #define DIORAMA_PROBES_GLSL
 
@@ -38,45 +38,62 @@ uint probe_cell(vec3 direction) {
   return cell.y * probe_side + cell.x;
 }
 
-// Adds those of the eight probes around a point that lie before its surface and can see it.
-float sum_probes(ProbeGrid grid, vec3 position, vec3 normal, vec3 lifted, inout ProbeLight sum) {
-  const vec3 place = (lifted - grid.corner) / grid.spacing;
-  const vec3 low = clamp(floor(place), vec3(0.0), vec3(grid.size - 2));
-  const vec3 share = saturate(place - low);
-  float total = 0.0;
-  [[dont_unroll]] for (uint i = 0; i < 8; ++i) {
-    const uvec3 side = uvec3(i) >> uvec3(0, 1, 2) & 1;
-    const uvec3 point = uvec3(low) + side;
-    const vec3 probe = grid.corner + grid.spacing * point;
-    const uint index = probe_index(grid, point);
-    if (dot(probe - position, normal) < 0.0 ||
-        volume.probes.at[index].key != probe_key(grid, point) ||
-        distance(lifted, probe) > volume.probes.at[index].nearest[probe_cell(lifted - probe)]) {
-      continue;
-    }
-    const vec3 nearness = mix(1.0 - share, share, vec3(side)) + 0.01;
-    const float weight = nearness.x * nearness.y * nearness.z;
-    sum += weight * volume.probes.at[index].light;
-    total += weight;
-  }
-  return total;
-}
+// A point from which probes are read, in the finest grid that holds it.
+struct ProbeSite {
+  ProbeGrid grid;
+  vec3 position;
+};
 
-// The way `back` from `position` is known to be free for the length `room`. The normal is zero for
-// a point in the air. Returns whether any probe sees it.
-bool read_probes(vec3 position, vec3 normal, vec3 back, float room, out ProbeLight light) {
-  light = mat4(0.0);
-  for (uint level = volume.grid_count; level-- > 0;) {
+// The way `back` from `position` is known to be free for the length `room`. Moving along it clears
+// the surface, which probes see only at a slant.
+ProbeSite find_site(vec3 position, vec3 back, float room) {
+  for (uint level = volume.grid_count - 1;; --level) {
     const ProbeGrid grid = volume.grids[level];
     const vec3 lifted = position + back * min(room, 0.5 * grid.spacing);
     const vec3 place = (lifted - grid.corner) / grid.spacing;
-    if (level > 0 && place != clamp(place, vec3(0.0), vec3(grid.size - 1))) continue;
-    const float total = sum_probes(grid, position, normal, lifted, light);
-    if (total == 0.0) continue;
-    light /= total;
-    return true;
+    if (level == 0 || place == clamp(place, vec3(0.0), vec3(grid.size - 1)))
+      return ProbeSite(grid, lifted);
   }
-  return false;
+}
+
+struct NearProbe {
+  uint index;
+  vec3 position;
+  float weight;  // 0 if it holds nothing yet.
+  bool sees_site;
+};
+
+// One of the eight around a site.
+NearProbe near_probe(ProbeSite site, uint number) {
+  const ProbeGrid grid = site.grid;
+  const vec3 place = (site.position - grid.corner) / grid.spacing;
+  const vec3 low = clamp(floor(place), vec3(0.0), vec3(grid.size - 2));
+  const uvec3 side = uvec3(number) >> uvec3(0, 1, 2) & 1;
+  const uvec3 point = uvec3(low) + side;
+  const vec3 nearness = mix(1.0 - saturate(place - low), saturate(place - low), vec3(side)) + 0.01;
+
+  NearProbe probe;
+  probe.index = probe_index(grid, point);
+  probe.position = grid.corner + grid.spacing * point;
+  const bool is_filled = volume.probes.at[probe.index].key == probe_key(grid, point);
+  probe.weight = is_filled ? nearness.x * nearness.y * nearness.z : 0.0;
+  const vec3 way = site.position - probe.position;
+  probe.sees_site = length(way) <= volume.probes.at[probe.index].nearest[probe_cell(way)];
+  return probe;
+}
+
+// Interpolates the probes that see a site, and returns whether there are any.
+bool read_probes(ProbeSite site, out ProbeLight light) {
+  light = mat4(0.0);
+  float total = 0.0;
+  [[dont_unroll]] for (uint i = 0; i < 8; ++i) {
+    const NearProbe probe = near_probe(site, i);
+    if (!probe.sees_site || probe.weight == 0.0) continue;
+    light += probe.weight * volume.probes.at[probe.index].light;
+    total += probe.weight;
+  }
+  light /= max(total, 1e-20);
+  return total > 0.0;
 }
 
 // The bounced light on a white matte surface, and in alpha the share of its view that is open.

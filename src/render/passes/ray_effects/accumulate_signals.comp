@@ -3,7 +3,6 @@
 // Blends a frame's samples into those of earlier frames, where these saw the same surface.
 
 #include "render/passes/ray_effects/denoising.glsl"
-#include "render/passes/shading_rate/shading_rate.h"
 #include "render/passes/temporal/temporal.h"
 
 layout(constant_id = 1) const uint mode = history_start;
@@ -12,7 +11,6 @@ SAMPLED(earlier_signals_slot) sampler2D earlier_0;
 SAMPLED(earlier_signals_slot + 1) sampler2D earlier_1;
 SAMPLED(earlier_signals_slot + 2) sampler2D earlier_2;
 SAMPLED(earlier_guide_slot) usampler2D earlier_guides;
-SAMPLED(rates_slot) usampler2D rates;
 STORED(counts_slot) image2D new_counts;
 
 // Returns whether the last frame saw this surface, and moves `texel` to where it did.
@@ -50,7 +48,7 @@ void main() {
     count = min(texelFetch(counts, earlier, 0).r, pass.most_samples - 1.0);
   }
 
-  const uint rate = texelFetch(rates, texel / int(rate_tile_side), 0).r;
+  const uint rate = rate_at(texel);
   const ivec2 sampled = sampled_texel(texel, rate, pass.frame);
   const float worth = guide.distance != 0.0 ? worth_of(sampled, texel, guide) / rate : 0.0;
   if (worth > 0.0) {

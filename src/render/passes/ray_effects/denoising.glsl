@@ -1,11 +1,13 @@
 // What the passes that denoise the signals share.
 
 #include "render/passes/ray_effects/guide.glsl"
+#include "render/passes/shading_rate/shading_rate.h"
 
 layout(local_size_x = patch_side, local_size_y = patch_side) in;
 layout(constant_id = 0) const uint signal_count = 1;
 
 SAMPLED(guide_slot) usampler2D guides;
+SAMPLED(rates_slot) usampler2D rates;
 SAMPLED(new_signals_slot) sampler2D new_0;
 SAMPLED(new_signals_slot + 1) sampler2D new_1;
 SAMPLED(new_signals_slot + 2) sampler2D new_2;
@@ -30,4 +32,5 @@ void store_signals(ivec2 texel, Signals signals) {
 }
 
 Guide guide_at(ivec2 texel) { return unpack_guide(texelFetch(guides, texel, 0)); }
+uint rate_at(ivec2 texel) { return texelFetch(rates, texel / int(rate_tile_side), 0).r; }
 bool is_inside(ivec2 texel) { return all(lessThan(uvec2(texel), view.resolution)); }

@@ -7,7 +7,7 @@
 #include "render/shaders/view.glsl"
 
 struct Guide {
-  float distance;  // Along the view; 0 where there is nothing to light.
+  float distance;  // Along the view; 0 where there is none.
   vec3 normal;     // Without any map.
   vec3 face_normal;
   vec3 gloss_normal;  // With `roughness`, of the smoothest lobe.

@@ -6,7 +6,7 @@ namespace diorama::render {
 namespace {
 
 constexpr VkFormat signal_format = VK_FORMAT_R16G16B16A16_SFLOAT;
-constexpr int widest_signal_stride = 4;
+constexpr int widest_signal_stride = 16;
 
 /// Shadows that move must not trail far. Half floats limit a still picture.
 float most_signal_samples(const TemporalSample& sample) {
@@ -24,12 +24,15 @@ std::vector<graph::ImageRef> create_signals(graph::Graph& graph, const FrameView
 
 /// A pass with what denoising.glsl declares, but for the counts.
 graph::PassBuilder add_signal_pass(graph::Graph& graph, const char* name, const FrameView& view,
-                                   graph::ImageRef guide, std::span<const graph::ImageRef> from,
+                                   const SignalSamples& samples,
+                                   std::span<const graph::ImageRef> from,
                                    std::span<const graph::ImageRef> to) {
   graph::PassBuilder pass = graph.add_compute_pass(name);
   for (uint32_t i = 0; i < from.size(); ++i)
     pass.fetches(new_signals_slot + i, from[i]).stores(i, to[i]);
-  return pass.uniforms(view_slot, view.uniforms).fetches(guide_slot, guide);
+  return pass.uniforms(view_slot, view.uniforms)
+      .fetches(guide_slot, samples.guide)
+      .fetches(rates_slot, samples.rates);
 }
 
 }  // namespace
@@ -63,15 +66,14 @@ std::vector<graph::ImageRef> SignalDenoiser::add(graph::Graph& graph, const Fram
     signals[i] = graph.import_image("ray signal", next_.signals[i]);
 
   graph::PassBuilder pass =
-      add_signal_pass(graph, "accumulate rays", view, samples.guide, samples.images, signals);
+      add_signal_pass(graph, "accumulate rays", view, samples, samples.images, signals);
   if (mode != history_start) {
     for (uint32_t i = 0; i < count; ++i)
       pass.fetches(earlier_signals_slot + i, graph.import_image("ray signal", kept_.signals[i]));
     pass.fetches(earlier_counts_slot, graph.import_image("ray counts", kept_.counts))
         .fetches(earlier_guide_slot, graph.import_image("guide", kept_.guide));
   }
-  pass.fetches(rates_slot, samples.rates)
-      .stores(counts_slot, counts)
+  pass.stores(counts_slot, counts)
       .pipeline(shaders::accumulate_signals_comp, {count, mode})
       .run([=](graph::Commands& commands) {
         commands.push(AccumulateSignals{reproject(view, earlier), sample.number,
@@ -81,7 +83,7 @@ std::vector<graph::ImageRef> SignalDenoiser::add(graph::Graph& graph, const Fram
 
   for (int stride = 1; stride <= widest_signal_stride; stride *= 2) {
     const auto noisy = std::exchange(signals, create_signals(graph, view, count));
-    add_signal_pass(graph, "filter rays", view, samples.guide, noisy, signals)
+    add_signal_pass(graph, "filter rays", view, samples, noisy, signals)
         .fetches(earlier_counts_slot, counts)
         .pipeline(shaders::filter_signals_comp, {count})
         .run([=](graph::Commands& commands) {

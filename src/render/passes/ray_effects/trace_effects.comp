@@ -60,7 +60,8 @@ void main() {
   const Guide guide = unpack_guide(texelFetch(guides, texel, 0));
   if (guide.distance == 0.0) return;
   const float width = pixel_width(guide.distance);
-  const vec3 position = point_at(texel + 0.5, guide.distance);
+  // A little towards the camera, where there is room even in a corner.
+  const vec3 position = point_at(texel + 0.5, guide.distance - 0.1 * width);
   const Face face =
       Face(position, guide.face_normal, 0.0,
            (0.05 + 2.0 * guide.stray) * width + 4e-6 * max_of(abs(position) + abs(rays.camera)));
