@@ -9,6 +9,9 @@ namespace diorama::gpu {
 struct Shader {
   const char* name;
   std::span<const uint32_t> code;
+  /// The same without parts that most frames specialise away, which drivers still take time to
+  /// read.
+  const Shader* lean = nullptr;
 };
 
 /// By its header alone.

@@ -87,7 +87,7 @@ graph::ImageRef add_frame(graph::Graph& graph, const FrameInputs& inputs, Lastin
   add_skybox(graph, view, lighting, surfaces, options.background);
   add_far_fog(graph, view, lighting, surfaces);
   add_ground(graph, lit, surfaces);
-  add_traced_surfaces(graph, paths, view, surfaces, options.trace);
+  add_traced_surfaces(graph, paths, lit, surfaces);
   add_wireframe(graph, lit, surfaces);
   const TransparentLayers layers =
       add_transparent_layers(graph, lit, surfaces, counters, inputs.fragment_capacity);

@@ -57,7 +57,9 @@ const uint first_free_sampled_slot = 10;
 
 DIORAMA_SHARED_END
 
-#ifndef __cplusplus
+#if defined(LEAN)
+#define HAS_EFFECT(any_of_effects) false
+#elif !defined(__cplusplus)
 layout(constant_id = 3) const uint effects = 0;
 #define HAS_EFFECT(any_of_effects) ((effects & (any_of_effects)) != 0)
 #endif

@@ -55,8 +55,9 @@ bool pick_probe(Face face, ProbeSite site, out ProbeLight light) {
   return max_of(find_visibility(face, aimed, true)) > 0.0;
 }
 
-// Of the loaded hit, without its emission.
-vec3 bounced_light(Face face, Ray ray, float distance) {
+// Of the loaded hit, without its emission. `roughness` is that of the lobe that sent the ray: to a
+// rough one even a mirror is matte, which keeps the energy of the lights that it reflects.
+vec3 bounced_light(Face face, Ray ray, float distance, float roughness) {
   const vec3 base_color = find_base_color().rgb;
   if (HAS(feature_unlit)) return storable(base_color);
   Surface surface = find_surface(base_color);
@@ -79,5 +80,5 @@ vec3 bounced_light(Face face, Ray ray, float distance) {
       ahead.rgb + ahead.a * blurred_environment(mirrored, max(surface.roughness, 0.25)).rgb;
   const vec3 arriving = direct + probe_light(probed, surface.normal).rgb;
   return matte * arriving +
-         glossy * mix(reflected, arriving, smoothstep(0.2, 0.7, surface.roughness));
+         glossy * mix(reflected, arriving, smoothstep(0.2, 0.7, max(surface.roughness, roughness)));
 }

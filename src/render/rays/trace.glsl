@@ -40,7 +40,9 @@ vec3 glass_tint(vec3 base_color, bool takes_any) {
   const vec3 color = HAS(feature_volume)
                          ? sqrt(base_color) * exp(-0.5 * surface.absorption * surface.thickness)
                          : base_color;
-  return color * (1.0 - surface.dielectric_f0) * (surface.transmission * (1.0 - surface.metallic));
+  // Paths through a pane lose what it reflects, and their samples of lights must agree.
+  return color * (takes_any ? vec3(1.0) : 1.0 - surface.dielectric_f0) *
+         (surface.transmission * (1.0 - surface.metallic));
 }
 
 // The share of light that passes a surface unscattered. It leaves the current material as it was.

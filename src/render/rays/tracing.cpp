@@ -25,7 +25,7 @@ graph::PassBuilder Tracing::add_pass(graph::Graph& graph, std::string name, cons
                                      const gpu::Shader& shader, const Lighting& lighting,
                                      const gpu::Constants& more) const {
   gpu::Constants constants{structures_.features, structures_.maps, kinds_of_light_,
-                           lighting.effects()};
+                           lighting.effects() & effect_probes};
   constants.insert(constants.end(), more.begin(), more.end());
   graph::PassBuilder pass = graph.add_compute_pass(std::move(name));
   lighting.bind(pass);

@@ -31,6 +31,10 @@ struct FrameScene {
   const LightList& lights;
   const PoseWork& posing;
 
+  float ground_above(const glm::dvec3& camera) const {
+    return static_cast<float>(ground_height - camera.y);
+  }
+
   bool has_objects(absl::FunctionRef<bool(const DrawState&)> wanted) const {
     return std::ranges::any_of(
         buckets, [&](const Bucket& one) { return one.object_count > 0 && wanted(one.state); });

@@ -10,7 +10,7 @@ void add_ground(graph::Graph& graph, const SurfaceInputs& inputs, const Surfaces
   const Lighting& lighting = inputs.lighting;
   const bool has_shade = !lighting.shadow_images.empty() || lighting.occlusion || lighting.guide;
   if (!inputs.options.shadows.ground || inputs.options.trace.enabled || !has_shade) return;
-  const auto height = static_cast<float>(inputs.scene.ground_height - inputs.view.position.y);
+  const float height = inputs.scene.ground_above(inputs.view.position);
 
   graph::PassBuilder pass = graph.add_raster_pass("ground");
   pass.color(surfaces.color, graph::keep)

@@ -125,7 +125,7 @@ graph::ImageRef AmbientOcclusion::add_distances(graph::Graph& graph, CullingInpu
 
   const graph::ImageRef distances =
       graph.create_image("distances", view.target(VK_FORMAT_R32_SFLOAT));
-  const auto ground_height = static_cast<float>(inputs.scene.ground_height - view.position.y);
+  const float ground_height = inputs.scene.ground_above(view.position);
   graph.add_raster_pass("occlusion")
       .color(distances, graph::overwrite)
       .uniforms(view_slot, view.uniforms)

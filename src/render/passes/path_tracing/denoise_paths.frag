@@ -13,6 +13,7 @@ SAMPLED(0) sampler2D signal;
 SAMPLED(1) usampler2D guide;
 
 layout(location = 0) out vec4 result;
+layout(location = 1) out uvec4 next_guide;  // With the variance smoothed too.
 
 struct Texel {
   vec4 signal;
@@ -47,6 +48,7 @@ float weigh(Texel own, Texel other) {
 void main() {
   const Texel own = read_texel(this_pixel());
   vec4 sum = own.signal;
+  float variance = own.variance;
   float total = 1.0;
   [[unroll]] for (int i = 0; i < 9; ++i) {
     const ivec2 pixel = this_pixel() + (ivec2(i % 3, i / 3) - 1) * int(pass.stride);
@@ -54,7 +56,12 @@ void main() {
     const Texel other = read_texel(pixel);
     const float weight = (i % 2 == 0 ? 0.4 : 0.65) * weigh(own, other);
     sum += weight * other.signal;
+    variance += weight * other.variance;
     total += weight;
   }
   result = sum / total;
+  next_guide = texelFetch(guide, this_pixel(), 0);
+  // A sparkle that found no like neighbours is as noisy as it was.
+  next_guide.z =
+      floatBitsToUint(max(variance / total, own.variance / (square(total) * noise_left_by_pass)));
 }

@@ -22,7 +22,7 @@ graph::ImageRef add_denoising(graph::Graph& graph, const TracedPaths& paths,
                               const FrameView& view) {
   const gpu::ImageDesc desc = view.target(VK_FORMAT_R32G32B32A32_SFLOAT);
   graph::ImageRef signal = graph.create_image("noisy light", desc);
-  const graph::ImageRef guide =
+  graph::ImageRef guide =
       graph.create_image("denoising guide", view.target(VK_FORMAT_R32G32B32A32_UINT));
   graph.add_raster_pass("denoise paths")
       .color(signal, graph::overwrite)
@@ -37,13 +37,16 @@ graph::ImageRef add_denoising(graph::Graph& graph, const TracedPaths& paths,
 
   constexpr uint32_t widest_stride = 16;
   for (DenoisePaths step{1, 1.0F}; step.stride <= widest_stride;
-       step = {2 * step.stride, 0.25F * step.noise_left}) {
+       step = {2 * step.stride, noise_left_by_pass * step.noise_left}) {
     const graph::ImageRef noisy = std::exchange(signal, graph.create_image("denoised light", desc));
+    const graph::ImageRef earlier_guide =
+        std::exchange(guide, graph.create_image("denoising guide", graph.desc(guide)));
     graph.add_raster_pass("denoise paths")
         .color(signal, graph::overwrite)
+        .color(guide, graph::overwrite)
         .uniforms(view_slot, view.uniforms)
         .fetches(0, noisy)
-        .fetches(1, guide)
+        .fetches(1, earlier_guide)
         .pipeline({&shaders::full_screen_vert, &shaders::denoise_paths_frag})
         .run([=](graph::Commands& commands) {
           commands.push(step);
@@ -82,11 +85,10 @@ TracedPaths PathTracer::add(graph::Graph& graph, const TemporalSample& sample,
   kept_ = sample.number;
   taken_ = sample.count;
 
-  const PathSettings values{
-      .background = stand_in_background(options.background),
-      .earlier_samples = sample.number,
-      .bounces = static_cast<uint32_t>(options.trace.bounces),
-      .ground_height = static_cast<float>(inputs.scene.ground_height - view.position.y)};
+  const PathSettings values{.background = stand_in_background(options.background),
+                            .earlier_samples = sample.number,
+                            .bounces = static_cast<uint32_t>(options.trace.bounces),
+                            .ground_height = inputs.scene.ground_above(view.position)};
   const graph::BufferRef settings = graph.add_data("path settings", bytes_of(values));
   const Tracing& shared = *tracing;
   for_each_band(size, [&](uint32_t first_row, uint32_t height) {
@@ -103,24 +105,27 @@ TracedPaths PathTracer::add(graph::Graph& graph, const TemporalSample& sample,
   return paths;
 }
 
-void add_traced_surfaces(graph::Graph& graph, const TracedPaths& paths, const FrameView& view,
-                         const Surfaces& surfaces, const Options::Trace& options) {
+void add_traced_surfaces(graph::Graph& graph, const TracedPaths& paths, const SurfaceInputs& inputs,
+                         const Surfaces& surfaces) {
   if (!paths.means) return;
+  const FrameView& view = inputs.view;
+  const float ground_height = inputs.scene.ground_above(view.position);
   const graph::ImageRef denoised =
-      options.denoise ? add_denoising(graph, paths, view) : graph::ImageRef();
+      inputs.options.trace.denoise ? add_denoising(graph, paths, view) : graph::ImageRef();
   graph::PassBuilder pass = graph.add_raster_pass("show paths");
-  if (denoised) pass.fetches(0, denoised);
+  if (denoised) pass.fetches(first_free_sampled_slot, denoised);
+  inputs.lighting.bind(pass);
   pass.color(surfaces.color, graph::keep)
       .depth(surfaces.depth, graph::keep)
       .uniforms(view_slot, view.uniforms)
       .reads({paths.means})
       .pipeline({.vertex = &shaders::full_screen_vert,
                  .fragment = &shaders::show_paths_frag,
-                 .constants = {denoised ? 1U : 0U},
+                 .constants = {denoised ? 1U : 0U, 0, 0, inputs.lighting.effects()},
                  .depth = gpu::DepthMode::test_and_write,
                  .blends = true})
       .run([=](graph::Commands& commands) {
-        commands.push(ReadPaths{commands[paths.means], paths.samples});
+        commands.push(ReadPaths{commands[paths.means], paths.samples, ground_height});
         commands.draw_full_screen();
       });
 }

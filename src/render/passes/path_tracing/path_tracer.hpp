@@ -37,8 +37,8 @@ class PathTracer {
   uint32_t kept_ = 0;
 };
 
-/// Denoises the paths if the options ask, and lays them over `surfaces`.
-void add_traced_surfaces(graph::Graph& graph, const TracedPaths& paths, const FrameView& view,
-                         const Surfaces& surfaces, const Options::Trace& options);
+/// Denoises the paths if the options ask, and lays them over `surfaces` with their fog.
+void add_traced_surfaces(graph::Graph& graph, const TracedPaths& paths, const SurfaceInputs& inputs,
+                         const Surfaces& surfaces);
 
 }  // namespace diorama::render

@@ -37,7 +37,10 @@ struct TracePaths {
 struct ReadPaths {
   ADDRESS(PathMeans) means;
   uint samples;
+  float ground_height;  // Above the camera.
 };
+
+const float noise_left_by_pass = 0.3F;  // Of the variance, as a rule.
 
 struct DenoisePaths {
   uint stride;

@@ -2,13 +2,14 @@
 
 // Lays the traced surfaces, with their depth, over what was drawn without rays.
 
+#include "render/passes/fog/fog.glsl"
 #include "render/passes/path_tracing/path_tracing.h"
 #include "render/shaders/math.glsl"
 #include "render/shaders/view.glsl"
 
 layout(constant_id = 0) const bool is_denoised = false;
 PUSH_CONSTANTS { ReadPaths pass; };
-SAMPLED(0) sampler2D denoised;
+SAMPLED(first_free_sampled_slot) sampler2D denoised;
 
 layout(location = 0) out vec4 result;
 
@@ -17,11 +18,13 @@ void main() {
   const PathMeans means = pass.means.at[pixel.y * view.resolution.x + pixel.x];
   vec4 signal = vec4(means.light.rgb, means.shadow);
   if (is_denoised) signal = texelFetch(denoised, pixel, 0) * vec4(detail_of(means), 1.0);
-  result = vec4(storable(signal.rgb), saturate(means.light.a + signal.a));
-  gl_FragDepth = 0.0;
-  if (means.coverage > 0.0) {
-    const vec3 position = point_at(gl_FragCoord.xy, means.distance / means.coverage);
-    const vec4 clip = view.clip_from_world * vec4(position, 1.0);
-    gl_FragDepth = saturate(clip.z / clip.w);
+  result = vec4(storable(signal.rgb), saturate(means.light.a));
+  const float distance = means.distance / max(means.coverage, 1e-9);
+  if (HAS_EFFECT(effect_fog)) {
+    result = through_fog(result, gl_FragCoord.xy, distance);
+    signal.a *= fog_at(gl_FragCoord.xy, distance_to_level(gl_FragCoord.xy, pass.ground_height)).a;
   }
+  result.a = saturate(result.a + signal.a);
+  const vec4 clip = view.clip_from_world * vec4(point_at(gl_FragCoord.xy, distance), 1.0);
+  gl_FragDepth = means.coverage > 0.0 ? saturate(clip.z / clip.w) : 0.0;
 }

@@ -16,7 +16,6 @@ PUSH_CONSTANTS {  // The members of TracePaths.
 };
 UNIFORMS(path_settings_slot) SettingsBlock { PathSettings settings; };
 
-#include "render/passes/fog/fog.glsl"
 #include "render/passes/path_tracing/path.glsl"
 
 // Clear panes are no bounces, so a path may take this many steps more.
@@ -97,8 +96,6 @@ PathMeans follow_path(vec2 pixel) {
     if (!(max_of(path.throughput) > 0.0)) break;
   }
   found.light.rgb = storable(path.light);
-  if (HAS_EFFECT(effect_fog) && found.coverage > 0.0)
-    found.light = through_fog(found.light, pixel, found.distance);
   return found;
 }
 
@@ -113,7 +110,6 @@ void main() {
   const float to_ground = distance_to_level(place, settings.ground_height);
   if (has_ground && found.coverage == 0.0 && to_ground < endless) {
     found.shadow = storable(vec3(ground_shadow(point_at(place, to_ground)))).x;
-    if (HAS_EFFECT(effect_fog)) found.shadow *= fog_at(place, to_ground).a;
     found.normal = vec3(0.0, 1.0, 0.0);
     found.ground = 1.0;
   }

@@ -32,7 +32,7 @@ void main() {
   Hit hit;
   if (find_hit(ray, 0, true, hit)) {
     const Face face = load_hit(hit, 0.2 * hit.distance);
-    result.light = vec4(storable(bounced_light(face, ray, hit.distance)), 0.0);
+    result.light = vec4(storable(bounced_light(face, ray, hit.distance, 1.0)), 0.0);
     result.distance = hit.distance;
   }
   found.at[number * probe_rays + cell] = result;

@@ -3,6 +3,7 @@
 // Blends a frame's samples into those of earlier frames, where these saw the same surface.
 
 #include "render/passes/ray_effects/denoising.glsl"
+#include "render/passes/shading_rate/shading_rate.h"
 #include "render/passes/temporal/temporal.h"
 
 layout(constant_id = 1) const uint mode = history_start;
@@ -11,7 +12,7 @@ SAMPLED(earlier_signals_slot) sampler2D earlier_0;
 SAMPLED(earlier_signals_slot + 1) sampler2D earlier_1;
 SAMPLED(earlier_signals_slot + 2) sampler2D earlier_2;
 SAMPLED(earlier_guide_slot) usampler2D earlier_guides;
-STORED(counts_slot) image2D new_counts;
+SAMPLED(rates_slot) usampler2D rates;
 
 // Returns whether the last frame saw this surface, and moves `texel` to where it did.
 bool find_earlier_texel(Guide guide, inout ivec2 texel) {
@@ -40,25 +41,31 @@ void main() {
   const ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
   if (!is_inside(texel)) return;
   const Guide guide = guide_at(texel);
-  Signals signals = unblocked_signals;
-  float count = 0.0;
+  Signals signals = Signals(vec4(0, 0, 0, 1), vec4(0, 0, 0, 1), vec4(1));
+  Tally tally = Tally(0.0, 0.0, vec2(0.0));
   ivec2 earlier = texel;
   if (guide.distance != 0.0 && find_earlier_texel(guide, earlier)) {
     signals = FETCH_SIGNALS(earlier, earlier);
-    count = min(texelFetch(counts, earlier, 0).r, pass.most_samples - 1.0);
+    tally = tally_at(earlier);
+    const float kept = min((pass.most_samples - 1.0) / max(tally.weight, 1e-3), 1.0);
+    tally.weight *= kept;
+    tally.samples *= kept;
   }
 
-  const uint rate = rate_at(texel);
+  const uint rate = texelFetch(rates, texel / int(rate_tile_side), 0).r;
   const ivec2 sampled = sampled_texel(texel, rate, pass.frame);
   const float worth = guide.distance != 0.0 ? worth_of(sampled, texel, guide) / rate : 0.0;
   if (worth > 0.0) {
     const Signals taken = FETCH_SIGNALS(new, sampled);
     // A reflection does not move with its surface.
-    const float glossy_count = mode == history_follow ? min(count, 16.0 * guide.roughness) : count;
-    signals[0] = mix(signals[0], taken[0], worth / (glossy_count + worth));
-    signals[1] = mix(signals[1], taken[1], worth / (count + worth));
-    signals[2] = mix(signals[2], taken[2], worth / (count + worth));
+    const float glossy_weight =
+        mode == history_follow ? min(tally.weight, 16.0 * guide.roughness) : tally.weight;
+    const vec2 shares = worth / (vec2(glossy_weight, tally.weight) + worth);
+    signals = Signals(mix(signals[0], taken[0], shares.x), mix(signals[1], taken[1], shares.y),
+                      mix(signals[2], taken[2], shares.y));
+    const vec2 levels = vec2(mean_of(taken[0].rgb), mean_of(taken[1].rgb));
+    tally = Tally(tally.weight + worth, tally.samples + worth / rate,
+                  sqrt(mix(tally.spreads * tally.spreads, levels * levels, shares)));
   }
-  store_signals(texel, signals);
-  imageStore(new_counts, texel, vec4(count + worth));
+  store_signals(texel, signals, tally);
 }

@@ -66,7 +66,8 @@ vec4 gather_along(Face face, Lobe lobe, float width) {
   const float density = lobe_density(lobe, direction);
   if (IS_LIT(lit_by_emitters) && density > 0.0)
     light *= share_of_sample(density, emitter_density(hit, met, met.position - face.position));
-  return vec4(storable(light + bounced_light(met, ray, hit.distance)), 0.0);
+  return vec4(storable(light + bounced_light(met, ray, hit.distance, lobe.is_matte ? 1.0 : 0.0)),
+              0.0);
 }
 
 // A signal of ray_effects.h. `width` is that of a texel.

@@ -90,7 +90,7 @@ void RayEffects::add_guide(graph::Graph& graph, CullingInputs inputs, graph::Ima
   const FrameView& view = inputs.view;
   const bool has_ground = inputs.options.shadows.ground && inputs.options.rays.enabled;
   if (has_ground) {
-    const auto height = static_cast<float>(inputs.scene.ground_height - view.position.y);
+    const float height = inputs.scene.ground_above(view.position);
     graph.add_raster_pass("guide")
         .color(guide, graph::overwrite)
         .uniforms(view_slot, view.uniforms)

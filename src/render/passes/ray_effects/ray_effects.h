@@ -19,13 +19,13 @@ const uint most_signals = 3;
 // A lobe that is rougher than this takes the matte signal.
 const float roughest_gloss = 0.75;
 
-// The slots of the passes that denoise. Those that store signals store their counts after them.
+// The slots of the passes that denoise. Those that store signals store their tallies after them.
 const uint new_signals_slot = 0;
 const uint earlier_signals_slot = 3;
-const uint earlier_counts_slot = 10;
+const uint earlier_tallies_slot = 10;
 const uint earlier_guide_slot = 7;
 const uint rates_slot = 11;
-const uint counts_slot = most_signals;
+const uint tallies_slot = most_signals;
 
 struct TraceEffects {
   RayInputs rays;

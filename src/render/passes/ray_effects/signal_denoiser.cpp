@@ -22,7 +22,7 @@ std::vector<graph::ImageRef> create_signals(graph::Graph& graph, const FrameView
   return images;
 }
 
-/// A pass with what denoising.glsl declares, but for the counts.
+/// A pass with what denoising.glsl declares, but for the tallies.
 graph::PassBuilder add_signal_pass(graph::Graph& graph, const char* name, const FrameView& view,
                                    const SignalSamples& samples,
                                    std::span<const graph::ImageRef> from,
@@ -30,9 +30,7 @@ graph::PassBuilder add_signal_pass(graph::Graph& graph, const char* name, const 
   graph::PassBuilder pass = graph.add_compute_pass(name);
   for (uint32_t i = 0; i < from.size(); ++i)
     pass.fetches(new_signals_slot + i, from[i]).stores(i, to[i]);
-  return pass.uniforms(view_slot, view.uniforms)
-      .fetches(guide_slot, samples.guide)
-      .fetches(rates_slot, samples.rates);
+  return pass.uniforms(view_slot, view.uniforms).fetches(guide_slot, samples.guide);
 }
 
 }  // namespace
@@ -43,7 +41,7 @@ SignalSamples SignalDenoiser::begin(graph::Graph& graph, const FrameView& view,
   desc.usage = VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
   next_.signals.resize(signal_count);
   for (gpu::OwnedImage& image : next_.signals) resources_.fit_image(image, "ray signal", desc);
-  resources_.fit_image(next_.counts, "ray counts", desc);
+  resources_.fit_image(next_.tallies, "ray tallies", desc);
   desc.format = VK_FORMAT_R32G32B32A32_UINT;
   desc.usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
   resources_.fit_image(next_.guide, "guide", desc);
@@ -60,7 +58,7 @@ std::vector<graph::ImageRef> SignalDenoiser::add(graph::Graph& graph, const Fram
   const bool has_earlier = kept_.view && kept_.signals.size() == count &&
                            earlier.data.resolution == view.data.resolution;
   const uint32_t mode = has_earlier ? sample.mode : history_start;
-  const graph::ImageRef counts = graph.import_image("ray counts", next_.counts);
+  graph::ImageRef tallies = graph.import_image("ray tallies", next_.tallies);
   std::vector<graph::ImageRef> signals(count);
   for (uint32_t i = 0; i < count; ++i)
     signals[i] = graph.import_image("ray signal", next_.signals[i]);
@@ -70,10 +68,11 @@ std::vector<graph::ImageRef> SignalDenoiser::add(graph::Graph& graph, const Fram
   if (mode != history_start) {
     for (uint32_t i = 0; i < count; ++i)
       pass.fetches(earlier_signals_slot + i, graph.import_image("ray signal", kept_.signals[i]));
-    pass.fetches(earlier_counts_slot, graph.import_image("ray counts", kept_.counts))
+    pass.fetches(earlier_tallies_slot, graph.import_image("ray tallies", kept_.tallies))
         .fetches(earlier_guide_slot, graph.import_image("guide", kept_.guide));
   }
-  pass.stores(counts_slot, counts)
+  pass.fetches(rates_slot, samples.rates)
+      .stores(tallies_slot, tallies)
       .pipeline(shaders::accumulate_signals_comp, {count, mode})
       .run([=](graph::Commands& commands) {
         commands.push(AccumulateSignals{reproject(view, earlier), sample.number,
@@ -83,8 +82,11 @@ std::vector<graph::ImageRef> SignalDenoiser::add(graph::Graph& graph, const Fram
 
   for (int stride = 1; stride <= widest_signal_stride; stride *= 2) {
     const auto noisy = std::exchange(signals, create_signals(graph, view, count));
+    const graph::ImageRef tallied =
+        std::exchange(tallies, graph.create_image("ray tallies", view.target(signal_format)));
     add_signal_pass(graph, "filter rays", view, samples, noisy, signals)
-        .fetches(earlier_counts_slot, counts)
+        .fetches(earlier_tallies_slot, tallied)
+        .stores(tallies_slot, tallies)
         .pipeline(shaders::filter_signals_comp, {count})
         .run([=](graph::Commands& commands) {
           commands.push(stride);

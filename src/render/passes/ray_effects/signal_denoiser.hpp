@@ -31,7 +31,7 @@ class SignalDenoiser {
  private:
   struct Slot {
     gpu::OwnedImage guide;
-    gpu::OwnedImage counts;
+    gpu::OwnedImage tallies;
     std::vector<gpu::OwnedImage> signals;
     std::optional<FrameView> view;  // Null if it holds nothing.
   };

@@ -27,6 +27,8 @@ gpu::GraphicsPipelineDesc specialise(gpu::GraphicsPipelineDesc pipeline, const D
   } else if (state.has(feature_masked) && pipeline.fragment == &shaders::opaque_frag) {
     pipeline.fragment = &shaders::masked_frag;
   }
+  if (inputs.lighting.effects() == 0 && pipeline.fragment->lean != nullptr)
+    pipeline.fragment = pipeline.fragment->lean;
   pipeline.constants.insert(pipeline.constants.begin(), shared.begin(), shared.end());
   if (state.has(feature_points)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
   if (state.has(feature_lines)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
