@@ -23,9 +23,14 @@ fs::path report_path(const BatchRequest& request) {
          fmt::format("report{}.jsonl", shard);
 }
 
+/// A hidden file that goes with the report.
+fs::path beside(const fs::path& report, const std::string& ending) {
+  return report.parent_path() / ("." + report.filename().string() + ending);
+}
+
 /// When a batch with these flags first ran. Only pictures from then on count as finished.
 fs::file_time_type first_run_time(const BatchRequest& request, const fs::path& report) {
-  const fs::path path = report.parent_path() / ("." + report.filename().string() + ".flags");
+  const fs::path path = beside(report, ".flags");
   std::string earlier;
   std::getline(std::ifstream(path), earlier, '\0');
   if (request.overwrites || earlier != request.flags) write_text(path, request.flags);
@@ -37,12 +42,12 @@ class BatchReport {
  public:
   BatchReport(fs::path path, size_t total, Console& console)
       : path_(std::move(path)), total_(total), console_(console) {
-    std::ifstream lines(path_);
-    for (std::string line; std::getline(lines, line);) {
-      const Json entry = Json::parse(line, nullptr, false);
-      if (entry.contains("model") && entry.contains("status") && entry["status"] == "done")
-        earlier_[entry["model"].dump()] = line + "\n";
-    }
+    // The report starts afresh, so a run that is killed must leave the earlier lines elsewhere.
+    read_finished(beside(path_, ".earlier"));
+    read_finished(path_);
+    std::string lines;
+    for (const auto& [model, line] : earlier_) lines += line;
+    if (!lines.empty()) write_text(beside(path_, ".earlier"), lines);
     file_.open(path_);
     if (!file_)
       throw Error(fmt::format("{}: cannot write: {}", path_.string(),
@@ -74,6 +79,7 @@ class BatchReport {
   }
 
   void finish() {
+    fs::remove(beside(path_, ".earlier"));
     const std::string summary =
         fmt::format("{} done, {} already finished, {} failed; see {}", counts_["done"],
                     counts_["skipped"], counts_["failed"], path_.string());
@@ -82,6 +88,15 @@ class BatchReport {
   }
 
  private:
+  void read_finished(const fs::path& path) {
+    std::ifstream lines(path);
+    for (std::string line; std::getline(lines, line);) {
+      const Json entry = Json::parse(line, nullptr, false);
+      if (entry.contains("model") && entry.contains("status") && entry["status"] == "done")
+        earlier_[entry["model"].dump()] = line + "\n";
+    }
+  }
+
   fs::path path_;
   size_t total_;
   Console& console_;

@@ -124,6 +124,12 @@ class ModelRenderer {
     const Timeline& timeline = model.director->timeline();
     Shot shot = flags_.shot;
     shot.environment = environment_;
+    // A picture of many samples may take longer than the timeout.
+    shot.progress = [this, silence = Stopwatch()](const Progress& /*progress*/) mutable {
+      if (silence.milliseconds() < 100) return;
+      silence = {};
+      send(Json::object());
+    };
     model.output.emplace(item.outputs, playback_, timeline.frame_rate(), silent_).prepare(shot);
     for (uint32_t frame = 0; frame < timeline.frame_count(); ++frame) {
       if (is_finished(item, frame)) continue;

@@ -141,7 +141,7 @@ struct Material {
     friend bool operator==(const SpecularGlossiness&, const SpecularGlossiness&) = default;
   } specular_glossiness;
 
-  /// glTF cannot hold these two. Blended and transmissive materials never cast.
+  /// glTF cannot hold these two. Blended and transmissive materials cast only for rays.
   bool casts_shadows = true;
   bool receives_shadows = true;
 

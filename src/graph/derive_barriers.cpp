@@ -55,7 +55,7 @@ class Tracker {
       : histories_(graph.resources().size()),
         block_of_(graph.resources().size(), no_resource),
         tenants_(plan.blocks.size(), no_resource),
-        earlier_stages_(plan.blocks.size()) {
+        earlier_tenants_(plan.blocks.size()) {
     for (size_t i = 0; i < histories_.size(); ++i) {
       const gpu::Scope& resting = graph.resources()[i].resting.scope;
       histories_[i] = History({.layout = resting.layout}, resting.stages);
@@ -83,7 +83,9 @@ class Tracker {
     if (previous != no_resource) {
       from = histories_[previous].outstanding();
       // Barriers chain through a small tenant, but validation loses the chain beyond its range.
-      from.stages = earlier_stages_[block_of_[resource]] |= from.stages;
+      gpu::Scope& earlier = earlier_tenants_[block_of_[resource]];
+      from.stages = earlier.stages |= from.stages;
+      from.access = earlier.access |= from.access;
     }
     histories_[resource] = History(from, 0);
     return true;
@@ -92,7 +94,7 @@ class Tracker {
   std::vector<History> histories_;
   std::vector<uint32_t> block_of_;
   std::vector<uint32_t> tenants_;  // Of each block, at present.
-  std::vector<VkPipelineStageFlags2> earlier_stages_;
+  std::vector<gpu::Scope> earlier_tenants_;
 };
 
 }  // namespace

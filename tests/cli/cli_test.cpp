@@ -102,6 +102,7 @@ TEST_F(Cli, AWrongCommandLineExitsWithTwoAndSaysWhy) {
       {"render -o a.png --quality best", "preview"},
       {"render -o a.png -D culling.mode=fast", "none, cpu, gpu"},
       {"render -o a.png -D culling", "NAME=VALUE"},
+      {"render -o a.png --fog-box 0,0,0,1,1,1", "--fog-box"},
       {"render -o a.png --shiny", "--shiny"},
       {"bake -o a.glb", ".dio"},
       {"export -o a.dio", ".glb or .gltf"},
@@ -178,6 +179,24 @@ TEST_F(Cli, AnOptionOverridesThePresetWhereverItStands) {
   EXPECT_THAT(passes("--quality preview"), Not(HasSubstr("resolve")));
   EXPECT_THAT(passes("-Dantialiasing.msaa=true -D culling.occlusion=false --quality preview"),
               AllOf(HasSubstr("resolve"), Not(HasSubstr("depth pyramid"))));
+}
+
+TEST_F(Cli, WithoutRayQueriesHighWarnsAndTracedFails) {
+  const std::string command = "render green.gltf -o a.png --resolution 32x32 --no-ray-queries ";
+  const Run high = run(command + "--quality high");
+  EXPECT_EQ(high.status, 0);
+  EXPECT_THAT(high.errors, AllOf(HasSubstr("warning"), HasSubstr("lacks ray queries")));
+  const Run traced = run(command + "--quality traced");
+  EXPECT_EQ(traced.status, 1);
+  EXPECT_THAT(traced.errors, HasSubstr("cannot trace paths"));
+}
+
+TEST_F(Cli, FogVolumesAddUp) {
+  const Image image = render(
+      "green.gltf --camera-index 0 -D environment.intensity=0 --fog-box 0,0,1,2,2,0.5,0.3 "
+      "--fog-box=0,0,3,2,2,1,0.1",
+      "out.exr");
+  EXPECT_NEAR(image.pixel(16, 32).g, std::exp(-0.5), 0.005);
 }
 
 TEST_F(Cli, ABakeAnExportAndTheCacheAllShowTheModel) {

@@ -116,6 +116,18 @@ TEST_F(Sessions, NothingIsDrawnWhileNothingChanges) {
   EXPECT_EQ(session.live.frame_count(), count + 5);
 }
 
+TEST_F(Sessions, PathsAddUpToTheirNumberAndThenRest) {
+  if (!Renderer().device().has_ray_queries) GTEST_SKIP() << "the device has no ray queries";
+  session.look.options = preset(Quality::traced);
+  session.look.options.trace.samples = 70;
+  open(model);
+  EXPECT_EQ(session.live.last_frame().picture.stats.samples, 70U);
+  session.look.options.wireframe.mode = WireframeMode::only;
+  settle();
+  EXPECT_EQ(session.live.last_frame().picture.stats.samples, 1U);
+  EXPECT_THAT(session.notices.errors, IsEmpty());
+}
+
 TEST_F(Sessions, TheCopiedCommandRendersTheView) {
   open(model);
   session.look.options.tone.exposure = -1;

@@ -96,6 +96,23 @@ TEST_F(PlanTest, RefusesTwoLayoutsInOnePassAndWritesToHostData) {
   EXPECT_THROW(needed_pass().writes({graph.add_data("data", {})}), std::logic_error);
 }
 
+TEST_F(PlanTest, ABuildWaitsForItsVerticesAndForEarlierBuildsAndRaysWaitForIt) {
+  const BufferRef vertices = buffer();
+  const BufferRef structures = graph.import_buffer("structures", {});
+  graph.add_compute_pass("pose").writes({vertices});
+  graph.add_compute_pass("mesh")
+      .use(vertices, use::build_source)
+      .use(structures, use::build_target);
+  graph.add_compute_pass("top").use(structures, use::build_target);
+  needed_pass().use(structures, use::traced);
+  compile();
+  const Scope built{use::structure_builds, VK_ACCESS_2_ACCELERATION_STRUCTURE_WRITE_BIT_KHR};
+  EXPECT_EQ(barrier(1, vertices).value().to, use::build_source.scope);
+  EXPECT_EQ(barrier(2, structures).value().from, built);
+  EXPECT_EQ(barrier(3, structures).value().from, built);
+  EXPECT_EQ(barrier(3, structures).value().to, use::traced.scope);
+}
+
 TEST_F(PlanTest, ReadWaitsForWriteOncePerKindOfRead) {
   const BufferRef data = buffer();
   graph.add_compute_pass("write").writes({data});

@@ -64,6 +64,22 @@ class Batch(unittest.TestCase):
         self.assertEqual(self.batch("--turntable", "2", **views).wait(), 0)
         self.assertGreater(self.pictures()["a_000.png"], before["a_000.png"])
 
+    def test_a_finished_model_keeps_its_line_through_a_killed_resume(self):
+        self.add("b.obj")
+        words = ["--turntable", "100"]
+        views = {"output": "out/{model}_{frame:3}.png"}
+        self.assertEqual(self.batch(*words, **views).wait(), 0)
+        line = self.report()["b.obj"]
+        self.add("a.obj")
+        batch = self.batch(*words, **views)
+        while "a_000.png" not in self.pictures():
+            self.assertIsNone(batch.poll())
+            time.sleep(0.002)
+        batch.kill()
+        batch.wait()
+        self.assertEqual(self.batch(*words, **views).wait(), 0)
+        self.assertEqual(self.report()["b.obj"], line)
+
     def test_shards_of_a_list_cover_it_once(self):
         self.add("a.obj", "b.obj", "c.obj")
         (self.folder / "list.txt").write_text("# x\r\nmodels/c.obj\r\nmodels/a.obj\nmodels/b.obj\n")

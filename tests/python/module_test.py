@@ -50,6 +50,12 @@ class Module(unittest.TestCase):
         self.assertEqual(middle(), (0, 0, 255, 255))
         self.assertTrue(scene._repr_png_().startswith(b"\x89PNG"))
 
+    def test_a_fog_volume_dims_what_lies_behind_it(self):
+        fog = [diorama.FogVolume((0, 0, 2), (3, 3, 0.5), 0.7, color=(0, 0, 0))]
+        picture = diorama.render(two_walls(), size=(48, 32), fog=fog, linear=True,
+                                 view=diorama.View((0, 0, 5), (0, 0, 0)), **PLAIN)
+        self.assertAlmostEqual(picture.color[16, 22, 0], np.exp(-0.7), delta=0.01)
+
     def test_a_clip_moves_the_nodes(self):
         scene = diorama.demo_scene()
         start = scene.find("Earth").world[:3, 3]

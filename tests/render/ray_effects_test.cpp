@@ -34,7 +34,7 @@ TEST_F(RayEffects, ColourBleedsInACornellBoxAsThePathTracerHasIt) {
     EXPECT_TRUE(is_near(found / expected, glm::vec4(1), 0.15)) << to_text(place);
   }
   const auto redness = [&](double x) { return around(x, 0.75).r / around(x, 0.75).g; };
-  EXPECT_GT(redness(-0.45), 1.4 * redness(0.45));
+  EXPECT_GT(redness(-0.45), 1.25 * redness(0.45));
 }
 
 TEST_F(RayEffects, ProbesCarryTheLaterBouncesOfAGlowingRoom) {

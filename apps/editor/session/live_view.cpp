@@ -26,8 +26,11 @@ bool follows_changes(const Options& options) {
   return options.antialiasing.temporal || options.rays.enabled || options.reflections.screen;
 }
 
-uint32_t samples_at_rest(const Options& options) {
-  if (options.trace.enabled && options.debug.view == DebugView::off) return options.trace.samples;
+uint32_t samples_at_rest(const Shot& shot) {
+  const Options& options = shot.options;
+  const bool shows_light = options.debug.view == DebugView::off && !shot.culling_view &&
+                           options.wireframe.mode != WireframeMode::only;
+  if (options.trace.enabled && shows_light) return options.trace.samples;
   return std::max(options.antialiasing.samples, follows_changes(options) ? 16 : 1);
 }
 
@@ -100,7 +103,7 @@ bool LiveView::needs_refining() const {
   const Options& options = shot_.options;
   const bool takes_samples = options.debug.view < DebugView::layers;
   return !has_failed_ && (last_frame_.scale < 1 || stats.textures_pending > 0 ||
-                          (takes_samples && stats.samples < samples_at_rest(options)));
+                          (takes_samples && stats.samples < samples_at_rest(shot_)));
 }
 
 bool LiveView::is_settled() const {
@@ -118,7 +121,7 @@ void LiveView::draw(Shot shot, float scale, bool continues) {
   shot.wait_for_textures = false;
   // The samples of a still picture are shown as they come.
   Options::Antialiasing& antialiasing = shot.options.antialiasing;
-  antialiasing = {antialiasing.msaa, 1, samples_at_rest(shot.options) > 1};
+  antialiasing = {antialiasing.msaa, 1, samples_at_rest(shot) > 1};
   shot.options.trace.samples = 1;
   const double elapsed = now() - std::exchange(last_start_, now());
   if (continues) shot.time_step = std::max(elapsed, 0.0);

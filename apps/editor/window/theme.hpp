@@ -36,7 +36,6 @@ inline constexpr const char* open = "\uf0d7";
 inline constexpr const char* pause = "\uf04c";
 inline constexpr const char* play = "\uf04b";
 inline constexpr const char* previous = "\uf048";
-inline constexpr const char* ragdoll = "\uf1ae";
 inline constexpr const char* rotate = "\uf01e";
 inline constexpr const char* scale = "\uf065";
 inline constexpr const char* select = "\uf245";

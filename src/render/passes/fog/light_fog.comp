@@ -30,8 +30,7 @@ vec3 ambient_light(vec3 position, vec3 way, float distance) {
   mat2x3 light = mat2x3(irradiance_on(way).rgb, irradiance_on(-way).rgb);
   if (HAS_EFFECT(effect_probes)) {
     // A place that no probe sees is a tight one, and so dark.
-    ProbeLight probed;
-    read_probes(find_site(position, -way, distance), probed);
+    const ProbeLight probed = read_probes(find_site(position, -way, distance), 0.0);
     const mat2x4 found = mat2x4(probe_light(probed, way), probe_light(probed, -way));
     light = mat2x3(light[0] * found[0].a + found[0].rgb, light[1] * found[1].a + found[1].rgb);
   }

@@ -82,18 +82,19 @@ NearProbe near_probe(ProbeSite site, uint number) {
   return probe;
 }
 
-// Interpolates the probes that see a site, and returns whether there are any.
-bool read_probes(ProbeSite site, out ProbeLight light) {
-  light = mat4(0.0);
+// Interpolates the probes around a site. Those that do not see it count by `unseen_share`, and if
+// none counts it is dark.
+ProbeLight read_probes(ProbeSite site, float unseen_share) {
+  ProbeLight light = mat4(0.0);
   float total = 0.0;
   [[dont_unroll]] for (uint i = 0; i < 8; ++i) {
     const NearProbe probe = near_probe(site, i);
-    if (!probe.sees_site || probe.weight == 0.0) continue;
-    light += probe.weight * volume.probes.at[probe.index].light;
-    total += probe.weight;
+    const float weight = probe.weight * (probe.sees_site ? 1.0 : unseen_share);
+    if (weight == 0.0) continue;
+    light += weight * volume.probes.at[probe.index].light;
+    total += weight;
   }
-  light /= max(total, 1e-20);
-  return total > 0.0;
+  return light / max(total, 1e-20);
 }
 
 // The bounced light on a white matte surface, and in alpha the share of its view that is open.

@@ -54,9 +54,8 @@ RaySignals read_signals(vec3 position, vec3 normal, float distance, out float co
 
 // For a surface from which no rays start.
 RaySignals probe_signals(vec3 position, vec3 normal, vec3 to_viewer, float distance) {
-  ProbeLight probed;
-  if (!HAS_EFFECT(effect_probes) || !read_probes(find_site(position, to_viewer, distance), probed))
-    return all_open;
+  if (!HAS_EFFECT(effect_probes)) return all_open;
+  const ProbeLight probed = read_probes(find_site(position, to_viewer, distance), 1e-5);
   return RaySignals(probe_light(probed, reflect(-to_viewer, normal)), probe_light(probed, normal),
                     vec3(1.0));
 }
