@@ -46,9 +46,10 @@ FrameLight add_light(graph::Graph& graph, const FrameInputs& inputs, const Frame
   const FrameShadows shadows = effects.shadows.add(
       graph, camera, std::span(lights).first(needs_shadow_maps(inputs) ? lights.size() : 0));
   const FogSlices slices = slice_fog(camera.view, camera.scene, options.fog, inputs.fog_volumes);
-  const Lighting direct =
-      add_lighting(graph, {lights, shadows, occlusion, inputs.environment, slices, sample.jitter},
-                   view, options);
+  const Lighting direct = add_lighting(graph,
+                                       {lights, shadows, occlusion, inputs.environment, slices,
+                                        sample.jitter, sample.guide_jitter()},
+                                       view, options);
 
   std::optional<Tracing> tracing;
   if (effects.ray_scene) {

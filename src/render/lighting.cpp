@@ -40,9 +40,10 @@ glm::uvec2 guide_size(glm::uvec2 picture, const Options::Rays& options) {
 
 Lighting add_lighting(graph::Graph& graph, const LightingInputs& inputs, const FrameView& view,
                       const Options& options) {
-  const auto& [placed, shadows, occlusion, environment, fog_slices, jitter] = inputs;
+  const auto& [placed, shadows, occlusion, environment, fog_slices, jitter, guide_jitter] = inputs;
   const std::vector<LightData> lights = relative_to(placed, view.position);
   const glm::vec2 size(view.data.resolution);
+  const glm::vec2 pixels_per_guide = size / glm::vec2(guide_size(size, options.rays));
   const LightGrid grid = options.lights.clustered
                              ? make_light_grid(lights, view.data)
                              : LightGrid{lights, static_cast<uint32_t>(lights.size())};
@@ -58,8 +59,8 @@ Lighting add_lighting(graph::Graph& graph, const LightingInputs& inputs, const F
                                                                   graph.desc(occlusion).height)
                                                       : glm::vec2(1),
                           .last_pixel = size - 1.0F,
-                          .jitter = jitter,
-                          .pixels_per_guide = size / glm::vec2(guide_size(size, options.rays)),
+                          .guide_shift = jitter - guide_jitter * pixels_per_guide,
+                          .pixels_per_guide = pixels_per_guide,
                           .fog = fog_slices};
   return {.uniforms = graph.add_data("lighting", bytes_of(data)),
           .lights = graph.add_data("lights", std::as_bytes(std::span(grid.lights))),

@@ -43,7 +43,8 @@ struct LightingInputs {
   graph::ImageRef occlusion;
   const FrameEnvironment& environment;
   FogSlices fog_slices{};
-  glm::vec2 jitter{0.0F};
+  glm::vec2 jitter{0.0F};  ///< Of the picture and of the guide, each in its own pixels.
+  glm::vec2 guide_jitter{0.0F};
 };
 
 /// The size of the picture from which rays start.

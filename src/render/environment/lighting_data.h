@@ -36,8 +36,9 @@ struct LightingData {
   ShadowSettings shadows;
   vec3 source_tint;
   vec2 occlusion_size;
-  vec2 last_pixel;  // These three are of the picture, whatever view a pass has.
-  vec2 jitter;
+  vec2 last_pixel;   // Of the picture, whatever view a pass has.
+  vec2 guide_shift;  // A point of the picture lies at (pixel + this) / pixels_per_guide in the
+                     // guide.
   vec2 pixels_per_guide;
   FogSlices fog;
 };

@@ -16,14 +16,18 @@ SAMPLED(rates_slot) usampler2D rates;
 
 // Returns whether the last frame saw this surface, and moves `texel` to where it did.
 bool find_earlier_texel(Guide guide, inout ivec2 texel) {
-  if (mode != history_follow) return mode == history_add;
+  if (mode == history_start) return false;
   const vec4 point = vec4(point_at(texel + 0.5, guide.distance), 1.0);
-  const vec4 clip = pass.earlier.clip_from_world * point;
-  if (!(max(abs(clip.x), abs(clip.y)) < clip.w)) return false;
-  texel = min(ivec2((clip.xy / clip.w * 0.5 + 0.5) * view.resolution), ivec2(view.resolution) - 1);
+  if (mode == history_follow) {
+    const vec4 clip = pass.earlier.clip_from_world * point;
+    if (!(max(abs(clip.x), abs(clip.y)) < clip.w)) return false;
+    texel =
+        min(ivec2((clip.xy / clip.w * 0.5 + 0.5) * view.resolution), ivec2(view.resolution) - 1);
+  }
   const Guide earlier = unpack_guide(texelFetch(earlier_guides, texel, 0));
   const float slant = max(abs(dot(guide.face_normal, view_axes()[2])), 0.05);
-  return earlier.distance != 0.0 && dot(earlier.normal, guide.normal) > 0.8 &&
+  return earlier.distance != 0.0 &&
+         (mode == history_add || dot(earlier.normal, guide.normal) > 0.8) &&
          abs(earlier.distance - dot(pass.earlier.distance_from_world, point)) * slant <
              2.0 * pixel_width(guide.distance);
 }

@@ -64,7 +64,8 @@ RayEffects::Result RayEffects::add(graph::Graph& graph, const CullingInputs& cam
     return {lighting};
   }
   const glm::uvec2 size = guide_size(camera.view.data.resolution, options.rays);
-  const CullingInputs inputs = camera.through(resized(graph, camera.view, size));
+  const CullingInputs inputs =
+      camera.through(jittered(graph, resized(graph, camera.view, size), sample.guide_jitter()));
   const FrameView& view = inputs.view;
   const bool varies_rate = options.rays.variable_rate && earlier;
   Result result{lighting, add_shading_rates(graph, varies_rate ? earlier->light : graph::ImageRef(),

@@ -26,7 +26,7 @@ RaySignals blended(RaySignals a, RaySignals b, float share) {
 // Interpolates those of the four texels around this fragment that lie on its surface. `confidence`
 // falls to 0 if none does.
 RaySignals read_signals(vec3 position, vec3 normal, float distance, out float confidence) {
-  const vec2 place = (gl_FragCoord.xy + lighting.jitter) / lighting.pixels_per_guide - 0.5;
+  const vec2 place = (gl_FragCoord.xy + lighting.guide_shift) / lighting.pixels_per_guide - 0.5;
   const ivec2 last = ivec2(view.resolution / lighting.pixels_per_guide - 0.5);
   const float width = pixel_width(distance) * lighting.pixels_per_guide.y;
   RaySignals mean = all_open;
@@ -36,7 +36,7 @@ RaySignals read_signals(vec3 position, vec3 normal, float distance, out float co
     const ivec2 texel = clamp(ivec2(floor(place)) + side, ivec2(0), last);
     const Guide guide = unpack_guide(texelFetch(guides, texel, 0));
     const vec2 nearness = mix(1.0 - fract(place), fract(place), side) + 0.01;
-    const vec2 pixel = (texel + 0.5) * lighting.pixels_per_guide - lighting.jitter;
+    const vec2 pixel = (texel + 0.5) * lighting.pixels_per_guide - lighting.guide_shift;
     const vec3 offset = point_at(pixel, guide.distance) - position;
     const float weight =
         guide.distance == 0.0

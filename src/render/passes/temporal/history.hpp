@@ -14,6 +14,11 @@ struct TemporalSample {
   glm::vec2 jitter{0.0F};
   bool is_cut = true;        ///< It owes nothing to earlier frames, even at another size.
   bool has_changed = false;  ///< More than the camera has.
+
+  /// For the picture from which rays start, in its texels. That holds still while the camera moves.
+  glm::vec2 guide_jitter() const {
+    return mode == history_add ? glm::fract(spread_point(number) + 0.5F) - 0.5F : glm::vec2(0);
+  }
 };
 
 /// What the last frame showed.
