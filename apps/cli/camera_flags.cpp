@@ -33,7 +33,7 @@ Aim aim_from_file(const Scene& scene, uint32_t index) {
 
 Aim aim_at(const Subject& subject, const CameraFlags& flags) {
   Framing framing{.camera = with_lens_flags({}, flags)};
-  if (flags.direction) framing.direction = -*flags.direction;
+  if (flags.direction) framing.direction = *flags.direction;
   if (flags.view_up) framing.up = *flags.view_up;
   if (flags.position && flags.focal_point) return {{.camera = framing.camera}, {}, framing.up};
 

@@ -157,6 +157,7 @@ std::string deciding_flags(const CLI::App& batch) {
   std::string text;
   for (const CLI::Option* flag : batch.get_options()) {
     if (flag->get_group() == "Batch" || flag->get_group() == "Messages") continue;
+    if (flag->get_name() == "--cache-limit" || flag->get_name() == "--validate") continue;
     for (const std::string& value : flag->results())
       text += fmt::format("{} {}\n", flag->get_name(), value);
   }
@@ -186,7 +187,7 @@ void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
             });
   batch
       .add_option("--timeout", flags.timeout,
-                  "Give up on a model after these seconds without a frame; default 300")
+                  "Give up on a model after these seconds without a frame or a sample; default 300")
       ->check(CLI::PositiveNumber);
   add_value(batch, "--report", "FILE", "JSON Lines; by default report.jsonl among the outputs",
             into(flags.report));

@@ -12,6 +12,7 @@ void run(const RenderRequest& request, Console& console) {
     throw Error("standard output is a terminal; redirect it");
   }
   for (const auto& file : files_of_frame(request.outputs, 0)) check_output_folder(file);
+  if (!request.draw.stats_file.empty()) check_output_folder(request.draw.stats_file);
   const Playback playback = playback_for(request);
   std::optional stage = set_stage(request.draw, playback, console);
   const uint32_t count = stage->director.timeline().frame_count();
@@ -33,8 +34,8 @@ void run(const RenderRequest& request, Console& console) {
     output.add(frame, picture, stage->scene, *stage->shot.view);
   }
   stage.reset();
-  report.save(request.draw.stats_file);
   output.finish();
+  report.save(request.draw.stats_file);
   console.detail("wrote " + request.outputs.color.string());
 }
 

@@ -94,6 +94,7 @@ std::string RunReport::text() const {
 
 void RunReport::save(const std::filesystem::path& path) const {
   if (path.empty()) return;
+  // Not renamed into place, since it may be a pipe.
   std::ofstream file(path);
   if (!(file << json() << std::flush)) {
     const std::string cause = std::generic_category().message(errno);

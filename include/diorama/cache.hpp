@@ -6,11 +6,14 @@
 
 namespace diorama {
 
+/// In bytes: $DIORAMA_CACHE_LIMIT, if that is a whole number of MiB, or else 8 GiB.
+uint64_t default_cache_limit();
+
 struct CacheOptions {
   /// Bakes are kept in its subfolder "bakes". Processes may share it.
   std::filesystem::path folder = default_cache_folder();
   /// The least recently used bakes are removed to stay within this.
-  uint64_t max_bytes = uint64_t{8} << 30;
+  uint64_t max_bytes = default_cache_limit();
   BakeOptions bake;
 };
 

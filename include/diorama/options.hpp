@@ -14,11 +14,6 @@ namespace diorama {
 /// A choice that the device makes unless it is forced.
 enum class Toggle : uint8_t { automatic, off, on };
 
-/// `automatic` is what the device would choose.
-constexpr bool is_on(Toggle toggle, bool automatic) {
-  return toggle == Toggle::automatic ? automatic : toggle == Toggle::on;
-}
-
 enum class CullingMode : uint8_t { none, cpu, gpu };
 
 /// How the clusters that survive culling are drawn. All paths give the same picture.
@@ -142,7 +137,7 @@ struct Options {
     float slope_bias = 2.5F;
     bool ground = false;
     bool environment = true;
-    float softness = 0.5F;
+    float light_angle = 0.5F;
   } shadows;
 
   struct Skinning {

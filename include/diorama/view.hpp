@@ -50,8 +50,8 @@ View view_through(const Scene& scene, CameraId camera);
 
 /// How `frame` looks at its subject.
 struct Framing {
-  /// From the subject to the eye. By default the front, a little above and to the side.
-  glm::dvec3 direction{0.42, 0.34, 1.0};
+  /// The way that the camera looks. By default it is in front, a little above and to the side.
+  glm::dvec3 direction{-0.42, -0.34, -1.0};
   glm::dvec3 up{0.0, 1.0, 0.0};
   Camera camera;  ///< An orthographic one has its height fitted.
 };

@@ -26,7 +26,7 @@ struct WindowSurface {
 };
 
 struct CanvasPicture;
-using PictureId = Id<CanvasPicture>;
+using CanvasImageId = Id<CanvasPicture>;
 
 /// Flat triangles, in the form that immediate-mode interfaces make. Places are in pixels from the
 /// window's top left corner.
@@ -41,7 +41,7 @@ struct Drawing {
   struct Batch {
     uint32_t first_index = 0;
     uint32_t index_count = 0;
-    PictureId picture;  ///< Multiplies the colours. A batch whose picture has gone is left out.
+    CanvasImageId picture;  ///< Multiplies the colours. A batch whose picture has gone is left out.
     glm::vec2 clip_min{0.0F};
     glm::vec2 clip_max{1e9F};
 
@@ -66,9 +66,9 @@ class Canvas {
   Canvas& operator=(Canvas&& other) noexcept;
 
   /// Copies an image to the device, for drawings to use.
-  PictureId add(const Image& image);
+  CanvasImageId add(const Image& image);
   /// Does nothing for a null id.
-  void erase(PictureId picture);
+  void erase(CanvasImageId picture);
 
   /// Draws the window, which is now `size` pixels. Returns false, with nothing shown, if it is
   /// minimised or is being resized; then call again after its next event.

@@ -132,7 +132,7 @@ void bind_queries(SceneClass& type) {
       "frame",
       [](const SharedScene& self, double aspect_ratio, const glm::dvec3& direction) {
         return self.read([&](const Scene& scene) {
-          return frame(scene, aspect_ratio, {.direction = -direction});
+          return frame(scene, aspect_ratio, {.direction = direction});
         });
       },
       "aspect_ratio"_a = 16.0 / 9, "direction"_a = py::make_tuple(-0.42, -0.34, -1),

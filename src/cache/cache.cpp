@@ -1,6 +1,9 @@
 #include "diorama/cache.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdlib>
+#include <cstring>
 
 #include "base/disk_cache.hpp"
 #include "base/file.hpp"
@@ -152,6 +155,13 @@ Scene load_cached(const fs::path& path, const LoadOptions& load, const CacheOpti
         fmt::format("{}: its bake was not kept: {}", path.string(), error.what()));
   }
   return scene;
+}
+
+uint64_t default_cache_limit() {
+  uint32_t mebibytes = 8192;
+  if (const char* const text = std::getenv("DIORAMA_CACHE_LIMIT"))
+    std::from_chars(text, text + std::strlen(text), mebibytes);
+  return uint64_t{mebibytes} << 20;
 }
 
 }  // namespace diorama

@@ -41,7 +41,7 @@ class Canvas::Engine {
   Engine(const WindowSurface& window, const DeviceSettings& settings)
       : context_(settings, &window) {}
 
-  PictureId add(const Image& source) {
+  CanvasImageId add(const Image& source) {
     const uint32_t most = context_.device.capabilities().max_image_size;
     if (std::min(source.width, source.height) == 0 || std::max(source.width, source.height) > most)
       fail("cannot show {}x{} pixels: each side must be from 1 to {}", source.width, source.height,
@@ -57,7 +57,7 @@ class Canvas::Engine {
     return pictures_.add(std::move(picture));
   }
 
-  void erase(PictureId picture) { pictures_.erase(picture); }
+  void erase(CanvasImageId picture) { pictures_.erase(picture); }
 
   bool present(glm::uvec2 size, const Drawing& drawing) {
     check(drawing);
@@ -119,9 +119,9 @@ Canvas::~Canvas() = default;
 Canvas::Canvas(Canvas&& other) noexcept = default;
 Canvas& Canvas::operator=(Canvas&& other) noexcept = default;
 
-PictureId Canvas::add(const Image& image) { return engine_->add(image); }
+CanvasImageId Canvas::add(const Image& image) { return engine_->add(image); }
 
-void Canvas::erase(PictureId picture) {
+void Canvas::erase(CanvasImageId picture) {
   if (picture) engine_->erase(picture);
 }
 

@@ -7,6 +7,7 @@
 #include "render/passes/occlusion/occlusion.hpp"
 #include "render/passes/path_tracing/path_tracer.hpp"
 #include "render/passes/ray_effects/ray_effects.hpp"
+#include "render/passes/temporal/history.hpp"
 
 namespace diorama::render {
 

@@ -78,6 +78,8 @@ TemporalSample FrameRunner::plan_sample(const Shot& shot, const FrameView& view,
   if (sample == 0 && context_.uploader.bytes_written() != uploaded_when_kept_)
     effects_.history.note_change();
   if (std::exchange(fog_volumes_, shot.fog_volumes) != shot.fog_volumes) note_other_light();
+  if (std::exchange(ground_height_, shot.ground_height) != shot.ground_height) note_other_light();
+  if (options.trace.enabled) effects_.history.forget();
 
   const bool continues = sample > 0 || follows_last_picture(shot);
   return options.trace.enabled ? effects_.paths.plan(view, options, continues)
@@ -182,6 +184,7 @@ void FrameRunner::note_other_light() {
 
 void FrameRunner::forget_drawn() {
   pyramid_.forget();
+  if (effects_.ray_scene) effects_.ray_scene->note_change();
   effects_.shadows.forget();
   effects_.occlusion.forget();
   effects_.rays.release();

@@ -63,6 +63,7 @@ class FrameRunner {
   uint64_t uploaded_when_drawn_ = 0;
   uint64_t uploaded_when_kept_ = 0;
   std::vector<FogVolume> fog_volumes_;
+  std::optional<double> ground_height_;
   CullingBudget culling_budget_{context_.device.capabilities()};
   FragmentBudget fragment_budget_{context_.device.capabilities()};
   std::optional<float> adapted_stops_;

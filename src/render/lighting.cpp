@@ -48,20 +48,22 @@ Lighting add_lighting(graph::Graph& graph, const LightingInputs& inputs, const F
                              ? make_light_grid(lights, view.data)
                              : LightGrid{lights, static_cast<uint32_t>(lights.size())};
   const float angle = glm::radians(options.environment.rotation);
-  const LightingData data{.environment_turn = {std::cos(angle), std::sin(angle)},
-                          .environment_intensity = options.environment.intensity,
-                          .light_count = grid.everywhere_count,
-                          .grid = grid.shape,
-                          .shadows = {options.shadows.depth_bias, options.shadows.slope_bias,
-                                      options.lod.error * view.data.pixel_size},
-                          .source_tint = environment.sources.tint,
-                          .occlusion_size = occlusion ? glm::vec2(graph.desc(occlusion).width,
-                                                                  graph.desc(occlusion).height)
-                                                      : glm::vec2(1),
-                          .last_pixel = size - 1.0F,
-                          .guide_shift = jitter - guide_jitter * pixels_per_guide,
-                          .pixels_per_guide = pixels_per_guide,
-                          .fog = fog_slices};
+  const LightingData data{
+      .environment_turn = {std::cos(angle), std::sin(angle)},
+      .environment_intensity = options.environment.intensity,
+      .light_count = grid.everywhere_count,
+      .grid = grid.shape,
+      .shadows = {options.shadows.depth_bias, options.shadows.slope_bias,
+                  options.lod.error * view.data.pixel_size},
+      .source_tint = environment.sources.tint,
+      .occlusion_size = occlusion
+                            ? glm::vec2(graph.desc(occlusion).width, graph.desc(occlusion).height)
+                            : glm::vec2(1),
+      .last_pixel = size - 1.0F,
+      .guide_shift = jitter - guide_jitter * pixels_per_guide,
+      .pixels_per_guide = pixels_per_guide,
+      .fog = fog_slices,
+      .panorama_intensity = options.environment.intensity * environment.panorama_scale};
   return {.uniforms = graph.add_data("lighting", bytes_of(data)),
           .lights = graph.add_data("lights", std::as_bytes(std::span(grid.lights))),
           .light_grid = graph.add_data("light grid", std::as_bytes(std::span(grid.cells))),

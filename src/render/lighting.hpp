@@ -2,8 +2,8 @@
 
 #include "diorama/options.hpp"
 #include "render/environment/gpu_environment.hpp"
-#include "render/environment/lighting_data.h"
 #include "render/frame_view.hpp"
+#include "render/lighting_data.h"
 #include "render/passes/shadows/shadows.hpp"
 
 namespace diorama::render {

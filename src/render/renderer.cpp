@@ -39,19 +39,22 @@ class Renderer::Engine {
       scene_->demand({}, std::numeric_limits<float>::max());
       load_textures(scene, shot);
     }
-    render::RunningFrame frame;
+    Pending frame;
     for (uint32_t sample = 0; sample < render::FrameRunner::sample_count(shot); ++sample) {
-      frame = runner_.draw(*scene_, environment_, shot, sample);
+      if (sample == 1) frame.first_sample = std::move(frame.running);
+      frame.running = runner_.draw(*scene_, environment_, shot, sample);
       keep();
     }
-    close(pending_.emplace_back(Pending{std::move(frame)}));
+    close(pending_.emplace_back(std::move(frame)));
   }
 
   Picture collect() {
     if (pending_.empty()) fail("there is no submitted picture to collect");
     Pending frame = std::move(pending_.front());
     pending_.pop_front();
-    const render::Shortage shortage = wait(frame.running);
+    render::Shortage shortage;
+    if (frame.first_sample) shortage = runner_.wait(*frame.first_sample);
+    shortage = shortage + wait(frame.running);
     return finish(std::move(frame), shortage);
   }
 
@@ -72,6 +75,7 @@ class Renderer::Engine {
   /// A frame that has been submitted and not yet collected.
   struct Pending {
     render::RunningFrame running;
+    std::optional<render::RunningFrame> first_sample;  // Of several; it draws the shadow maps.
     std::vector<std::string> warnings;
     uint64_t bytes_uploaded = 0;
   };

@@ -38,7 +38,7 @@ constexpr double margin = 1.1;
 
 Framer::Framer(double aspect_ratio, const Framing& framing)
     : aspect_ratio_(aspect_ratio),
-      view_{.orientation = orientation_for(framing.direction, framing.up),
+      view_{.orientation = orientation_for(-framing.direction, framing.up),
             .camera = framing.camera},
       axes_(glm::mat3_cast(glm::normalize(glm::dquat(view_.orientation)))),
       slope_(glm::dvec2(aspect_ratio, 1) / margin *

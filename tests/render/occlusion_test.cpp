@@ -1,6 +1,6 @@
 #include <glm/gtc/quaternion.hpp>
 
-#include "fixture.hpp"
+#include "rooms.hpp"
 
 namespace diorama::test {
 namespace {
@@ -13,9 +13,7 @@ class Occlusion : public RenderTest {
     shot.options.occlusion = {.enabled = true, .radius = 100};
   }
 
-  static Material matte(float albedo) {
-    return {.base_color = {glm::vec3(albedo), 1}, .metallic = 0, .specular = {.strength = 0}};
-  }
+  static Material matte(float albedo) { return test::matte(glm::vec3(albedo)); }
 
   /// Two walls that meet at a right angle along x = 0, and reach the picture's sides.
   void add_groove(const Material& material) {

@@ -106,6 +106,18 @@ TEST_F(Paths, TheRasteriserAgreesWithThemOnAConvexShapeUnderASmallSun) {
   }
 }
 
+TEST_F(Paths, ASunTooBrightForHalfFloatsKeepsItsLight) {
+  add(square(), matte(glm::vec3(1)));
+  const auto light_from = [&](float sun) {
+    shot.environment =
+        environment_of([&](const glm::vec3& way) { return glm::vec3(way.z > 0.99F ? sun : 0); });
+    shot.options.environment.intensity = 10 / sun;
+    render();
+    return around(0, 0, 0.5).g;
+  };
+  EXPECT_NEAR(light_from(1e6F) / light_from(100), 1, 0.01);
+}
+
 TEST_F(Paths, AVolumeAbsorbsAlongTheWayThroughIt) {
   Material glass{.metallic = 0, .roughness = 0, .ior = 1};
   glass.transmission.strength = 1;
@@ -216,6 +228,8 @@ TEST_F(Paths, PicturesThatContinueAddUpUntilSomethingChanges) {
   add_lamp({0, 0, 0}, 1);
   EXPECT_EQ(render().stats.samples, 1);
   shot.view->position.x += 0.1;
+  EXPECT_EQ(render().stats.samples, 1);
+  shot.ground_height = -2;
   EXPECT_EQ(render().stats.samples, 1);
 }
 

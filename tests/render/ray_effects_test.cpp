@@ -85,13 +85,13 @@ TEST_F(RayEffects, AShadowIsAsSoftAsItsLightIsWideAndHasTheOtherLightsColour) {
   add_wall(matte(glm::vec3(0)), {-5, 0, 2}, {0, 0, -1}, 5);
   shot.options.environment.intensity = 0;
   shot.options.sun = {.intensity = pi, .azimuth = 0, .elevation = 0};
-  shot.options.shadows.softness = 0;
+  shot.options.shadows.light_angle = 0;
   render();
   EXPECT_LT(at(-0.07, 0).g, 0.05);
   EXPECT_GT(at(0.07, 0).g, 0.95);
 
   // The penumbra reaches 2 tan(14°) = 0.5 each way. Halfway, a disc is 80% clear.
-  shot.options.shadows.softness = 14;
+  shot.options.shadows.light_angle = 14;
   render();
   EXPECT_NEAR(around(0.25, 0, 0.05).g, 0.8, 0.07);
   EXPECT_NEAR(around(-0.25, 0, 0.05).g, 0.2, 0.07);
@@ -136,6 +136,19 @@ TEST_F(RayEffects, FollowAMovingCameraAndAMovingCaster) {
   }
   EXPECT_GT(around(0, 0).g, 0.9);
   EXPECT_LT(around(0.7, 0).g, 0.1);
+}
+
+TEST_F(RayEffects, OneEditLeavesNoGhostOfAShadow) {
+  add(square(), matte(glm::vec3(1)));
+  const NodeId caster = add_wall(matte(glm::vec3(0)), {0, 0, 1}, {0, 0, -1}, 2);
+  shot.options.environment.intensity = 0;
+  shot.options.sun = {.intensity = pi, .azimuth = 0, .elevation = 0};
+  shot.options.antialiasing.temporal = true;
+  render();
+  shot.time_step = 0.1;
+  scene.nodes.set_local(caster, {.translation = {0, 0, -1}});
+  for (int frame = 0; frame < 12; ++frame) render();
+  EXPECT_GT(around(0, 0).g, 0.9);
 }
 
 TEST_F(RayEffects, APictureOwesNothingToTheOneBefore) {

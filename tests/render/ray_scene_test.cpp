@@ -61,6 +61,14 @@ TEST_F(Structures, FollowEveryKindOfEdit) {
   EXPECT_EQ(at(0, 0).a, 0);
 }
 
+TEST_F(Structures, LetGoOfTheLastObject) {
+  const NodeId only = add(square(), green);
+  render();
+  scene.nodes.set_visible(only, false);
+  render();
+  EXPECT_EQ(at(0, 0).a, 0);
+}
+
 TEST_F(Structures, AreSharedBetweenInstancesAndBuiltOnlyForChanges) {
   const NodeId first = add(unit_sphere(), green, {.scale = glm::vec3(0.1F)});
   render();

@@ -38,7 +38,7 @@ std::optional<std::string> draw_option(const OptionInfo& option, const std::stri
     case OptionType::number:
       if (number_field(id, numbers.x, static_cast<float>(option.min),
                        static_cast<float>(option.max)))
-        return fmt::format("{:.4g}", numbers.x);
+        return fmt::format("{}", numbers.x);
       break;
     case OptionType::color:
       if (ImGui::ColorEdit3(id.c_str(), &numbers.x, ImGuiColorEditFlags_DisplayHex))

@@ -14,7 +14,7 @@ class TextureGallery {
  private:
   struct Thumbnail {
     Texture source;
-    PictureId picture;
+    CanvasImageId picture;
     glm::vec2 shape{1.0F};
   };
 

@@ -24,7 +24,7 @@ class Viewport {
   void click(Desk& desk, glm::vec2 pointer);
 
   GizmoTool gizmo_;
-  PictureId picture_;
+  CanvasImageId picture_;
   uint64_t frame_count_ = 0;
   std::vector<NodeId> marked_nodes_;  // Lights and cameras, which have nothing else to click on.
   uint64_t marked_state_ = 0;

@@ -70,6 +70,8 @@ std::string render_command(const Session& session) {
   const Scene& scene = session.document.scene();
   std::string command = "diorama render";
   if (!session.path().empty()) command += " " + shell_word(session.path());
+  if (const std::optional<uint32_t> index = session.scene_index())
+    command += fmt::format(" --scene-index {}", *index);
   if (const std::optional<Axis> up = session.up_axis()) {
     const auto number = static_cast<int>(*up);
     command += fmt::format(" --up {}{}", "+-"[number % 2], "XYZ"[number / 2]);

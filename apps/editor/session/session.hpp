@@ -60,6 +60,7 @@ class Session {
   const Path& path() const { return path_; }
   /// The axis of that file that was taken for up, if it was not the file's own choice.
   std::optional<Axis> up_axis() const { return load_.up; }
+  std::optional<uint32_t> scene_index() const { return load_.scene_index; }
   /// Changes with each document.
   uint64_t generation() const { return generation_; }
 

@@ -84,7 +84,7 @@ Drawing to_drawing(const ImDrawData& data) {
       const ImVec4& clip = command.ClipRect;
       drawing.batches.push_back({static_cast<uint32_t>(drawing.indices.size()),
                                  command.ElemCount,
-                                 std::bit_cast<PictureId>(command.GetTexID()),
+                                 std::bit_cast<CanvasImageId>(command.GetTexID()),
                                  {clip.x, clip.y},
                                  {clip.z, clip.w}});
       for (const ImDrawIdx index :

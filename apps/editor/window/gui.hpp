@@ -9,7 +9,7 @@
 
 namespace diorama::editor {
 
-inline ImTextureID texture_of(PictureId picture) { return std::bit_cast<ImTextureID>(picture); }
+inline ImTextureID texture_of(CanvasImageId picture) { return std::bit_cast<ImTextureID>(picture); }
 
 /// What happened in a frame, apart from what Dear ImGui takes.
 struct FrameInput {
@@ -47,7 +47,7 @@ class Gui {
   Canvas& canvas_;
   float wanted_scale_;
   float scale_ = 0.0F;
-  PictureId font_;
+  CanvasImageId font_;
   double last_frame_ = 0.0;
   double last_shown_ = 0.0;
   std::optional<Drawing> shown_;

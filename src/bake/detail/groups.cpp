@@ -32,23 +32,24 @@ std::vector<Bond> combine(std::vector<Bond> bonds) {
   return combined;
 }
 
-std::vector<Bond> find_bonds(std::span<const Patch> patches, std::span<const uint32_t> sites) {
+std::vector<Bond> find_bonds(std::span<const DraftCluster> drafts,
+                             std::span<const uint32_t> sites) {
   std::vector<Bond> bonds;
-  std::vector<uint32_t> last_patch(sites.size(), UINT32_MAX);
+  std::vector<uint32_t> last_draft(sites.size(), UINT32_MAX);
   std::vector<glm::vec3> centers;
-  for (uint32_t patch = 0; patch < patches.size(); ++patch) {
-    centers.push_back(patches[patch].own.center);
-    for (const uint32_t vertex : patches[patch].vertices) {
-      const uint32_t other = std::exchange(last_patch[sites[vertex]], patch);
-      if (other < patch) bonds.push_back({other, patch, 1});
+  for (uint32_t draft = 0; draft < drafts.size(); ++draft) {
+    centers.push_back(drafts[draft].own.center);
+    for (const uint32_t vertex : drafts[draft].vertices) {
+      const uint32_t other = std::exchange(last_draft[sites[vertex]], draft);
+      if (other < draft) bonds.push_back({other, draft, 1});
     }
   }
 
   constexpr float mere_nearness = 0.01F;
-  std::vector<uint32_t> ranks(patches.size());
+  std::vector<uint32_t> ranks(drafts.size());
   meshopt_spatialSortRemap(ranks.data(), &centers.front().x, centers.size(), sizeof(glm::vec3));
-  std::vector<uint32_t> order(patches.size());
-  for (uint32_t patch = 0; patch < patches.size(); ++patch) order[ranks[patch]] = patch;
+  std::vector<uint32_t> order(drafts.size());
+  for (uint32_t draft = 0; draft < drafts.size(); ++draft) order[ranks[draft]] = draft;
   for (size_t i = 1; i < order.size(); ++i) {
     const auto [low, high] = std::minmax(order[i - 1], order[i]);
     bonds.push_back({low, high, mere_nearness});
@@ -59,14 +60,15 @@ std::vector<Bond> find_bonds(std::span<const Patch> patches, std::span<const uin
 }  // namespace
 
 // Each round merges disjoint pairs, strongest bond first, so groups grow evenly and stay round.
-std::vector<Group> form_groups(std::span<const Patch> patches, std::span<const uint32_t> sites) {
+std::vector<Group> form_groups(std::span<const DraftCluster> drafts,
+                               std::span<const uint32_t> sites) {
   std::vector<Group> groups;
   std::vector<size_t> sizes;
-  for (uint32_t patch = 0; patch < patches.size(); ++patch) {
-    groups.push_back({patch});
-    sizes.push_back(patches[patch].triangle_count());
+  for (uint32_t draft = 0; draft < drafts.size(); ++draft) {
+    groups.push_back({draft});
+    sizes.push_back(drafts[draft].triangle_count());
   }
-  std::vector<Bond> bonds = find_bonds(patches, sites);
+  std::vector<Bond> bonds = find_bonds(drafts, sites);
   std::vector<uint32_t> merged_into(groups.size());
   std::iota(merged_into.begin(), merged_into.end(), 0U);
 

@@ -16,17 +16,18 @@ namespace {
 constexpr size_t fewest_triangles = 12;
 constexpr double least_reduction = 0.15;
 
-/// Exceeds each patch's own deviation in reach and in error, by more than a view's rounding, so
+/// Exceeds each draft's own deviation in reach and in error, by more than a view's rounding, so
 /// that no view accepts a level and refuses the one below.
-Deviation deviation_over(std::span<const Patch> patches, const Group& group, float added_error) {
+Deviation deviation_over(std::span<const DraftCluster> drafts, const Group& group,
+                         float added_error) {
   Box box;
-  for (const uint32_t patch : group) {
-    const Deviation& own = patches[patch].own;
+  for (const uint32_t draft : group) {
+    const Deviation& own = drafts[draft].own;
     box.include(Box{own.center - own.radius, own.center + own.radius});
   }
   Deviation over{.center = box.center()};
-  for (const uint32_t patch : group) {
-    const Deviation& own = patches[patch].own;
+  for (const uint32_t draft : group) {
+    const Deviation& own = drafts[draft].own;
     over.radius = std::max(over.radius, glm::distance(own.center, over.center) + own.radius);
     over.error = std::max(over.error, own.error);
   }
@@ -37,14 +38,14 @@ Deviation deviation_over(std::span<const Patch> patches, const Group& group, flo
 
 class HierarchyBuilder {
  public:
-  HierarchyBuilder(const Primitive& primitive, std::vector<Patch> patches)
+  HierarchyBuilder(const Primitive& primitive, std::vector<DraftCluster> drafts)
       : primitive_(primitive),
         sites_(find_sites(primitive)),
         fixed_(find_outline(primitive, sites_)),
-        open_(std::move(patches)),
+        open_(std::move(drafts)),
         failed_before_(open_.size()) {}
 
-  std::vector<Patch> build() && {
+  std::vector<DraftCluster> build() && {
     while (!open_.empty()) add_level();
     return std::move(finished_);
   }
@@ -53,18 +54,18 @@ class HierarchyBuilder {
   void add_level() {
     const std::vector<Group> groups = form_groups(open_, sites_);
     const std::vector<uint8_t> locked = lock_between(groups);
-    std::vector<std::vector<Patch>> coarser(groups.size());
+    std::vector<std::vector<DraftCluster>> coarser(groups.size());
     parallel_for(groups.size(), [&](size_t i) { coarser[i] = coarsen(groups[i], locked); });
 
-    std::vector<Patch> patches = std::exchange(open_, {});
+    std::vector<DraftCluster> drafts = std::exchange(open_, {});
     const std::vector<bool> failed_before = std::exchange(failed_before_, {});
     for (size_t i = 0; i < groups.size(); ++i) {
-      for (const uint32_t patch : groups[i]) {
-        // A group may be stuck only for its borders, so its patches get one try with others.
-        const bool retry = coarser[i].empty() && groups.size() > 1 && !failed_before[patch];
-        retry ? reopen(std::move(patches[patch]), true) : finish(std::move(patches[patch]));
+      for (const uint32_t draft : groups[i]) {
+        // A group may be stuck only for its borders, so its drafts get one try with others.
+        const bool retry = coarser[i].empty() && groups.size() > 1 && !failed_before[draft];
+        retry ? reopen(std::move(drafts[draft]), true) : finish(std::move(drafts[draft]));
       }
-      for (Patch& patch : coarser[i]) reopen(std::move(patch), false);
+      for (DraftCluster& draft : coarser[i]) reopen(std::move(draft), false);
     }
   }
 
@@ -72,8 +73,8 @@ class HierarchyBuilder {
     std::vector<uint8_t> locked = fixed_;
     std::vector<uint32_t> owners(sites_.size(), UINT32_MAX);
     for (uint32_t group = 0; group < groups.size(); ++group) {
-      for (const uint32_t patch : groups[group]) {
-        for (const uint32_t vertex : open_[patch].vertices) {
+      for (const uint32_t draft : groups[group]) {
+        for (const uint32_t vertex : open_[draft].vertices) {
           if (std::exchange(owners[sites_[vertex]], group) < group) locked[sites_[vertex]] = 1;
         }
       }
@@ -81,10 +82,10 @@ class HierarchyBuilder {
     return locked;
   }
 
-  /// The patches that replace `group`, or none if it will not simplify.
-  std::vector<Patch> coarsen(const Group& group, std::span<const uint8_t> locked) {
+  /// The drafts that replace `group`, or none if it will not simplify.
+  std::vector<DraftCluster> coarsen(const Group& group, std::span<const uint8_t> locked) {
     std::vector<uint32_t> triangles;
-    for (const uint32_t patch : group) append_triangles(open_[patch], triangles);
+    for (const uint32_t draft : group) append_triangles(open_[draft], triangles);
     if (triangles.size() < 3 * fewest_triangles) return {};
     Region region(triangles);
     const float error = simplify(region, primitive_, sites_, locked);
@@ -92,58 +93,58 @@ class HierarchyBuilder {
     if (kept == 0 || kept > 1 - least_reduction || !std::isfinite(error)) return {};
 
     const Deviation deviation = deviation_over(open_, group, error);
-    for (const uint32_t patch : group) open_[patch].coarser = deviation;
-    std::vector<Patch> patches = cut_into_patches(region, primitive_.positions);
-    for (Patch& patch : patches) patch.own = deviation;
-    return patches;
+    for (const uint32_t draft : group) open_[draft].coarser = deviation;
+    std::vector<DraftCluster> drafts = cut_into_drafts(region, primitive_.positions);
+    for (DraftCluster& draft : drafts) draft.own = deviation;
+    return drafts;
   }
 
-  void reopen(Patch patch, bool failed) {
-    open_.push_back(std::move(patch));
+  void reopen(DraftCluster draft, bool failed) {
+    open_.push_back(std::move(draft));
     failed_before_.push_back(failed);
   }
 
-  void finish(Patch patch) {
-    // A patch that nothing replaces is a neighbour of every later level.
-    if (patch.coarser.error == endless_error) {
-      for (const uint32_t vertex : patch.vertices) fixed_[sites_[vertex]] = 1;
+  void finish(DraftCluster draft) {
+    // A draft that nothing replaces is a neighbour of every later level.
+    if (draft.coarser.error == endless_error) {
+      for (const uint32_t vertex : draft.vertices) fixed_[sites_[vertex]] = 1;
     }
-    finished_.push_back(std::move(patch));
+    finished_.push_back(std::move(draft));
   }
 
   const Primitive& primitive_;
   std::vector<uint32_t> sites_;
-  std::vector<uint8_t> fixed_;  // By site.
-  std::vector<Patch> open_;     // Not yet replaced by coarser ones.
+  std::vector<uint8_t> fixed_;      // By site.
+  std::vector<DraftCluster> open_;  // Not yet replaced by coarser ones.
   std::vector<bool> failed_before_;
-  std::vector<Patch> finished_;
+  std::vector<DraftCluster> finished_;
 };
 
-/// Puts the primitive's triangles in the order of `patches` and its vertices in order of use, and
-/// renumbers the patches to match.
-Primitive order_by_patches(Primitive primitive, std::span<Patch> patches) {
+/// Puts the primitive's triangles in the order of `drafts` and its vertices in order of use, and
+/// renumbers the drafts to match.
+Primitive order_by_drafts(Primitive primitive, std::span<DraftCluster> drafts) {
   std::vector<uint32_t> triangles;
   triangles.reserve(primitive.indices.size());
-  for (const Patch& patch : patches) append_triangles(patch, triangles);
+  for (const DraftCluster& draft : drafts) append_triangles(draft, triangles);
   primitive.indices = std::move(triangles);
   primitive = reorder_vertices(primitive);
   const uint32_t* index = primitive.indices.data();
-  for (Patch& patch : patches) {
-    for (const uint8_t corner : patch.corners) patch.vertices[corner] = *index++;
+  for (DraftCluster& draft : drafts) {
+    for (const uint8_t corner : draft.corners) draft.vertices[corner] = *index++;
   }
   return primitive;
 }
 
-Clusters to_clusters(const Primitive& primitive, std::vector<Patch> patches) {
-  constexpr size_t patches_per_task = 1024;
-  std::ranges::stable_sort(patches, std::greater(),
-                           [](const Patch& one) { return one.coarser.error; });
-  std::vector lists(divide_up(patches.size(), patches_per_task), ClusterList(primitive));
-  parallel_chunks(patches.size(), patches_per_task, [&](size_t begin, size_t end) {
-    for (const Patch& patch : std::span(patches).subspan(begin, end - begin)) {
-      Cluster& cluster = lists[begin / patches_per_task].add(patch.vertices, patch.corners);
-      cluster.own = patch.own;
-      cluster.coarser = patch.coarser;
+Clusters to_clusters(const Primitive& primitive, std::vector<DraftCluster> drafts) {
+  constexpr size_t drafts_per_task = 1024;
+  std::ranges::stable_sort(drafts, std::greater(),
+                           [](const DraftCluster& one) { return one.coarser.error; });
+  std::vector lists(divide_up(drafts.size(), drafts_per_task), ClusterList(primitive));
+  parallel_chunks(drafts.size(), drafts_per_task, [&](size_t begin, size_t end) {
+    for (const DraftCluster& draft : std::span(drafts).subspan(begin, end - begin)) {
+      Cluster& cluster = lists[begin / drafts_per_task].add(draft.vertices, draft.corners);
+      cluster.own = draft.own;
+      cluster.coarser = draft.coarser;
     }
   });
   return ClusterList::join(lists);
@@ -173,12 +174,12 @@ Primitive with_hierarchy(const Primitive& primitive) {
       !std::ranges::all_of(primitive.positions, is_measurable)) {
     return primitive;
   }
-  std::vector<Patch> patches = cut_into_patches(primitive);
-  Primitive ordered = order_by_patches(primitive, patches);
+  std::vector<DraftCluster> drafts = cut_into_drafts(primitive);
+  Primitive ordered = order_by_drafts(primitive, drafts);
   // What is flat in this pose may be bent in another, so no error could be promised.
-  if (!primitive.can_deform()) patches = HierarchyBuilder(ordered, std::move(patches)).build();
-  if (patches.size() == 1) return ordered;
-  Clusters clusters = to_clusters(ordered, std::move(patches));
+  if (!primitive.can_deform()) drafts = HierarchyBuilder(ordered, std::move(drafts)).build();
+  if (drafts.size() == 1) return ordered;
+  Clusters clusters = to_clusters(ordered, std::move(drafts));
   clusters.list = limit_texture_needs(clusters.list);
   attach_clusters(ordered, std::move(clusters));
   return ordered;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bake/detail/patch.hpp"
+#include "bake/detail/draft_cluster.hpp"
 
 namespace diorama::detail {
 

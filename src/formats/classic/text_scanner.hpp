@@ -38,7 +38,6 @@ class TextScanner {
 
   /// What follows the current line.
   std::string_view remaining() const { return {next_, end_}; }
-  size_t line_number() const { return line_number_; }
 
   /// Warns of the first line that starts with a word which the reader does not know.
   void warn_of_unknown(std::string_view keyword, Warnings& warnings);

@@ -7,7 +7,7 @@
 #include <glm/geometric.hpp>
 
 #include "render/environment/ggx.hpp"
-#include "render/environment/lighting_data.h"
+#include "render/lighting_data.h"
 
 namespace diorama::render {
 namespace {

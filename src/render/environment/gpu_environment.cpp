@@ -9,9 +9,9 @@
 #include "image/mips.hpp"
 #include "render/environment/albedo_table.hpp"
 #include "render/environment/light_table.hpp"
-#include "render/environment/lighting_data.h"
 #include "render/environment/prefilter.hpp"
 #include "render/environment/studio.hpp"
+#include "render/lighting_data.h"
 
 namespace diorama::render {
 namespace {
@@ -19,6 +19,8 @@ namespace {
 /// Raise this whenever the studio, the filtering or the albedo table changes.
 constexpr uint32_t cache_version = 3;
 constexpr uintmax_t most_cache_bytes = 256 << 20;
+
+constexpr float largest_half = 65504;
 
 /// Four half floats.
 using Texel = uint64_t;
@@ -42,11 +44,11 @@ size_t size_of_maps() {
 }
 
 template <class Colors>
-void append_texels(std::vector<Texel>& texels, const Colors& colors) {
-  constexpr float largest_half = 65504;
+void append_texels(std::vector<Texel>& texels, const Colors& colors, float scale = 1) {
   for (const auto& color : colors) {
     glm::vec4 texel(0);
-    for (glm::length_t i = 0; i < color.length(); ++i) texel[i] = std::min(color[i], largest_half);
+    for (glm::length_t i = 0; i < color.length(); ++i)
+      texel[i] = std::min(color[i] / scale, largest_half);
     texels.push_back(glm::packHalf4x16(texel));
   }
 }
@@ -97,7 +99,12 @@ void GpuEnvironment::update(const Image& image, EnvironmentNeeds needs,
     radiance = next_mip(radiance, {});
   }
   std::vector<Texel> texels;
-  append_texels(texels, view_as<glm::vec4>(radiance.pixels));
+  // A sun may be too bright for half floats. A larger scale would cost the dark parts their
+  // precision.
+  constexpr float largest_scale = 256;
+  const float brightest = std::ranges::max(view_as<float>(radiance.pixels));
+  panorama_scale_ = std::clamp(brightest / largest_half, 1.0F, largest_scale);
+  append_texels(texels, view_as<glm::vec4>(radiance.pixels), panorama_scale_);
   std::span<const std::byte> bytes = std::as_bytes(std::span(texels));
   panorama_ = upload("panorama", {.width = radiance.width, .height = radiance.height}, bytes);
 }
@@ -111,7 +118,8 @@ FrameEnvironment GpuEnvironment::import(graph::Graph& graph) const {
           import("albedo table", albedo_table_),
           import("panorama", panorama_),
           light_table_ ? graph.import_buffer("light table", light_table_.id()) : graph::BufferRef(),
-          sources_};
+          sources_,
+          panorama_scale_};
 }
 
 /// The texels of the reflection map, the irradiance map and the albedo table; then the sources.

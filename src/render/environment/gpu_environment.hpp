@@ -23,6 +23,7 @@ struct FrameEnvironment {
   graph::ImageRef panorama;  ///< The unfiltered image. These two are null unless asked for.
   graph::BufferRef table;
   EnvironmentSources sources;
+  float panorama_scale = 1.0F;  ///< Multiplies its texels.
 };
 
 /// Keeps one environment on the device. Each is prefiltered once, and then found in the cache.
@@ -50,6 +51,7 @@ class GpuEnvironment {
   gpu::OwnedImage albedo_table_;
   gpu::OwnedImage panorama_;
   gpu::OwnedBuffer light_table_;
+  float panorama_scale_ = 1.0F;
 };
 
 }  // namespace diorama::render

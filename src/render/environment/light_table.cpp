@@ -5,7 +5,7 @@
 
 #include "base/bytes.hpp"
 #include "base/parallel.hpp"
-#include "render/environment/lighting_data.h"
+#include "render/lighting_data.h"
 
 namespace diorama::render {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "base/progress_counter.hpp"
 #include "render/environment/ggx.hpp"
-#include "render/environment/lighting_data.h"
+#include "render/lighting_data.h"
 
 namespace diorama::render {
 namespace {

@@ -5,6 +5,7 @@
 
 #include <glm/common.hpp>
 
+#include "base/bytes.hpp"
 #include "base/parallel.hpp"
 
 namespace diorama::render {
@@ -39,18 +40,25 @@ glm::length_t best_axis(std::span<const OrderedBox> boxes) {
   return static_cast<glm::length_t>(std::ranges::min_element(costs) - costs.begin());
 }
 
+/// Halves each of `parts`, and returns the halves that are worth halving again.
+std::vector<std::span<OrderedBox>> halve_each(std::span<const std::span<OrderedBox>> parts) {
+  std::vector<std::span<OrderedBox>> halves(2 * parts.size());
+  parallel_chunks(parts.size(), divide_up<size_t>(parts.size(), 64), [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      const size_t half = halve_along(parts[i], best_axis(parts[i]));
+      halves[2 * i] = parts[i].first(half);
+      halves[2 * i + 1] = parts[i].subspan(half);
+    }
+  });
+  std::erase_if(halves, [](std::span<OrderedBox> half) { return half.size() <= 2; });
+  return halves;
+}
+
 }  // namespace
 
 void sort_for_halving(std::span<OrderedBox> boxes) {
   if (boxes.size() <= 2) return;
-  const size_t half = halve_along(boxes, best_axis(boxes));
-  const auto sort_half = [&](size_t which) {
-    sort_for_halving(which == 0 ? boxes.first(half) : boxes.subspan(half));
-  };
-  constexpr size_t least_for_a_task = 8192;
-  if (half >= least_for_a_task) return parallel_for(2, sort_half);
-  sort_half(0);
-  sort_half(1);
+  for (std::vector parts{boxes}; !parts.empty();) parts = halve_each(parts);
 }
 
 }  // namespace diorama::render

@@ -81,7 +81,7 @@ FrameStructures RayScene::add(graph::Graph& graph, const FrameScene& scene, cons
   const bool needs_update = !is_current_ || has_strayed(origin_, view, scene.bounds);
   if (needs_update) {
     origin_ = view.position;
-    update(graph, scene);
+    update(scene);
     is_current_ = true;
   }
   const FrameStructures frame{
@@ -114,7 +114,7 @@ void RayScene::choose_objects(const FrameScene& scene) {
   if (top_) top_->updates = 0;
 }
 
-void RayScene::update(graph::Graph& graph, const FrameScene& scene) {
+void RayScene::update(const FrameScene& scene) {
   choose_objects(scene);
   meshes_.drop_unused();
   triangles_.drop_unused();
@@ -124,9 +124,7 @@ void RayScene::update(graph::Graph& graph, const FrameScene& scene) {
   }
   triangles_.upload_requested();
 
-  const gpu::Resources& resources = context_.resources;
-  const VkDeviceAddress vertices =
-      resources[graph.resources()[scene.geometry.vertices.index].buffer].address;
+  const VkDeviceAddress indices = context_.resources[triangles_.buffer()].address;
   std::vector<Emitter> emitters;
   uint32_t count = 0;
   bool has_other_meshes = false;
@@ -138,7 +136,7 @@ void RayScene::update(graph::Graph& graph, const FrameScene& scene) {
     const std::optional<glm::dmat3> linear = invertible(data.linear);
     if (!linear || triangles.count() == 0) continue;
     const VkDeviceAddress structure =
-        meshes_.request(part.geometry, triangles, vertices, resources[triangles_.buffer()].address);
+        meshes_.request(part.geometry, triangles, scene.geometry.vertex_address, indices);
     const glm::dvec3 translation =
         glm::dvec3(data.translation_high) - origin_ + glm::dvec3(data.translation_low);
     const double power = glm::length(glm::dvec3(scene.host_materials[data.material].emissive)) *

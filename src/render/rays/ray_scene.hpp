@@ -39,7 +39,7 @@ class RayScene {
   };
 
   void choose_objects(const FrameScene& scene);
-  void update(graph::Graph& graph, const FrameScene& scene);
+  void update(const FrameScene& scene);
   bool write_instance(uint32_t index, const VkAccelerationStructureInstanceKHR& placed,
                       const InstanceData& data);
   void write_emitters(std::span<const Emitter> emitters);

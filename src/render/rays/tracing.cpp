@@ -15,7 +15,7 @@ Tracing::Tracing(graph::Graph& graph, const FrameScene& scene, const FrameStruct
       lights_(graph.add_data("all lights", std::as_bytes(std::span<const LightData>(
                                                relative_to(lights, view.position))))),
       light_count_(static_cast<uint32_t>(lights.size())),
-      light_spread_(std::tan(glm::radians(options.shadows.softness))) {
+      light_spread_(std::tan(glm::radians(options.shadows.light_angle))) {
   if (options.environment.intensity > 0) kinds_of_light_ |= lit_by_environment;
   if (structures.emitter_count > 0) kinds_of_light_ |= lit_by_emitters;
   if (!lights.empty()) kinds_of_light_ |= lit_by_punctual_lights;

@@ -210,7 +210,7 @@ FrameGeometry GeometryStore::import(graph::Graph& graph) const {
   const auto import = [&](const Pool& pool) {
     return graph.import_buffer(pool.name, pool.buffer.id());
   };
-  return {import(vertices_), import(contents_), import(clusters_)};
+  return {import(vertices_), import(contents_), import(clusters_), vertices_.buffer->address};
 }
 
 }  // namespace diorama::render

@@ -53,6 +53,7 @@ struct FrameGeometry {
   graph::BufferRef vertices;
   graph::BufferRef contents;
   graph::BufferRef clusters;
+  VkDeviceAddress vertex_address = 0;  ///< For builds that are planned before the frame runs.
 };
 
 /// The buffers that all primitives share. One that was not baked is cut into clusters here.

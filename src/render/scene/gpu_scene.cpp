@@ -3,6 +3,11 @@
 namespace diorama::render {
 namespace {
 
+/// `automatic` is what the device would choose.
+constexpr bool is_on(Toggle toggle, bool automatic) {
+  return toggle == Toggle::automatic ? automatic : toggle == Toggle::on;
+}
+
 TextureSettings settings_for(const Options::Textures& options, const gpu::Device& device) {
   const gpu::Preferences& prefers = device.preferences();
   const auto bytes = [](int mebibytes) { return static_cast<uint64_t>(mebibytes) << 20; };

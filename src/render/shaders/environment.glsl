@@ -2,7 +2,7 @@
 #define DIORAMA_ENVIRONMENT_GLSL
 
 #include "gpu/bindings.h"
-#include "render/environment/lighting_data.h"
+#include "render/lighting_data.h"
 
 UNIFORMS(lighting_slot) LightingBlock { LightingData lighting; };
 

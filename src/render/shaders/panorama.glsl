@@ -22,7 +22,7 @@ vec3 panorama_direction(vec2 place) {
 }
 
 vec3 panorama_light(vec2 place) {
-  return textureLod(panorama, place, 0.0).rgb * lighting.environment_intensity;
+  return textureLod(panorama, place, 0.0).rgb * lighting.panorama_intensity;
 }
 
 #endif

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "diorama/fog.hpp"
-#include "render/passes/temporal/history.hpp"
+#include "render/passes/surfaces/surfaces.hpp"
+#include "render/passes/temporal/temporal_sample.hpp"
 
 namespace diorama::render {
 

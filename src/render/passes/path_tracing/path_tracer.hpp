@@ -1,6 +1,7 @@
 #pragma once
 
-#include "render/passes/temporal/history.hpp"
+#include "render/passes/surfaces/surfaces.hpp"
+#include "render/passes/temporal/temporal_sample.hpp"
 #include "render/rays/tracing.hpp"
 
 namespace diorama::render {

@@ -43,10 +43,11 @@ void add_probe_update(graph::Graph& graph, const Tracing& tracing, const FrameVi
 Lighting Probes::add(graph::Graph& graph, const TemporalSample& sample, const Tracing& tracing,
                      const SurfaceInputs& inputs) {
   Lighting lighting = inputs.lighting;
-  ProbeVolume volume = lay_out_probes(inputs.scene.bounds, inputs.view.position,
-                                      static_cast<uint32_t>(inputs.options.rays.probes));
+  const auto budget = static_cast<uint32_t>(inputs.options.rays.probes);
+  ProbeVolume volume = lay_out_probes(inputs.scene.bounds, inputs.view.position, budget);
   if (volume.probe_count == 0) return lighting;
-  const VkDeviceSize size = volume.probe_count * sizeof(Probe);
+  // With room for all grids, so that the coarse ones outlast the coming of a finer one.
+  const VkDeviceSize size = sizeof(Probe) * std::max(volume.probe_count, budget * most_probe_grids);
   const bool is_new = !probes_ || probes_->size < size;
   if (is_new) probes_ = resources_.create_buffer("probes", {size});
   volume.probes = probes_->address;
@@ -60,7 +61,7 @@ Lighting Probes::add(graph::Graph& graph, const TemporalSample& sample, const Tr
   }
   for (uint32_t i = 0; i < (starts ? updates_after_cut : 1); ++i) {
     add_probe_update(graph, tracing, inputs.view, lighting, volume.probe_count, updates_++,
-                     !starts && sample.has_changed);
+                     !starts && sample.is_settling());
   }
   return lighting;
 }

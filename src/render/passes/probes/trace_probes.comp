@@ -15,7 +15,7 @@ PUSH_CONSTANTS {  // The members of TraceProbes.
   uint update;
 };
 
-#include "render/rays/bounce.glsl"
+#include "render/passes/probes/bounce.glsl"
 
 void main() {
   const uint number = first_probe + gl_WorkGroupID.x;

@@ -25,7 +25,7 @@ void main() {
     sum += outerProduct(ray.light, vec4(1.0, ray.direction)) * weight;
     total += weight;
     // What was nearest may have moved away.
-    const float earlier = PROBE.nearest[cell] + (pass.has_changed != 0 ? 0.25 * grid.spacing : 0.0);
+    const float earlier = PROBE.nearest[cell] + (pass.has_changed != 0 ? 0.5 * grid.spacing : 0.0);
     PROBE.nearest[cell] = updates > 0 ? min(earlier, ray.distance) : ray.distance;
   }
   // Later updates count for more, since each holds one bounce more.

@@ -47,16 +47,16 @@ void main() {
   const Guide guide = guide_at(texel);
   Signals signals = Signals(vec4(0, 0, 0, 1), vec4(0, 0, 0, 1), vec4(1));
   Tally tally = Tally(0.0, 0.0, vec2(0.0));
+  const uint rate = texelFetch(rates, texel / int(rate_tile_side), 0).r;
   ivec2 earlier = texel;
   if (guide.distance != 0.0 && find_earlier_texel(guide, earlier)) {
     signals = FETCH_SIGNALS(earlier, earlier);
     tally = tally_at(earlier);
-    const float kept = min((pass.most_samples - 1.0) / max(tally.weight, 1e-3), 1.0);
+    const float kept = min((pass.most_samples - 1.0) / rate / max(tally.weight, 1e-3), 1.0);
     tally.weight *= kept;
     tally.samples *= kept;
   }
 
-  const uint rate = texelFetch(rates, texel / int(rate_tile_side), 0).r;
   const ivec2 sampled = sampled_texel(texel, rate, pass.frame);
   const float worth = guide.distance != 0.0 ? worth_of(sampled, texel, guide) / rate : 0.0;
   if (worth > 0.0) {

@@ -1,7 +1,7 @@
 // Finds what one lobe of a surface in view receives: the occlusion and the soft shadows of the
 // environment, the light of emitters, and what other surfaces reflect.
 
-#include "render/rays/bounce.glsl"
+#include "render/passes/probes/bounce.glsl"
 
 // A lobe without its colour. Its density stands for its shape too.
 struct Lobe {

@@ -2,8 +2,8 @@
 #ifndef DIORAMA_RENDER_RAY_EFFECTS_H
 #define DIORAMA_RENDER_RAY_EFFECTS_H
 
-#include "render/environment/lighting_data.h"
 #include "render/frame_data.h"
+#include "render/lighting_data.h"
 #include "render/rays/ray_data.h"
 
 DIORAMA_SHARED_BEGIN(render)

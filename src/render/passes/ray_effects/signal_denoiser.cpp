@@ -2,6 +2,8 @@
 
 #include <shaders.hpp>
 
+#include "graph/commands.hpp"
+
 namespace diorama::render {
 namespace {
 
@@ -10,8 +12,8 @@ constexpr int widest_signal_stride = 16;
 
 /// Shadows that move must not trail far. Half floats limit a still picture.
 float most_signal_samples(const TemporalSample& sample) {
-  if (sample.mode != history_follow) return 256;
-  return sample.has_changed ? 3 : 16;
+  if (sample.is_settling()) return 3;
+  return sample.mode == history_follow ? 16 : 64;
 }
 
 std::vector<graph::ImageRef> create_signals(graph::Graph& graph, const FrameView& view,

@@ -2,7 +2,7 @@
 
 #include "render/passes/ray_effects/ray_effects.h"
 #include "render/passes/shading_rate/shading_rate.hpp"
-#include "render/passes/temporal/history.hpp"
+#include "render/passes/temporal/temporal_sample.hpp"
 
 namespace diorama::render {
 

@@ -2,7 +2,7 @@
 
 #include <shaders.hpp>
 
-#include "render/environment/lighting_data.h"
+#include "render/lighting_data.h"
 
 namespace diorama::render {
 

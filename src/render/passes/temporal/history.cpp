@@ -27,14 +27,16 @@ TemporalSample History::plan(const FrameView& view, const Options& options, bool
   const Options::Antialiasing& wanted = options.antialiasing;
   if (!wanted.temporal && wanted.samples == 1) return {};
   const bool has_changed = has_changed_ || !(kept_.options == options);
+  const uint32_t since_change = has_changed ? 0 : std::min(kept_.since_change, UINT32_MAX - 1) + 1;
   if (!continues || !kept_.view) return {.is_kept = true};
   if (kept_.view->data.resolution != view.data.resolution)
-    return {.is_kept = true, .is_cut = false, .has_changed = has_changed};
+    return {.is_kept = true, .is_cut = false, .since_change = since_change};
 
   const bool is_still =
       !has_changed && std::ranges::equal(bytes_of(kept_.view->data), bytes_of(view.data));
-  const uint32_t count =
-      std::min(kept_.count + 1, is_still ? most_still_samples : most_moving_samples);
+  uint32_t count = std::min(kept_.count + 1, is_still ? most_still_samples : most_moving_samples);
+  // What rays found lags behind a change, so the frames just after it are not worth keeping.
+  if (is_still && options.rays.enabled && since_change < settling_frames) count = 2;
   const uint32_t number = kept_.number + 1;
   // MSAA's samples are half a pixel apart already.
   const float width = wanted.msaa ? 0.5F : 1.0F;
@@ -44,7 +46,7 @@ TemporalSample History::plan(const FrameView& view, const Options& options, bool
           count,
           width * (glm::fract(spread_point(number) + 0.5F) - 0.5F),
           false,
-          has_changed};
+          since_change};
 }
 
 std::optional<EarlierLight> History::earlier(graph::Graph& graph,
@@ -65,6 +67,7 @@ graph::ImageRef History::add(graph::Graph& graph, const TemporalSample& sample,
   next_.options = drawn.options;
   next_.number = sample.number;
   next_.count = sample.count;
+  next_.since_change = sample.since_change;
 
   const uint32_t multisampled = surfaces.multisampled ? 1 : 0;
   const bool follows_objects = motion && sample.mode == history_follow;

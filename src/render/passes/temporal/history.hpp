@@ -1,31 +1,9 @@
 #pragma once
 
 #include "render/passes/surfaces/surfaces.hpp"
-#include "render/passes/temporal/temporal.h"
+#include "render/passes/temporal/temporal_sample.hpp"
 
 namespace diorama::render {
-
-/// One frame's part in anti-aliasing over frames.
-struct TemporalSample {
-  bool is_kept = false;  ///< Otherwise the frame neither reads nor writes the history.
-  uint32_t mode = history_start;
-  uint32_t number = 0;  ///< Counts from the history's start.
-  uint32_t count = 1;   ///< The samples that the result is worth.
-  glm::vec2 jitter{0.0F};
-  bool is_cut = true;        ///< It owes nothing to earlier frames, even at another size.
-  bool has_changed = false;  ///< More than the camera has.
-
-  /// For the picture from which rays start, in its texels. That holds still while the camera moves.
-  glm::vec2 guide_jitter() const {
-    return mode == history_add ? glm::fract(spread_point(number) + 0.5F) - 0.5F : glm::vec2(0);
-  }
-};
-
-/// What the last frame showed.
-struct EarlierLight {
-  graph::ImageRef light;
-  FrameView view;
-};
 
 /// The light of earlier frames, which a still picture averages and a moving one follows.
 class History {
@@ -47,7 +25,7 @@ class History {
 
   /// The scene or its light is no longer what the history shows.
   void note_change() { has_changed_ = true; }
-  void forget() { kept_.view.reset(); }
+  void forget() { kept_.view = next_.view = std::nullopt; }
 
  private:
   struct Slot {
@@ -57,6 +35,7 @@ class History {
     Options options;
     uint32_t number = 0;
     uint32_t count = 0;
+    uint32_t since_change = 0;
   };
 
   gpu::Resources& resources_;

@@ -2,8 +2,8 @@
 #ifndef DIORAMA_RENDER_TRANSPARENCY_H
 #define DIORAMA_RENDER_TRANSPARENCY_H
 
-#include "render/environment/lighting_data.h"
 #include "render/frame_data.h"
+#include "render/lighting_data.h"
 #include "render/passes/surfaces/surfaces.h"
 
 DIORAMA_SHARED_BEGIN(render)

@@ -1,4 +1,4 @@
-#include "bake/detail/patch.hpp"
+#include "bake/detail/draft_cluster.hpp"
 
 #include <algorithm>
 
@@ -54,7 +54,7 @@ class SourceOrder {
 };
 
 /// Reorders `triangles` about their median on the longest axis, and returns the size of the first
-/// half, which is a whole number of full patches.
+/// half, which is a whole number of full drafts.
 size_t halve(std::span<PlacedTriangle> triangles) {
   Box box;
   for (const PlacedTriangle& triangle : triangles) box.include(triangle.place);
@@ -93,11 +93,12 @@ Region::Region(std::span<const uint32_t> triangles) : indices(triangles.size()) 
   }
 }
 
-void append_triangles(const Patch& patch, std::vector<uint32_t>& triangles) {
-  for (const uint8_t corner : patch.corners) triangles.push_back(patch.vertices[corner]);
+void append_triangles(const DraftCluster& draft, std::vector<uint32_t>& triangles) {
+  for (const uint8_t corner : draft.corners) triangles.push_back(draft.vertices[corner]);
 }
 
-std::vector<Patch> cut_into_patches(const Region& region, std::span<const glm::vec3> positions) {
+std::vector<DraftCluster> cut_into_drafts(const Region& region,
+                                          std::span<const glm::vec3> positions) {
   constexpr float cone_weight = 0.25F;
   const std::vector<glm::vec3> points = region.gather(positions);
   std::vector<meshopt_Meshlet> meshlets(meshopt_buildMeshletsBound(
@@ -109,21 +110,21 @@ std::vector<Patch> cut_into_patches(const Region& region, std::span<const glm::v
                                         &points.front().x, points.size(), sizeof(glm::vec3),
                                         most_cluster_vertices, most_cluster_elements, cone_weight));
   const SourceOrder source_order(region.indices);
-  std::vector<Patch> patches;
+  std::vector<DraftCluster> drafts;
   for (const meshopt_Meshlet& meshlet : meshlets) {
-    Patch& patch = patches.emplace_back();
+    DraftCluster& draft = drafts.emplace_back();
     for (uint32_t i = 0; i < meshlet.vertex_count; ++i) {
-      patch.vertices.push_back(region.vertices[vertices[meshlet.vertex_offset + i]]);
+      draft.vertices.push_back(region.vertices[vertices[meshlet.vertex_offset + i]]);
     }
-    patch.corners =
+    draft.corners =
         source_order.restore({&corners[meshlet.triangle_offset], 3 * meshlet.triangle_count},
                              &vertices[meshlet.vertex_offset]);
-    patch.own = sphere_around(patch.vertices, positions);
+    draft.own = sphere_around(draft.vertices, positions);
   }
-  return patches;
+  return drafts;
 }
 
-std::vector<Patch> cut_into_patches(const Primitive& primitive) {
+std::vector<DraftCluster> cut_into_drafts(const Primitive& primitive) {
   const std::span<const uint32_t> indices = primitive.indices;
   std::vector<PlacedTriangle> triangles(primitive.triangle_count());
   for (uint32_t i = 0; i < indices.size(); i += 3) {
@@ -133,18 +134,19 @@ std::vector<Patch> cut_into_patches(const Primitive& primitive) {
     triangles[i / 3] = {box.center(), i};
   }
   const std::vector<std::span<PlacedTriangle>> pieces = split_by_place(triangles);
-  std::vector<std::vector<Patch>> results(pieces.size());
+  std::vector<std::vector<DraftCluster>> results(pieces.size());
   parallel_for(pieces.size(), [&](size_t i) {
     std::ranges::sort(pieces[i], {}, &PlacedTriangle::first_index);
     std::vector<uint32_t> piece;
     for (const PlacedTriangle& triangle : pieces[i]) {
       std::ranges::copy(indices.subspan(triangle.first_index, 3), std::back_inserter(piece));
     }
-    results[i] = cut_into_patches(Region(piece), primitive.positions);
+    results[i] = cut_into_drafts(Region(piece), primitive.positions);
   });
-  std::vector<Patch> patches;
-  for (std::vector<Patch>& result : results) std::ranges::move(result, std::back_inserter(patches));
-  return patches;
+  std::vector<DraftCluster> drafts;
+  for (std::vector<DraftCluster>& result : results)
+    std::ranges::move(result, std::back_inserter(drafts));
+  return drafts;
 }
 
 }  // namespace diorama::detail

@@ -8,7 +8,7 @@
 namespace diorama::detail {
 
 /// A cluster while the hierarchy is being built.
-struct Patch {
+struct DraftCluster {
   std::vector<uint32_t> vertices;  ///< Of the primitive.
   std::vector<uint8_t> corners;    ///< Into `vertices`.
   Deviation own;
@@ -34,13 +34,14 @@ struct Region {
   std::vector<uint32_t> indices;   ///< Into `vertices`.
 };
 
-/// Appends three of the primitive's vertices for each triangle of `patch`.
-void append_triangles(const Patch& patch, std::vector<uint32_t>& triangles);
+/// Appends three of the primitive's vertices for each triangle of `draft`.
+void append_triangles(const DraftCluster& draft, std::vector<uint32_t>& triangles);
 
-/// Cuts `region` into compact patches, whose `own` spheres enclose them.
-std::vector<Patch> cut_into_patches(const Region& region, std::span<const glm::vec3> positions);
+/// Cuts `region` into compact drafts, whose `own` spheres enclose them.
+std::vector<DraftCluster> cut_into_drafts(const Region& region,
+                                          std::span<const glm::vec3> positions);
 
-/// The same for a whole indexed primitive, on all cores. Near patches stay near in the result.
-std::vector<Patch> cut_into_patches(const Primitive& primitive);
+/// The same for a whole indexed primitive, on all cores. Near drafts stay near in the result.
+std::vector<DraftCluster> cut_into_drafts(const Primitive& primitive);
 
 }  // namespace diorama::detail

@@ -41,8 +41,9 @@ struct LightingData {
                      // guide.
   vec2 pixels_per_guide;
   FogSlices fog;
+  float panorama_intensity;
 };
-CHECK_SIZE(LightingData, 116)
+CHECK_SIZE(LightingData, 120)
 
 const uint lighting_slot = 1;
 
