@@ -1,3 +1,4 @@
+#include "diorama/animation.hpp"
 #include "rooms.hpp"
 
 namespace diorama::test {
@@ -173,6 +174,11 @@ TEST_F(Paths, AnEdgeHasItsCoverageAndNoDarkFringe) {
   render();
   EXPECT_TRUE(is_near(at(0, 0), {1, 0.5, 0.25, 0.5}, 0.02));
   EXPECT_EQ(at(0.2, 0).a, 0);
+
+  const Image blue = image_of(1, {{0, 0, 255, 255}});
+  scene.sprites.add({add_flipbook(scene, {.loops = true}, {&blue, 1}), {}, {0, 0, -1}});
+  render();
+  EXPECT_TRUE(is_near(at(0, 0), {0.5, 0.25, 0.625, 1}, 0.02)) << "over a sprite";
 }
 
 TEST_F(Paths, TheGroundCatchesTheShareOfTheSkyThatARoofHides) {

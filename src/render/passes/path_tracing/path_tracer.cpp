@@ -121,7 +121,8 @@ void add_traced_surfaces(graph::Graph& graph, const TracedPaths& paths, const Su
       .reads({paths.means})
       .pipeline({.vertex = &shaders::full_screen_vert,
                  .fragment = &shaders::show_paths_frag,
-                 .constants = {denoised ? 1U : 0U, 0, 0, inputs.lighting.effects()},
+                 .constants = {denoised ? 1U : 0U, surfaces.multisampled ? 4U : 1U, 0,
+                               inputs.lighting.effects()},
                  .depth = gpu::DepthMode::test_and_write,
                  .blends = true})
       .run([=](graph::Commands& commands) {

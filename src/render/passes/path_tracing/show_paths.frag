@@ -8,6 +8,7 @@
 #include "render/shaders/view.glsl"
 
 layout(constant_id = 0) const bool is_denoised = false;
+layout(constant_id = 1) const uint sample_count = 1;
 PUSH_CONSTANTS { ReadPaths pass; };
 SAMPLED(first_free_sampled_slot) sampler2D denoised;
 
@@ -26,5 +27,10 @@ void main() {
   }
   result.a = saturate(result.a + signal.a);
   const vec4 clip = view.clip_from_world * vec4(point_at(gl_FragCoord.xy, distance), 1.0);
-  gl_FragDepth = means.coverage > 0.0 ? saturate(clip.z / clip.w) : 0.0;
+
+  // An edge takes only its share of the samples, so that sprites behind it show in the others.
+  const uint covered = uint(means.coverage * sample_count + 0.5);
+  gl_FragDepth = covered > 0 ? saturate(clip.z / clip.w) : 0.0;
+  gl_SampleMask[0] = covered > 0 ? (1 << covered) - 1 : -1;
+  if (covered > 0) result *= float(sample_count) / covered;
 }
