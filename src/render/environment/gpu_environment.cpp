@@ -85,15 +85,19 @@ void GpuEnvironment::update(const Image& image, EnvironmentNeeds needs,
     sources_ = load_unaligned<EnvironmentSources>(rest.data());
   }
   source_ = image;
-  if (needs == EnvironmentNeeds::light_table && !light_table_) {
-    const std::vector<float> table = make_light_table(clean_radiance(image));
+  const bool lacks_table = needs == EnvironmentNeeds::light_table && !light_table_;
+  const bool lacks_panorama = needs != EnvironmentNeeds::maps && !panorama_;
+  if (!lacks_table && !lacks_panorama) return;
+
+  Image radiance = clean_radiance(image);
+  if (lacks_table) {
+    const std::vector<float> table = make_light_table(radiance);
     const std::span<const std::byte> bytes = std::as_bytes(std::span(table));
     light_table_ = context_.resources.create_buffer("light table", {bytes.size()});
     context_.uploader.write(light_table_.id(), 0, bytes);
   }
-  if (needs == EnvironmentNeeds::maps || panorama_) return;
+  if (!lacks_panorama) return;
 
-  Image radiance = clean_radiance(image);
   while (std::max(radiance.width, radiance.height) >
          context_.device.capabilities().max_image_size) {
     radiance = next_mip(radiance, {});

@@ -40,7 +40,7 @@ std::vector<ShadowView> cascades(const glm::dvec3& direction, const FrameView& c
   const int count =
       std::clamp(static_cast<int>(std::ceil(std::log2(far / near) / 2)), 1, options.cascades);
   const glm::mat3& rays = camera.data.ray_from_pixel;
-  const glm::dvec3 forward = rays * glm::vec3(glm::vec2(camera.data.resolution) * 0.5F, 1);
+  const glm::dvec3 forward = camera.forward();
   // A parallel view is as wide near as far, so one map serves it best.
   const double cosine = camera.data.eye.w != 0 ? 1 / glm::length(rays[2]) : 0;
 
