@@ -22,8 +22,8 @@ SAMPLES = {"WaterBottle": "khronos/WaterBottle/glTF/WaterBottle.gltf",
            "bistro-partial": "scenes/bistro-partial/bistro.gltf"}
 
 MOST_OF_F3D = {"WaterBottle": 0.5, "bistro-partial": 0.3, "scan": 0.6, "city ×0.1": 0.2}
-# These three are for two 2 GHz cores.
-MOST_FRAME_MS = {"bistro-partial": 306, "scan": 390, "city": 312, "crowd": 438}
+# These three are for two 2 GHz cores. The frames are niagara's there.
+MOST_FRAME_MS = {"bistro-partial": 200, "scan": 111, "city": 184, "crowd": 174}
 MOST_BAKE_S = {"bistro-partial": 4.65, "scan": 27.5, "city": 6.8}
 MOST_BAKED_TO_PNG_S = {"bistro-partial": 1.04, "scan": 1.76, "city": 1.2, "crowd": 1.2}
 
@@ -83,6 +83,20 @@ def beside_f3d(bench: Bench) -> Iterator[Figure]:
         ours, theirs = bench.compare(bench.render(model), f3d)
         yield ratio("File to PNG, of F3D's time", name, ours.seconds, theirs.seconds, "s", most)
         yield ratio("Peak memory, of F3D's", name, ours.megabytes, theirs.megabytes, "MB", 0.7)
+
+
+def as_a_new_user(bench: Bench) -> Iterator[Figure]:
+    """The default preset. XDG_CACHE_HOME holds Mesa's compiled shaders as well as our caches."""
+    empty_caches = ["sh", "-c", 'XDG_CACHE_HOME=$(mktemp -d -p "$0") exec "$@"', str(bench.folder),
+                    "env", "-u", "DIORAMA_CACHE_DIR"]
+    for name in SAMPLES:
+        view, picture = bench.view(bench.source(name)), str(bench.folder / "picture.png")
+        rivals = [[bench.diorama, "render", *view, "-o", picture],
+                  ["f3d", "--dry-run", *view, "--output", picture]]
+        for caches, prefix in (("empty", empty_caches), ("warm", [])):
+            ours, theirs = bench.compare(*([*prefix, *command] for command in rivals))
+            yield ratio(f"Default preset, {caches} caches, of F3D's time", name, ours.seconds,
+                        theirs.seconds, "s", 1)
 
 
 def from_bakes(bench: Bench) -> Iterator[Figure]:
@@ -150,8 +164,8 @@ def with_effects(bench: Bench) -> Iterator[Figure]:
 
 
 def main() -> int:
-    parts = {"f3d": beside_f3d, "bakes": from_bakes, "scale": at_ten_times,
-             "effects": with_effects}
+    parts = {"default": as_a_new_user, "f3d": beside_f3d, "bakes": from_bakes,
+             "scale": at_ten_times, "effects": with_effects}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of sample models")
     parser.add_argument("--diorama", default=str(ROOT / "build/release/bin/diorama"))

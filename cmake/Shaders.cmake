@@ -2,6 +2,7 @@
 #
 # Compiles every shader under FOLDER to SPIR-V and embeds it in TARGET. The generated header
 # <NAME.hpp> declares one gpu::Shader a file: cull_objects.comp is NAME::cull_objects_comp.
+# NAME::all lists them.
 # The LEAN files are compiled once more with that macro, for gpu::Shader::lean.
 function(diorama_embed_shaders target folder space)
   cmake_parse_arguments(PARSE_ARGV 3 arg "" "" LEAN)
@@ -11,6 +12,7 @@ function(diorama_embed_shaders target folder space)
   set(declarations "")
   set(definitions "")
   set(binaries "")
+  set(addresses "")
   foreach(file IN LISTS files)
     get_filename_component(name "${file}" NAME)
     string(MAKE_C_IDENTIFIER "${name}" symbol)
@@ -21,7 +23,11 @@ function(diorama_embed_shaders target folder space)
     endif()
     _diorama_add_shader("${file}" ${symbol} ${lean})
     string(APPEND declarations "extern const gpu::Shader ${symbol};\n")
+    string(APPEND addresses "&${symbol}, ")
   endforeach()
+  list(LENGTH files count)
+  string(APPEND declarations "extern const gpu::Shader* const all[${count}];\n")
+  string(APPEND definitions "const gpu::Shader* const all[${count}]{${addresses}};\n")
 
   file(CONFIGURE OUTPUT "${out}/${space}.hpp" CONTENT
     "#pragma once\n#include \"gpu/shader.hpp\"\nnamespace diorama::${space} {\n${declarations}}\n")

@@ -6,8 +6,10 @@
 #include <zip.h>
 
 #include "base/bytes.hpp"
+#include "diorama/animation.hpp"
 #include "formats/baked/scene_file.hpp"
 #include "formats/encoding.hpp"
+#include "formats/gltf/export/export.hpp"
 #include "formats/gltf/reader.hpp"
 #include "formats/obj/mtl.hpp"
 #include "formats/obj/reader.hpp"
@@ -93,6 +95,24 @@ Parser chosen_parser() {
   return parsers.at(name);
 }
 
+/// Poses the scene halfway through each clip.
+void play_clips(Scene& scene) {
+  for (const ClipId clip : scene.clips.ids()) {
+    Player player;
+    player.play(scene, clip);
+    player.update(scene, player.duration() / 2);
+    bounds(scene);
+  }
+}
+
+/// glTF cannot hold everything, so an `Error` is no finding.
+void try_export(const Scene& scene) try {
+  Warnings warnings;
+  gltf::export_scene(scene, warnings);
+} catch (const Error&) {
+  return;
+}
+
 /// An input can name no file outside this folder.
 std::filesystem::path empty_folder() {
   std::filesystem::path folder = std::filesystem::temp_directory_path() / "diorama-fuzz";
@@ -119,5 +139,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::byte* data, size_t size) {
   // Whatever a parser accepts must be safe to use, so an `Error` here is a finding.
   for (const MeshId mesh : scene.meshes.ids()) validate(scene.meshes[mesh]);
   bounds(scene);
+  if (scene.textures.empty()) try_export(scene);  // Encoding pictures would slow the search.
+  play_clips(scene);
   return 0;
 }

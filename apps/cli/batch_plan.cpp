@@ -1,13 +1,10 @@
 #include "batch_plan.hpp"
 
-#include <fstream>
-#include <map>
-#include <set>
-
 #include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
-#include "picture_output.hpp"
+#include "model_search.hpp"
+#include "output_names.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -15,48 +12,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view model_field = "{model}";
-
-std::set<fs::path> models_in_folder(const fs::path& folder) {
-  std::set<fs::path> models;
-  for (fs::recursive_directory_iterator entry(folder,
-                                              fs::directory_options::skip_permission_denied);
-       entry != end(entry); ++entry) {
-    if (entry->path().filename().string().starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (std::error_code ignored;
-               is_model_file_name(*entry) && !entry->is_directory(ignored)) {
-      models.insert(entry->path());
-    }
-  }
-  return models;
-}
-
-std::set<fs::path> models_in_list(const fs::path& list) {
-  std::ifstream lines(list);
-  if (!lines)
-    throw Error(
-        fmt::format("{}: cannot read: {}", list.string(), std::generic_category().message(errno)));
-  std::set<fs::path> models;
-  for (std::string line; std::getline(lines, line);) {
-    if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-    line.erase(line.find_last_not_of(" \t\r") + 1);
-    if (line.empty() || line[0] == '#') continue;
-    std::error_code ignored;
-    const fs::path beside = list.parent_path() / line;
-    models.insert(fs::absolute(fs::exists(beside, ignored) || !fs::exists(line, ignored)
-                                   ? beside
-                                   : fs::path(line))
-                      .lexically_normal());
-  }
-  return models;
-}
-
-fs::path common_folder(const std::set<fs::path>& models) {
-  fs::path folder = models.begin()->parent_path();
-  while (*models.rbegin()->lexically_relative(folder).begin() == "..")
-    folder = folder.parent_path();
-  return folder;
-}
 
 /// Some file systems ignore the case of letters.
 std::string folded(const std::string& name) { return absl::AsciiStrToLower(name); }
@@ -88,14 +43,18 @@ void check_patterns(const BatchRequest& request) {
   }
 }
 
-std::vector<BatchItem> plan_batch(const BatchRequest& request) {
-  const bool is_folder = fs::is_directory(request.source);
-  const std::set<fs::path> models =
-      is_folder ? models_in_folder(request.source) : models_in_list(request.source);
-  if (models.empty()) throw Error(fmt::format("{}: holds no model", request.source.string()));
-  const fs::path root = is_folder ? request.source : common_folder(models);
+BatchPlan plan_batch(const BatchRequest& request) {
+  const FoundModels found = find_models(request.sources);
+  const std::set<fs::path>& models = found.models;
+  if (models.empty() && !found.faults.empty()) {
+    const auto& [entry, fault] = *found.faults.begin();
+    throw Error(fmt::format("{}: holds no model; {}: {}", request.sources.front().string(),
+                            entry.string(), fault));
+  }
+  if (models.empty())
+    throw Error(fmt::format("{}: holds no model", request.sources.front().string()));
   const auto stem_of = [&](const fs::path& model) {
-    return model.lexically_relative(root).replace_extension().string();
+    return model.lexically_relative(found.root).replace_extension().string();
   };
   std::map<std::string, size_t> namesakes;
   for (const fs::path& model : models) ++namesakes[folded(stem_of(model))];
@@ -109,8 +68,10 @@ std::vector<BatchItem> plan_batch(const BatchRequest& request) {
     for (const fs::path& file : files) taken.insert(folded(file));
     return true;
   };
-  std::vector<BatchItem> items;
-  size_t position = 0;
+  const std::string pattern = request.render.outputs.color;
+  BatchPlan plan{.lists = found.lists,
+                 .folder = fs::path(pattern.substr(0, pattern.find('{'))).parent_path()};
+  if (request.shard == 0) plan.faults = found.faults;
   for (const fs::path& model : models) {
     std::string name = stem_of(model);
     if (namesakes[folded(name)] > 1) name += model.extension();
@@ -118,9 +79,11 @@ std::vector<BatchItem> plan_batch(const BatchRequest& request) {
     Outputs outputs = named_for(request.render.outputs, name);
     for (int copy = 2; !claim(outputs); ++copy)
       outputs = named_for(request.render.outputs, fmt::format("{}~{}", name, copy));
-    if (position++ % request.shard_count == request.shard) items.push_back({model, outputs});
+    if (plan.all.size() % request.shard_count == request.shard)
+      plan.own.push_back({model, outputs});
+    plan.all.push_back({model, outputs});
   }
-  return items;
+  return plan;
 }
 
 }  // namespace diorama::cli

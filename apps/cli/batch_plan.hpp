@@ -1,5 +1,8 @@
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "request.hpp"
 
 namespace diorama::cli {
@@ -13,7 +16,15 @@ struct BatchItem {
 /// Throws `Error` unless the outputs' names keep models and frames apart.
 void check_patterns(const BatchRequest& request);
 
-/// Those of the request's shard. No two models of any shards share an output.
-std::vector<BatchItem> plan_batch(const BatchRequest& request);
+struct BatchPlan {
+  std::vector<BatchItem> all;                           ///< Of every shard. No two share an output.
+  std::vector<BatchItem> own;                           ///< Of the request's shard.
+  std::map<std::filesystem::path, std::string> faults;  ///< The first shard reports them.
+  std::set<std::filesystem::path> lists;
+  std::filesystem::path folder;  ///< Holds the pictures, or the folders that do.
+};
+
+/// Throws `Error` if the sources hold no model.
+BatchPlan plan_batch(const BatchRequest& request);
 
 }  // namespace diorama::cli

@@ -1,26 +1,25 @@
 #pragma once
 
-#include "batch_plan.hpp"
-#include "console.hpp"
+#include <functional>
+
 #include "json.hpp"
 
 namespace diorama::cli {
 
-/// A child process that renders models, so that one which crashes or hangs takes only that down.
-/// It keeps one renderer, and loads and encodes while it draws. Make it before any thread.
-///
-/// Its messages are objects: {"started": position} before it touches a model, {"ended": position,
-/// "result": ...} after, {"fatal": why} if no model can be drawn, and {} for each frame.
+/// Sends a message from a worker to its parent. Safe from any thread.
+using Send = std::function<void(const Json& message)>;
+
+/// A child process that works on models, so that one which crashes or hangs takes only that down.
+/// Make it before any thread.
 class BatchWorker {
  public:
-  /// Pictures that are newer than `since` and than their model are not drawn again.
-  BatchWorker(const BatchRequest& request, std::span<const BatchItem> items,
-              std::filesystem::file_time_type since);
+  /// Runs `work` in the child. If that throws, the last message is {"fatal": why}.
+  BatchWorker(const std::function<void(const Send&)>& work, double timeout_in_seconds);
   ~BatchWorker();
   BatchWorker(const BatchWorker&) = delete;
   BatchWorker& operator=(const BatchWorker&) = delete;
 
-  /// Nothing once it has ended, or has been silent for the request's timeout.
+  /// Nothing once it has ended, or has been silent for the timeout.
   std::optional<Json> receive();
   /// Ends it, and says why it had no more to say.
   std::string stop();

@@ -21,7 +21,7 @@ void run(const BenchRequest& request, Console& console) {
     report.add_frame(clock.milliseconds(), picture.stats);
     console.warn(picture.warnings);
   }
-  report.save(request.draw.stats_file);
+  if (!request.draw.stats_file.empty()) console.write(request.draw.stats_file, report.json());
   console.result(request.json ? report.json() : report.text());
 }
 

@@ -5,7 +5,7 @@
 #include "diorama/save.hpp"
 #include "diorama/version.hpp"
 #include "flags.hpp"
-#include "picture_output.hpp"
+#include "output_names.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -156,6 +156,7 @@ void add_render(CLI::App& app, Request& request, RenderRequest& flags) {
 std::string deciding_flags(const CLI::App& batch) {
   std::string text;
   for (const CLI::Option* flag : batch.get_options()) {
+    if (flag->get_positional()) continue;
     if (flag->get_group() == "Batch" || flag->get_group() == "Messages") continue;
     if (flag->get_name() == "--cache-limit" || flag->get_name() == "--validate") continue;
     for (const std::string& value : flag->results())
@@ -169,8 +170,12 @@ void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
       app, request, flags, "batch", "Render many models; run it again to resume",
       "Examples:\n  diorama batch models -o 'out/{model}.png' --resolution 512,512\n"
       "  diorama batch list.txt -o 'out/{model}_{frame:2}.png' --turntable 8 --shard 0/4");
-  add_value(batch, "SOURCE", "", "A folder of models, or a list with one path a line",
-            into(flags.source))
+  batch
+      .add_option_function<std::vector<std::string>>(
+          "SOURCE", [&](const auto& paths) { flags.sources.assign(paths.begin(), paths.end()); },
+          "Models, folders of models, or lists with one path a line; - is standard input")
+      ->type_name("")
+      ->take_all()
       ->required();
   add_output_flags(batch, flags.render.outputs);
   add_draw_flags(batch, flags.render.draw);
@@ -265,7 +270,7 @@ void add_export(CLI::App& app, Request& request, SaveRequest& flags) {
 }  // namespace
 
 std::variant<Request, int> parse_command_line(int argc, const char* const* argv) {
-  CLI::App app("Diorama renders 3D scenes on any Vulkan 1.3 device, a CPU included.", "diorama");
+  CLI::App app("Diorama renders 3D scenes with Vulkan, on a GPU or a CPU.", "diorama");
   app.set_version_flag("--version", fmt::format("diorama {}", version()));
   app.footer("Run 'diorama COMMAND --help' for a command's flags.");
   app.require_subcommand(1);

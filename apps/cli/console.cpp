@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "diorama/error.hpp"
+#include "diorama/files.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -17,24 +18,20 @@ constexpr const char* erase_line = "\r\033[K";
 
 }  // namespace
 
-std::string printable(std::string_view text) {
-  std::string result;
-  for (const char character : text) {
-    const auto byte = static_cast<unsigned char>(character);
-    const bool is_control = (byte < 0x20 && character != '\n') || byte == 0x7F;
-    result += is_control ? fmt::format("\\x{:02x}", byte) : std::string(1, character);
-  }
-  return result;
-}
-
 Console::Console(Verbosity verbosity, bool strict)
     : verbosity_(verbosity), strict_(strict), next_bar_time_(first_bar_delay) {}
 
 void Console::result(std::string_view text) {
   erase_bar();
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw Error("cannot write to standard output: " + std::generic_category().message(errno));
+    throw Error(ErrorKind::io,
+                "cannot write to standard output: " + std::generic_category().message(errno));
   }
+}
+
+void Console::write(const std::filesystem::path& file, std::string_view text) {
+  if (file == "-") return result(text);
+  write_file(file, std::as_bytes(std::span(text)));
 }
 
 void Console::warn(std::span<const std::string> warnings) {
@@ -47,7 +44,7 @@ void Console::warn(std::span<const std::string> warnings) {
 
 void Console::error(std::string_view text) {
   erase_bar();
-  fmt::print(stderr, "error: {}\n", printable(text));
+  print_error(text);
 }
 
 void Console::note(std::string_view text) {

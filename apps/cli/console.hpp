@@ -5,6 +5,7 @@
 #include <string>
 
 #include "request.hpp"
+#include "terminal.hpp"
 
 namespace diorama::cli {
 
@@ -19,10 +20,7 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
-/// `text` with control characters spelled out, so that names from a file cannot drive a terminal.
-std::string printable(std::string_view text);
-
-/// Results go to standard output, and everything else to standard error.
+/// Results go to standard output, and everything else to standard error, made `printable`.
 class Console {
  public:
   Console(Verbosity verbosity, bool strict);
@@ -32,6 +30,9 @@ class Console {
 
   /// Throws `Error` if standard output cannot take it.
   void result(std::string_view text);
+
+  /// Writes a text output: to the file, or as a result if that is "-".
+  void write(const std::filesystem::path& file, std::string_view text);
 
   /// Prints warnings. With --strict, any is then an `Error`.
   void warn(std::span<const std::string> warnings);

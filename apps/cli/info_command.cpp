@@ -72,7 +72,7 @@ Json describe(const Scene& scene) {
 }
 
 std::string scalar_text(const Json& value) {
-  if (value.is_string()) return value.get<std::string>();
+  if (value.is_string()) return printable(value.get<std::string>());
   return value.is_number_float() ? fmt::format("{:.7g}", value.get<double>()) : value.dump();
 }
 
@@ -110,7 +110,7 @@ std::string summary(const Json& json) {
         text += fmt::format("  and {} more\n", value.size() - most_rows);
     }
   }
-  return printable(text);
+  return text;
 }
 
 }  // namespace

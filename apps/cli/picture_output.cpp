@@ -1,19 +1,11 @@
 #include "picture_output.hpp"
 
-#include <fstream>
-#include <set>
-
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "json.hpp"
 
 namespace diorama::cli {
 namespace {
-
-std::filesystem::path names_file(std::filesystem::path ids) {
-  return ids.empty() ? ids : ids.replace_extension(".json");
-}
 
 /// Of the nodes in the picture.
 std::string names_json(const Scene& scene, const PixelData& data) {
@@ -23,7 +15,7 @@ std::string names_json(const Scene& scene, const PixelData& data) {
   for (const NodeId node : scene.nodes.ids()) {
     if (is_seen[node.slot + 1]) names[std::to_string(node.slot + 1)] = scene.nodes[node].name;
   }
-  return names.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
+  return to_text(names);
 }
 
 template <glm::length_t Size>
@@ -47,63 +39,6 @@ std::string camera_json(const View& view, const Image& image) {
 }
 
 }  // namespace
-
-std::filesystem::path frame_path(const std::filesystem::path& pattern, uint32_t frame) {
-  constexpr std::string_view opening = "{frame";
-  constexpr uint32_t most_digits = 32;
-  std::string path = pattern.string();
-  for (size_t at = path.find(opening); at != std::string::npos; at = path.find(opening, at + 1)) {
-    const size_t end = path.find('}', at);
-    const size_t after = at + opening.size();
-    if (end == std::string::npos || (end != after && path[after] != ':')) continue;
-    const uint32_t digits = end == after ? 1 : parse_index(path.substr(after + 1, end - after - 1));
-    path.replace(at, end + 1 - at, fmt::format("{:0{}}", frame, std::min(digits, most_digits)));
-  }
-  return path;
-}
-
-Playback playback_for(const RenderRequest& request) {
-  const AnimationFlags& flags = request.draw.animation;
-  const Outputs& outputs = request.outputs;
-  const std::vector<std::filesystem::path> files = files_of_frame(outputs, 0);
-  std::set<std::filesystem::path> distinct(files.begin(), files.end());
-  if (distinct.size() < files.size()) throw Error("two outputs have the same name");
-  const std::vector<std::filesystem::path> later = files_of_frame(outputs, 1);
-  distinct.insert(later.begin(), later.end());
-  if (distinct.size() == 2 * files.size()) return Playback::sequence;
-  if (distinct.size() > files.size())
-    throw Error("all outputs need {frame} in their names, or none");
-
-  const bool moves = flags.turntable > 0 || flags.frame_rate || (flags.index && !flags.time);
-  if (moves && image_file_type(outputs.color) == ImageFileType::webp) {
-    if (files.size() == 1 && outputs.reference.empty()) return Playback::loop;
-    throw Error(
-        "an animated WebP can have no other output or reference; use {frame:4} in the names");
-  }
-  if (flags.turntable > 0)
-    throw Error("--turntable needs an output that ends in .webp, or has {frame:4} in its name");
-  return Playback::still;
-}
-
-std::vector<std::filesystem::path> files_of_frame(const Outputs& outputs, uint32_t frame) {
-  std::vector<std::filesystem::path> files;
-  for (const std::filesystem::path& pattern :
-       {outputs.color, outputs.depths, outputs.normals, outputs.ids, names_file(outputs.ids),
-        outputs.camera}) {
-    if (!pattern.empty()) files.push_back(frame_path(pattern, frame));
-  }
-  return files;
-}
-
-void write_text(const std::filesystem::path& path, std::string_view text) {
-  const std::filesystem::path pending = fmt::format("{}.{}.tmp", path.string(), getpid());
-  if (std::ofstream file(pending);
-      file << text << std::flush && std::rename(pending.c_str(), path.c_str()) == 0)
-    return;
-  const std::string cause = std::generic_category().message(errno);
-  std::remove(pending.c_str());
-  throw Error(fmt::format("{}: cannot write: {}", path.string(), cause));
-}
 
 PictureOutput::PictureOutput(Outputs outputs, Playback playback, double frame_rate,
                              Console& console)
@@ -134,9 +69,10 @@ void PictureOutput::write(uint32_t frame, const Picture& picture, const std::str
   if (!outputs_.normals.empty()) write_normals(picture.data, path(outputs_.normals));
   if (!outputs_.ids.empty()) {
     write_ids(picture.data, path(outputs_.ids));
-    write_text(path(names_file(outputs_.ids)), names);
+    console_.write(path(names_file(outputs_.ids)), names);
   }
-  if (!outputs_.camera.empty()) write_text(path(outputs_.camera), camera_json(view, picture.image));
+  if (!outputs_.camera.empty())
+    console_.write(path(outputs_.camera), camera_json(view, picture.image));
   if (animation_) {
     animation_->add(picture.image);
   } else if (outputs_.color == "-") {
@@ -153,9 +89,7 @@ void PictureOutput::compare(uint32_t frame, const Image& image) {
   try {
     const ImageDifference difference = compare_images(image, read_image(reference));
     if (difference.rms <= outputs_.threshold) return;
-    const std::filesystem::path path =
-        frame_path(outputs_.color == "-" ? "picture" : outputs_.color, frame)
-            .replace_extension(".diff.png");
+    const std::filesystem::path path = difference_file(outputs_, frame);
     write_image(difference.picture, path);
     fault = fmt::format("it differs by {:.2f} levels, and {:g} are allowed; see {}", difference.rms,
                         outputs_.threshold, path.string());

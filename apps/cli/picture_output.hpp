@@ -3,21 +3,9 @@
 #include <future>
 
 #include "console.hpp"
-#include "timeline.hpp"
+#include "output_names.hpp"
 
 namespace diorama::cli {
-
-/// `pattern` with `frame` in place of each {frame} or {frame:DIGITS}.
-std::filesystem::path frame_path(const std::filesystem::path& pattern, uint32_t frame);
-
-/// What the names of the outputs and the flags ask for. Throws `Error` if they disagree.
-Playback playback_for(const RenderRequest& request);
-
-/// Those that one frame is written to.
-std::vector<std::filesystem::path> files_of_frame(const Outputs& outputs, uint32_t frame);
-
-/// Writes through a second name, so that a kill leaves no half file. Throws `Error`.
-void write_text(const std::filesystem::path& path, std::string_view text);
 
 /// Encodes and writes the pictures of one scene, each while the next is drawn.
 class PictureOutput {

@@ -12,10 +12,14 @@ void run(const RenderRequest& request, Console& console) {
     throw Error("standard output is a terminal; redirect it");
   }
   for (const auto& file : files_of_frame(request.outputs, 0)) check_output_folder(file);
-  if (!request.draw.stats_file.empty()) check_output_folder(request.draw.stats_file);
   const Playback playback = playback_for(request);
   std::optional stage = set_stage(request.draw, playback, console);
   const uint32_t count = stage->director.timeline().frame_count();
+  add_references(stage->inputs, request.outputs, count);
+  stage->inputs.check(request.draw.stats_file);
+  for (uint32_t frame = 0; frame < count; ++frame) {
+    for (const auto& file : files_at_risk(request.outputs, frame)) stage->inputs.check(file);
+  }
   PictureOutput output(request.outputs, playback, stage->director.timeline().frame_rate(), console);
   output.prepare(stage->shot);
   const ProgressCallback progress = count > 1 ? std::exchange(stage->shot.progress, {}) : nullptr;
@@ -35,7 +39,7 @@ void run(const RenderRequest& request, Console& console) {
   }
   stage.reset();
   output.finish();
-  report.save(request.draw.stats_file);
+  if (!request.draw.stats_file.empty()) console.write(request.draw.stats_file, report.json());
   console.detail("wrote " + request.outputs.color.string());
 }
 

@@ -70,7 +70,7 @@ struct RenderRequest {
 
 struct BatchRequest {
   RenderRequest render;
-  std::filesystem::path source;
+  std::vector<std::filesystem::path> sources;  ///< Models, folders and lists.
   std::filesystem::path report;
   uint32_t shard = 0;
   uint32_t shard_count = 1;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include <fmt/core.h>
 
@@ -90,16 +89,6 @@ std::string RunReport::text() const {
     text += fmt::format("  {:<28}{:9.2f} ms\n", pass.name, pass.milliseconds);
   }
   return text;
-}
-
-void RunReport::save(const std::filesystem::path& path) const {
-  if (path.empty()) return;
-  // Not renamed into place, since it may be a pipe.
-  std::ofstream file(path);
-  if (!(file << json() << std::flush)) {
-    const std::string cause = std::generic_category().message(errno);
-    throw Error(fmt::format("{}: cannot write: {}", path.string(), cause));
-  }
 }
 
 }  // namespace diorama::cli

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -18,9 +17,6 @@ class RunReport {
 
   std::string json() const;
   std::string text() const;
-
-  /// Writes the JSON, unless `path` is empty.
-  void save(const std::filesystem::path& path) const;
 
  private:
   struct Frame {

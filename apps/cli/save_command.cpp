@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "commands.hpp"
 #include "diorama/save.hpp"
 #include "stage.hpp"
@@ -9,6 +11,10 @@ void run(const SaveRequest& request, Console& console) {
   Scene scene = load_models(request.models, console);
   console.detail("loaded");
   console.warn(std::exchange(scene.source.warnings, {}));
+  InputFiles inputs;
+  inputs.add_models(named_files(scene.source));
+  for (const std::filesystem::path& model : request.models.paths) inputs.remove(model);
+  inputs.check(request.output);
   if (request.bake) {
     BakeOptions options = *request.bake;
     options.progress = console.progress_bar();
@@ -17,6 +23,10 @@ void run(const SaveRequest& request, Console& console) {
     console.warn(scene.source.warnings);
   }
   console.warn(save_scene(scene, request.output, {.strict = console.is_strict()}));
+  for (const std::filesystem::path& file : scene.source.outside_files) {
+    console.note(fmt::format("note: {} holds data of {}, which lies outside the model's folder",
+                             request.output.string(), file.string()));
+  }
   console.detail("wrote " + request.output.string());
 }
 

@@ -25,16 +25,22 @@ void check_output_folder(const std::filesystem::path& output) {
   std::error_code ignored;
   if (!output.has_parent_path() || std::filesystem::is_directory(output.parent_path(), ignored))
     return;
-  throw Error(fmt::format("{}: cannot write: there is no folder {}", output.string(),
-                          output.parent_path().string()));
+  throw Error(ErrorKind::io, fmt::format("{}: cannot write: there is no folder {}", output.string(),
+                                         output.parent_path().string()));
 }
 
 Stage set_stage(const DrawFlags& flags, Playback playback, Console& console) {
   const Stopwatch clock;
+  check_output_folder(flags.stats_file);
   auto opening = std::async(std::launch::async, [&] { return Renderer(flags.device); });
 
   Scene scene = load_models(flags.models, console);
   console.warn(scene.source.warnings);
+  InputFiles inputs;
+  for (const std::filesystem::path& model : flags.models.paths) inputs.add(model, "a model");
+  inputs.add_models(named_files(scene.source));
+  inputs.add(flags.environment_file, "the environment");
+  inputs.check(flags.stats_file);
   Shot shot = flags.shot;
   if (!flags.environment_file.empty()) shot.environment = read_image(flags.environment_file);
   Director director(scene, flags, playback);
@@ -45,8 +51,8 @@ Stage set_stage(const DrawFlags& flags, Playback playback, Console& console) {
 
   Renderer renderer = opening.get();
   console.detail("opened " + renderer.device().name);
-  return {std::move(scene), std::move(shot), std::move(director), std::move(renderer),
-          clock.milliseconds()};
+  return {std::move(scene),    std::move(shot),      std::move(director),
+          std::move(renderer), clock.milliseconds(), std::move(inputs)};
 }
 
 }  // namespace diorama::cli

@@ -2,6 +2,7 @@
 
 #include "console.hpp"
 #include "director.hpp"
+#include "input_files.hpp"
 
 namespace diorama::cli {
 
@@ -19,10 +20,13 @@ struct Stage {
   Renderer renderer;
   double load_milliseconds = 0.0;  ///< Until the files were read and the device was open.
 
+  InputFiles inputs;
+
   void go_to(uint32_t frame) { director.go_to(frame, scene, shot); }
 };
 
-/// Reads the files while the device opens, and prints their warnings.
+/// Reads the files while the device opens, and prints their warnings. Throws `Error` early if the
+/// file of --stats cannot be written.
 Stage set_stage(const DrawFlags& flags, Playback playback, Console& console);
 
 }  // namespace diorama::cli

@@ -12,8 +12,8 @@ void start_editor(char** arguments) {
   const std::filesystem::path editor =
       std::filesystem::read_symlink("/proc/self/exe").replace_filename("diorama-editor");
   execv(editor.c_str(), arguments);
-  throw Error(fmt::format("{}: cannot start the editor: {}", editor.string(),
-                          std::generic_category().message(errno)));
+  throw Error(ErrorKind::io, fmt::format("{}: cannot start the editor: {}", editor.string(),
+                                         std::generic_category().message(errno)));
 }
 
 }  // namespace diorama::cli

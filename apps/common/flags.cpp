@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "diorama/error.hpp"
+#include "terminal.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -27,7 +28,8 @@ int refuse(const CLI::App& app, std::string message) {
   if (app.get_require_subcommand_min() > 0 && commands.empty() && !app.remaining().empty()) {
     message = fmt::format("there is no command '{}'", app.remaining().front());
   }
-  fmt::print(stderr, "error: {}\nRun '{} {}--help' for usage.\n", message, app.get_name(),
+  print_error(message);
+  fmt::print(stderr, "Run '{} {}--help' for usage.\n", app.get_name(),
              commands.empty() ? "" : commands.front()->get_name() + " ");
   return exit_usage;
 }

@@ -6,15 +6,29 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace diorama::cli {
+namespace {
+
+[[maybe_unused]] bool is_limited(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
+}  // namespace
 
 void tune_heap() {
 #ifdef __GLIBC__
-  constexpr int reserve = 256 << 20;
   constexpr int large = 1 << 20;
   mallopt(M_MMAP_THRESHOLD, large);
+  // Under a limit, addresses that are set aside count as much as memory that is used.
+  if (is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA)) {
+    mallopt(M_ARENA_MAX, 1);
+    return;
+  }
+  constexpr int reserve = 256 << 20;
   mallopt(M_TOP_PAD, reserve);
   mallopt(M_TRIM_THRESHOLD, 2 * reserve);
   // Only the first arena can be advised, and few cores seldom wait for it.

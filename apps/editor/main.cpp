@@ -1,13 +1,16 @@
 #include <cstdio>
-#include <fstream>
 
 #include <nlohmann/json.hpp>
 
 #include "arguments.hpp"
+#include "diorama/files.hpp"
 #include "heap.hpp"
 #include "model/edits.hpp"
+#include "out_of_memory.hpp"
 #include "panels/workbench.hpp"
+#include "session/render_command.hpp"
 #include "session/shader_reload.hpp"
+#include "terminal.hpp"
 
 namespace diorama::editor {
 namespace {
@@ -96,15 +99,14 @@ class Editor {
         {"errors", notices.errors},
         {"shader_error", notices.shader_error},
         {"news", notices.news},
+        {"render_command", render_command(session_)},
         {"pictures_drawn", session_.live.frame_count()},
         {"frames_shown", gui_.frames_shown()},
         {"viewport", {session_.look.resolution.x, session_.look.resolution.y}}};
     for (const auto& [name, place] : landmarks()) state["widgets"][name] = {place.x, place.y};
     const std::string words = state.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
     if (std::exchange(written_state_, words) == words) return;
-    const std::string next = arguments_.state_file.string() + ".new";
-    std::ofstream(next) << words;
-    std::filesystem::rename(next, arguments_.state_file);
+    write_file(arguments_.state_file, std::as_bytes(std::span(words)));
   }
 
   const Arguments& arguments_;
@@ -126,11 +128,12 @@ class Editor {
 int main(int argc, char** argv) try {
   using namespace diorama::editor;
   diorama::cli::tune_heap();
+  diorama::cli::report_exhaustion();
   const std::variant<Arguments, int> parsed = parse_arguments(argc, argv);
   if (const int* status = std::get_if<int>(&parsed)) return *status;
   Editor(std::get<Arguments>(parsed)).run();
   return 0;
 } catch (const std::exception& error) {
-  std::fprintf(stderr, "error: %s\n", error.what());
+  diorama::cli::print_error(diorama::cli::message_of(error));
   return 1;
 }

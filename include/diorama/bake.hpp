@@ -20,7 +20,8 @@ struct BakeOptions {
 /// Does ahead of time, on all cores, what makes a scene quick to open and to draw: it welds
 /// geometry, builds its levels of detail, generates tangents, and replaces image files with mip
 /// chains. The result keeps the ids of `scene`. A texture that cannot be decoded is dropped with a
-/// warning in `source.warnings`; an invalid mesh is an `Error`.
+/// warning in `source.warnings`, and also in `source.transient_errors` if memory ran out. An
+/// invalid mesh is an `Error`.
 Scene bake(const Scene& scene, const BakeOptions& options = {});
 
 }  // namespace diorama

@@ -22,6 +22,7 @@ struct LoadOptions {
   /// Which of the file's scenes to load. By default, the one that the file prefers.
   std::optional<uint32_t> scene_index;
   /// If set, a file that the model names outside this folder is refused, links resolved.
+  /// Otherwise only a glTF buffer is: one outside the model's folder that is not named like one.
   std::filesystem::path asset_root;
   /// The file's axis that points up, whatever it declares. It becomes the scene's +Y.
   std::optional<Axis> up;
@@ -35,5 +36,14 @@ bool is_model_file_name(const std::filesystem::path& path);
 /// damaged or needs something unsupported; lesser faults go to `Scene::source.warnings`. Needs no
 /// Vulkan device and never uses the network.
 Scene load_scene(const std::filesystem::path& path, const LoadOptions& options = {});
+
+/// Every file that a loaded scene's models name and that exists, whether it was needed or not. The
+/// first model comes first.
+std::vector<std::filesystem::path> named_files(const SourceInfo& source);
+
+/// The same for a model that is not loaded, which takes as long as loading it. Of a damaged model,
+/// it gives the files that are named before the damage.
+std::vector<std::filesystem::path> find_named_files(const std::filesystem::path& path,
+                                                    const LoadOptions& options = {});
 
 }  // namespace diorama

@@ -24,7 +24,8 @@ struct SaveOptions {
 };
 
 /// Writes the type that the extension asks for, and returns a warning for each thing that the
-/// file lacks. Throws `Error` on failure, which leaves any earlier file whole.
+/// file lacks. Throws `Error` on failure, which leaves any earlier file whole. A scene with
+/// `SourceInfo::transient_errors` cannot be saved as a .dio.
 std::vector<std::string> save_scene(const Scene& scene, const std::filesystem::path& path,
                                     const SaveOptions& options = {});
 

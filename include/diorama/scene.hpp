@@ -35,6 +35,11 @@ struct SourceInfo {
   /// What the files hold and the scene does not, such as "2 other scenes". Writers warn of it.
   std::vector<std::string> left_out;
   std::vector<std::string> warnings;  ///< The faults that loading survived.
+  /// Those of `files` that lie outside their model's folder. Saving the scene copies their data.
+  std::vector<std::filesystem::path> outside_files;
+  /// The memory and I/O errors that cost the scene a texture or a material. Another try may bring
+  /// them back, so such a scene is never cached or saved as a baked file.
+  std::vector<std::string> transient_errors;
 
   friend bool operator==(const SourceInfo&, const SourceInfo&) = default;
 };

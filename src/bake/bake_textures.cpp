@@ -4,6 +4,7 @@
 #include <set>
 
 #include "bake/steps.hpp"
+#include "base/fail.hpp"
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "image/convert.hpp"
@@ -76,14 +77,15 @@ std::vector<Image> bake_levels(const Texture& texture, const TextureUse& use,
   return compression_harms(levels.front(), compressed.front()) ? levels : compressed;
 }
 
-void drop_texture(Scene& scene, TextureId texture) {
+void drop_textures(Scene& scene, const std::set<TextureId>& textures) {
+  if (textures.empty()) return;
   for (const MaterialId id : scene.materials.ids()) {
     Material& material = scene.materials.edit(id);
     for_each_map(material, [&](TextureMap& map) {
-      if (map.texture == texture) drop_map(material, map);
+      if (textures.contains(map.texture)) drop_map(material, map);
     });
   }
-  scene.textures.erase(texture);
+  for (const TextureId texture : textures) scene.textures.erase(texture);
 }
 
 }  // namespace
@@ -91,6 +93,7 @@ void drop_texture(Scene& scene, TextureId texture) {
 void bake_textures(Scene& scene, const BakeOptions& options, Warnings& warnings) {
   const std::vector<TextureUse> uses = separate_uses(scene);
   std::vector<std::vector<Image>> results(uses.size());
+  Warnings transient_errors;
   ProgressCounter counter(options.progress, "baking textures", uses.size());
   parallel_for(uses.size(), [&](size_t index) {
     const Texture& texture = scene.textures[uses[index].texture];
@@ -98,19 +101,24 @@ void bake_textures(Scene& scene, const BakeOptions& options, Warnings& warnings)
       results[index] = bake_levels(texture, uses[index], options);
     } catch (const Error& error) {
       warnings.add("{}: {}; baking without it", label_of(texture), error.what());
+      if (is_transient(error)) transient_errors.add("{}: {}", label_of(texture), error.what());
     }
     counter.advance();
   });
 
+  std::ranges::move(transient_errors.take(), std::back_inserter(scene.source.transient_errors));
+
+  std::set<TextureId> failed;
   for (size_t index = 0; index < uses.size(); ++index) {
     if (results[index].empty()) {
-      drop_texture(scene, uses[index].texture);
+      failed.insert(uses[index].texture);
       continue;
     }
     Texture& texture = scene.textures.edit(uses[index].texture);
     texture.file = {};
     texture.levels = std::move(results[index]);
   }
+  drop_textures(scene, failed);
 }
 
 }  // namespace diorama

@@ -14,6 +14,28 @@ namespace diorama {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// An entry is its bytes followed by their hash.
+std::optional<Bytes> read_checked(const fs::path& path, Bytes (*read)(const fs::path&)) try {
+  const Bytes file = read(path);
+  if (file.size() < sizeof(uint64_t)) return std::nullopt;
+  Bytes bytes = file.slice(0, file.size() - sizeof(uint64_t));
+  if (hash_bytes(bytes) != load_unaligned<uint64_t>(bytes.end())) return std::nullopt;
+  return bytes;
+} catch (const Error&) {
+  return std::nullopt;
+}
+
+bool is_named_by_hash(const fs::path& path) {
+  constexpr size_t digits = 16;
+  const std::string stem = path.stem();
+  return stem.size() >= digits &&
+         stem.find_first_not_of("0123456789abcdef", stem.size() - digits) == std::string::npos;
+}
+
+}  // namespace
+
 fs::path default_cache_folder() {
   const auto variable = [](const char* name) {
     const char* value = std::getenv(name);
@@ -25,21 +47,13 @@ fs::path default_cache_folder() {
   return {};
 }
 
-// An entry is its bytes followed by their hash.
-
 std::optional<Bytes> read_cache_entry(const fs::path& path) {
-  Bytes file;
-  try {
-    file = read_file(path);
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-  if (file.size() < sizeof(uint64_t)) return std::nullopt;
-  Bytes bytes = file.slice(0, file.size() - sizeof(uint64_t));
-  if (hash_bytes(bytes) != load_unaligned<uint64_t>(bytes.end())) return std::nullopt;
-  mark_cache_entry_used(path);
+  std::optional<Bytes> bytes = read_checked(path, read_file);
+  if (bytes) mark_cache_entry_used(path);
   return bytes;
 }
+
+bool is_cache_entry(const fs::path& path) { return read_checked(path, map_file).has_value(); }
 
 void mark_cache_entry_used(const fs::path& path) {
   std::error_code ignored;
@@ -59,7 +73,8 @@ void write_cache_entry(const fs::path& path, std::span<const std::byte> bytes) {
   }
 }
 
-void trim_cache_folder(const fs::path& folder, uintmax_t most_bytes) {
+void trim_cache_folder(const fs::path& folder, uintmax_t most_bytes,
+                       absl::FunctionRef<bool(const fs::path&)> is_ours) {
   struct Entry {
     fs::file_time_type used;
     uintmax_t size;
@@ -70,14 +85,20 @@ void trim_cache_folder(const fs::path& folder, uintmax_t most_bytes) {
   for (fs::directory_iterator file(folder, error), end; !error && file != end;
        file.increment(error)) {
     std::error_code vanished;
+    if (!is_named_by_hash(*file) || !fs::is_regular_file(file->symlink_status(vanished))) continue;
     Entry entry{file->last_write_time(vanished), file->file_size(vanished), file->path()};
     if (!vanished) entries.push_back(std::move(entry));
   }
   std::ranges::sort(entries, std::greater(), &Entry::used);
   uintmax_t total = 0;
   for (const Entry& entry : entries) {
-    total += entry.size;
-    if (total > most_bytes) fs::remove(entry.path, error);
+    // Contents are checked only before a removal, since that takes reading them.
+    if (total + entry.size <= most_bytes) {
+      total += entry.size;
+    } else if (is_ours(entry.path)) {
+      total = most_bytes;
+      fs::remove(entry.path, error);
+    }
   }
 }
 

@@ -8,9 +8,11 @@
 #include <vector>
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/uio.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "base/fail.hpp"
@@ -22,8 +24,9 @@ namespace fs = std::filesystem;
 
 void check_call(ssize_t result, const fs::path& path, std::string_view action) {
   if (result >= 0) return;
-  const std::string cause = std::generic_category().message(errno);
-  fail("{}: {}: {}", path.string(), action, cause);
+  const int cause = errno;
+  fail(kind_of_errno(cause), "{}: {}: {}", path.string(), action,
+       cause == ENOMEM ? "out of memory" : std::generic_category().message(cause));
 }
 
 int open_file(const fs::path& path, int flags) {
@@ -47,7 +50,7 @@ class InputFile {
     try {
       return Bytes::build(size, [&](std::span<std::byte> bytes) { read_into(bytes); });
     } catch (const std::bad_alloc&) {
-      fail("{}: its {} bytes do not fit in memory", path_.string(), size);
+      fail(ErrorKind::out_of_memory, "{}: out of memory for its {} bytes", path_.string(), size);
     }
   }
 
@@ -73,7 +76,8 @@ class InputFile {
       const ssize_t count = ::read(descriptor_, bytes.data(), bytes.size());
       if (count < 0 && errno == EINTR) continue;
       check_call(count, path_, "cannot read");
-      if (count == 0) fail("{}: was truncated while it was being read", path_.string());
+      if (count == 0)
+        fail(ErrorKind::io, "{}: was truncated while it was being read", path_.string());
       bytes = bytes.subspan(static_cast<size_t>(count));
     }
   }
@@ -82,17 +86,27 @@ class InputFile {
   int descriptor_;
 };
 
-/// Unlike `fs::canonical`, this follows a link whose target does not exist yet.
-fs::path follow_links(const fs::path& path) {
+/// Whether a link stands for a file that is open already, as the one behind /dev/stdout does.
+bool names_a_descriptor(const fs::path& link) {
+  struct statfs system{};
+  return ::statfs((link.parent_path() / ".").c_str(), &system) == 0 &&
+         system.f_type == PROC_SUPER_MAGIC;
+}
+
+/// The regular file that writing to `path` replaces or makes, or nothing for a stream. Unlike
+/// `fs::canonical`, this follows a link whose target does not exist yet.
+fs::path find_target(const fs::path& path, const fs::file_status& existing) {
+  if (fs::exists(existing) && !fs::is_regular_file(existing)) return {};
   constexpr int most_links = 40;
   fs::path target = path;
   for (int links = 0; links <= most_links; ++links) {
     std::error_code not_a_link;
     const fs::path next = fs::read_symlink(target, not_a_link);
     if (not_a_link) return target;
+    if (names_a_descriptor(target)) return {};
     target = target.parent_path() / next;
   }
-  fail("{}: cannot write: its symbolic links form a loop", path.string());
+  fail(ErrorKind::io, "{}: cannot write: its symbolic links form a loop", path.string());
 }
 
 /// Random, because processes in different containers may share both a folder and an id.
@@ -112,10 +126,10 @@ Bytes map_file(const fs::path& path) { return InputFile(path).map(); }
 PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
   std::error_code ignored;
   const fs::file_status existing = fs::status(path_, ignored);
-  if (fs::exists(existing) && !fs::is_regular_file(existing)) {
-    descriptor_ = open_file(path_, O_WRONLY);
+  target_ = find_target(path_, existing);
+  if (target_.empty()) {
+    descriptor_ = open_file(path_, O_WRONLY | (fs::is_regular_file(existing) ? O_APPEND : 0));
   } else {
-    target_ = follow_links(path_);
     temporary_ = temporary_beside(target_);
     // A file with no name yet leaves nothing behind if the process is killed.
     if (fs::exists(open_files, ignored)) {

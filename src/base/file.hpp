@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <span>
 
+#include "diorama/files.hpp"
 #include "diorama/shared_array.hpp"
 
 namespace diorama {
@@ -17,8 +18,8 @@ Bytes read_file(const std::filesystem::path& path);
 Bytes map_file(const std::filesystem::path& path);
 
 /// A file that is written beside its path and takes its place on `commit`, so that readers, a full
-/// disk and a kill all leave either the old file or the new one. A link is followed, and a pipe or
-/// device is written directly.
+/// disk and a kill all leave either the old file or the new one. A link is followed, and a pipe, a
+/// device or an open descriptor is written directly.
 class PendingFile {
  public:
   explicit PendingFile(std::filesystem::path path);
@@ -39,7 +40,6 @@ class PendingFile {
 };
 
 /// Writes and commits a `PendingFile`.
-void write_file(const std::filesystem::path& path, std::span<const std::byte> bytes);
 void write_file(const std::filesystem::path& path, std::span<const Bytes> pieces);
 
 }  // namespace diorama

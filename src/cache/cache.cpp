@@ -9,12 +9,11 @@
 #include "base/file.hpp"
 #include "base/hash.hpp"
 #include "base/warnings.hpp"
-#include "cache/fingerprint.hpp"
+#include "diorama/source_stamp.hpp"
 #include "diorama/version.hpp"
 #include "formats/baked/record_reader.hpp"
 #include "formats/baked/record_writer.hpp"
 #include "formats/baked/scene_file.hpp"
-#include "formats/path_resolver.hpp"
 
 namespace diorama {
 
@@ -32,21 +31,21 @@ struct Provenance {
 
 // These are found by argument-dependent lookup.
 namespace baked {
-void fields(auto& archive, Is<Fingerprint> auto& r) { archive(r.path, r.contents, r.stamp); }
+void fields(auto& archive, Is<Fingerprint> auto& r) { archive(r.path, r.contents, r.status); }
 void fields(auto& archive, Is<SourceInfo::Reference> auto& r) {
   archive(r.name, r.named_in, r.found);
 }
 void fields(auto& archive, Is<Provenance> auto& r) {
   archive(r.key, r.model, r.files, r.source.format, r.source.generator, r.source.copyright,
           r.source.files, r.source.references, r.source.extensions, r.source.scenes,
-          r.source.left_out, r.source.warnings);
+          r.source.left_out, r.source.warnings, r.source.outside_files);
 }
 }  // namespace baked
 
 namespace {
 
 /// Raise this whenever a reader or the bake changes its result within one version of Diorama.
-constexpr int bake_revision = 4;
+constexpr int bake_revision = 5;
 
 /// Everything but the files' contents that decides the bake.
 std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOptions& bake) {
@@ -61,14 +60,6 @@ std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOp
                      (folder / path.filename()).string());
 }
 
-bool is_current(const Provenance& provenance, const fs::path& path, const LoadOptions& load) {
-  const PathResolver resolver(path, load.asset_root);
-  return std::ranges::all_of(provenance.files, &Fingerprint::still_matches) &&
-         std::ranges::all_of(provenance.source.references, [&](const auto& reference) {
-           return resolver.still_holds(reference);
-         });
-}
-
 std::optional<Scene> find(const fs::path& entry, const std::string& key, const fs::path& path,
                           const LoadOptions& load) try {
   const Bytes file = map_file(entry);
@@ -78,7 +69,7 @@ std::optional<Scene> find(const fs::path& entry, const std::string& key, const f
   Provenance provenance;
   baked::RecordReader(container[Provenance::tag], {}, Scene(), budget)(provenance);
   if (provenance.key != key || provenance.source.files.empty() ||
-      !is_current(provenance, path, load)) {
+      !SourceStamp{provenance.files, provenance.source.references}.is_current(path, load)) {
     return std::nullopt;
   }
 
@@ -95,15 +86,11 @@ std::optional<Scene> find(const fs::path& entry, const std::string& key, const f
   return std::nullopt;
 }
 
-/// Returns nothing if one of the files changed while the scene was being loaded or baked.
-std::optional<Provenance> trace(const Scene& scene, const std::string& key, int64_t load_time) {
-  Provenance provenance{key, scene.source.files.front(), {}, scene.source};
-  for (const fs::path& file : scene.source.files) {
-    const std::optional<Fingerprint> fingerprint = take_fingerprint(fs::absolute(file), load_time);
-    if (!fingerprint) return std::nullopt;
-    provenance.files.push_back(*fingerprint);
-  }
-  return provenance;
+/// A bake that someone saved has no provenance.
+bool is_cached_bake(const fs::path& path) try {
+  return !baked::open(map_file(path))[Provenance::tag].empty();
+} catch (const Error&) {
+  return false;
 }
 
 void store(const Scene& scene, const Provenance& provenance, const fs::path& entry,
@@ -118,11 +105,13 @@ void store(const Scene& scene, const Provenance& provenance, const fs::path& ent
   for (const Bytes& piece : pieces) size += piece.size();
   std::error_code ignored;
   fs::remove(entry, ignored);
-  trim_cache_folder(entry.parent_path(), size <= max_bytes ? max_bytes - size : max_bytes);
+  trim_cache_folder(entry.parent_path(), size <= max_bytes ? max_bytes - size : max_bytes,
+                    is_cached_bake);
   if (size > max_bytes) fail("its {} bytes exceed the cache's limit of {}", size, max_bytes);
   fs::create_directories(entry.parent_path(), ignored);
   write_file(entry, pieces);
-  trim_cache_folder(entry.parent_path(), max_bytes);  // Another process may have stored one too.
+  // Another process may have stored one too.
+  trim_cache_folder(entry.parent_path(), max_bytes, is_cached_bake);
 }
 
 fs::path entry_for(const std::string& key, const CacheOptions& cache) {
@@ -144,12 +133,13 @@ Scene load_cached(const fs::path& path, const LoadOptions& load, const CacheOpti
   if (std::optional<Scene> scene = find_cached(path, load, cache)) return std::move(*scene);
 
   const std::string key = make_key(path, load, cache.bake);
-  const int64_t load_time = file_clock_nanoseconds();
+  const auto load_start = std::chrono::system_clock::now();
   Scene scene = bake(load_scene(path, load), cache.bake);
   try {
     if (cache.folder.empty()) fail("there is no cache folder");
-    const std::optional<Provenance> provenance = trace(scene, key, load_time);
-    if (provenance) store(scene, *provenance, entry_for(key, cache), cache.max_bytes);
+    if (!scene.source.transient_errors.empty()) fail("a part of it could not be read");
+    if (const std::optional<SourceStamp> stamp = SourceStamp::take(scene.source, load_start))
+      store(scene, {key, path, stamp->files, scene.source}, entry_for(key, cache), cache.max_bytes);
   } catch (const Error& error) {
     scene.source.warnings.push_back(
         fmt::format("{}: its bake was not kept: {}", path.string(), error.what()));

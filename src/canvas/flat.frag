@@ -14,7 +14,7 @@ layout(location = 1) in vec4 color;
 layout(location = 0) out vec4 result;
 
 void main() {
-  result = color * textureLod(texture_table[pass.entry], uv, 0.0);
+  result = color * textureLod(texture_table[nonuniformEXT(pass.entry)], uv, 0.0);
   if (must_decode) {
     result.rgb = mix(pow((result.rgb + 0.055) / 1.055, vec3(2.4)), result.rgb / 12.92,
                      lessThan(result.rgb, vec3(0.04045)));

@@ -48,7 +48,7 @@ void check_image(const Bytes& file, const std::string& source) {
     read_image_header(file.span());
   } catch (const Error& error) {
     if (const auto cause = diagnose_wrong_file(file.span())) fail("{} {}", source, *cause);
-    fail("{}: {}", source, error.what());
+    fail(error.kind(), "{}: {}", source, error.what());
   }
 }
 

@@ -9,6 +9,7 @@
 #include <utf8proc.h>
 
 #include "base/bytes.hpp"
+#include "diorama/files.hpp"
 
 namespace diorama {
 namespace {
@@ -83,6 +84,10 @@ Bytes narrow_text(const Bytes& file) {
       encoding ? decode_as(text.substr(mark), encoding) : std::nullopt;
   if (!narrow || narrow->find('\0') != std::string::npos) return file;
   return Bytes::copy_of(std::as_bytes(std::span(*narrow)));
+}
+
+std::string decode_text(std::string_view contents) {
+  return std::string(as_text(narrow_text(Bytes(nullptr, std::as_bytes(std::span(contents))))));
 }
 
 std::string fold_name(std::string_view name) {

@@ -63,6 +63,12 @@ void tidy_meshes(Scene& scene, Budget& budget) {
   });
 }
 
+/// Only baked scenes stay mapped: other programs rewrite their models in place.
+Bytes open_model(const std::filesystem::path& path) {
+  const Bytes file = map_file(path);
+  return baked::recognises(file) ? file : read_file(path);
+}
+
 Scene read_scene(const Bytes& file, LoadContext& context) {
   try {
     context.budget.add_input(file.size());
@@ -72,7 +78,7 @@ Scene read_scene(const Bytes& file, LoadContext& context) {
     charge_for_use(scene, context.budget);
     return scene;
   } catch (const std::bad_alloc&) {
-    fail("does not fit in memory");
+    fail(ErrorKind::out_of_memory, "out of memory");
   }
 }
 
@@ -86,18 +92,35 @@ bool is_model_file_name(const std::filesystem::path& path) {
 }
 
 Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) {
-  // Only baked scenes stay mapped: other programs rewrite their models in place.
-  Bytes file = map_file(path);
-  if (!baked::recognises(file)) file = read_file(path);
+  const Bytes file = open_model(path);
   LoadContext context(path, options);
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
   if (options.up) stand_upright(scene, *options.up);
-  scene.source.files = context.files();
-  scene.source.references = context.references();
-  for (const std::string& warning : context.warnings.take()) {
-    scene.source.warnings.push_back(fmt::format("{}: {}", path.string(), warning));
-  }
+  context.describe(scene.source);
   return scene;
+}
+
+std::vector<std::filesystem::path> named_files(const SourceInfo& source) {
+  std::vector<std::filesystem::path> files = source.files;
+  std::set<std::filesystem::path> known(files.begin(), files.end());
+  for (const SourceInfo::Reference& reference : source.references) {
+    if (!reference.found.empty() && known.insert(reference.found).second)
+      files.push_back(reference.found);
+  }
+  return files;
+}
+
+std::vector<std::filesystem::path> find_named_files(const std::filesystem::path& path,
+                                                    const LoadOptions& options) {
+  LoadContext context(path, options);
+  try {
+    read_scene(open_model(path), context);
+  } catch (const Error& error) {
+    context.survive(error);
+  }
+  SourceInfo source;
+  context.describe(source);
+  return named_files(source);
 }
 
 }  // namespace diorama

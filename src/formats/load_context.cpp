@@ -1,7 +1,9 @@
 #include "formats/load_context.hpp"
 
 #include <absl/cleanup/cleanup.h>
+#include <absl/strings/ascii.h>
 
+#include "base/fail.hpp"
 #include "base/file.hpp"
 #include "formats/encoding.hpp"
 #include "formats/text.hpp"
@@ -13,8 +15,28 @@ namespace fs = std::filesystem;
 LoadContext::LoadContext(fs::path model_path, const LoadOptions& load_options)
     : model(std::move(model_path)), options(load_options), resolver_(model, options.asset_root) {}
 
-LoadContext::File LoadContext::read(std::string_view name, const fs::path& named_in) {
-  fs::path path = resolve(name, named_in);
+LoadContext::File LoadContext::read(std::string_view name, const fs::path& named_in) try {
+  return read_resolved(resolve(name, named_in));
+} catch (const Error& error) {
+  survive(error);
+  throw;
+}
+
+LoadContext::File LoadContext::read_raw(std::string_view name,
+                                        std::span<const std::string_view> extensions) {
+  // The resolved name counts, since a link can be called anything.
+  fs::path path = resolve(name, {});
+  if (options.asset_root.empty() && !resolver_.is_beside_model(path) &&
+      std::ranges::count(extensions, absl::AsciiStrToLower(path.extension().native())) == 0) {
+    fail(
+        "{} leads to {}, which lies outside the model's folder and does not end in {}; if you "
+        "trust the model, give an asset root (--asset-root) that holds it",
+        quote(name), path.string(), extensions.front());
+  }
+  return read_resolved(std::move(path));
+}
+
+LoadContext::File LoadContext::read_resolved(fs::path path) {
   CachedFile& file = cache_entry(path);
   const std::scoped_lock lock(file.mutex);
   if (!file.bytes) {
@@ -24,12 +46,40 @@ LoadContext::File LoadContext::read(std::string_view name, const fs::path& named
   return {std::move(path), *file.bytes};
 }
 
-std::vector<fs::path> LoadContext::files() const {
-  std::vector<fs::path> paths = {model};
+void LoadContext::mention(std::string_view name, const fs::path& named_in) {
+  const std::scoped_lock lock(cache_mutex_);
+  if (!name.empty()) mentions_.insert({std::string(name), named_in});
+}
+
+void LoadContext::survive(const Error& error) {
+  const std::scoped_lock lock(cache_mutex_);
+  if (is_transient(error)) transient_errors_.insert(error.what());
+}
+
+void LoadContext::describe(SourceInfo& source) {
+  source.files = {model};
   for (const auto& [path, file] : cache_) {
-    if (file.bytes) paths.push_back(path);
+    if (!file.bytes) continue;
+    source.files.push_back(path);
+    if (!resolver_.is_beside_model(path)) source.outside_files.push_back(path);
   }
-  return paths;
+  resolve_mentions();
+  source.references.assign(references_.begin(), references_.end());
+  source.transient_errors.assign(transient_errors_.begin(), transient_errors_.end());
+  for (const std::string& warning : warnings.take())
+    source.warnings.push_back(fmt::format("{}: {}", model.string(), warning));
+}
+
+void LoadContext::resolve_mentions() {
+  for (const SourceInfo::Reference& read : references_) mentions_.erase({read.name, read.named_in});
+  for (const SourceInfo::Reference& unread : mentions_) {
+    try {
+      references_.insert(
+          {unread.name, unread.named_in, resolver_.resolve(unread.name, unread.named_in).path});
+    } catch (const Error&) {
+      continue;  // Nothing needs it, so its absence is no fault.
+    }
+  }
 }
 
 fs::path LoadContext::resolve(std::string_view name, const fs::path& named_in) {

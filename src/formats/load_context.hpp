@@ -31,14 +31,18 @@ class LoadContext {
   /// guess. Throws as `PathResolver::resolve` and `read_file` do.
   File read(std::string_view name, const std::filesystem::path& named_in = {});
 
-  /// The model, then the files that were read, sorted. Call it when no read is under way.
-  std::vector<std::filesystem::path> files() const;
+  /// The same for raw bytes, which no check of their contents can tell from a private file. Outside
+  /// the model's folder, they need an asset root or one of `extensions`, which are in lower case.
+  File read_raw(std::string_view name, std::span<const std::string_view> extensions);
 
-  /// Every name that `read` was given, sorted. The bake cache resolves them again to learn whether
-  /// a file has since appeared that would be taken instead.
-  std::vector<SourceInfo::Reference> references() const {
-    return {references_.begin(), references_.end()};
-  }
+  /// Notes a file that the model names, whether or not it comes to be read.
+  void mention(std::string_view name, const std::filesystem::path& named_in = {});
+
+  /// Notes an error that the reader goes on after, in case it is transient. `read` notes its own.
+  void survive(const Error& error);
+
+  /// Fills in what the load learned of files, and its warnings. Call it when no read is under way.
+  void describe(SourceInfo& source);
 
   const std::filesystem::path model;
   const LoadOptions& options;
@@ -52,12 +56,16 @@ class LoadContext {
   };
 
   std::filesystem::path resolve(std::string_view name, const std::filesystem::path& named_in);
+  File read_resolved(std::filesystem::path path);
   CachedFile& cache_entry(const std::filesystem::path& path);
+  void resolve_mentions();
 
   PathResolver resolver_;
   std::mutex cache_mutex_;
   std::map<std::filesystem::path, CachedFile> cache_;
   std::set<SourceInfo::Reference> references_;
+  std::set<SourceInfo::Reference> mentions_;  // Unresolved.
+  std::set<std::string> transient_errors_;
 };
 
 }  // namespace diorama

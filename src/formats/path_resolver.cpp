@@ -47,14 +47,21 @@ std::vector<std::string> spellings(std::string_view name) {
   return result;
 }
 
+bool lies_within(const fs::path& folder, const fs::path& resolved) {
+  return std::ranges::mismatch(folder, resolved).in1 == folder.end();
+}
+
 }  // namespace
 
 PathResolver::PathResolver(const fs::path& model, const fs::path& asset_root) {
   std::error_code error;
   folder_ = fs::weakly_canonical(fs::absolute(model).parent_path(), error);
+  target_folder_ = fs::canonical(model, error).parent_path();
+  if (error) target_folder_ = folder_;
   if (asset_root.empty()) return;
   root_ = fs::canonical(asset_root, error);
-  if (!fs::is_directory(root_, error)) fail("the asset root {} is no folder", asset_root.string());
+  if (!fs::is_directory(root_, error))
+    fail(ErrorKind::usage, "the asset root {} is no folder", asset_root.string());
 }
 
 PathResolver::Found PathResolver::resolve(std::string_view name, const fs::path& named_in) const {
@@ -81,7 +88,12 @@ PathResolver::Found PathResolver::resolve(std::string_view name, const fs::path&
   }
   const std::string shown = quote(utf8_or_western(name));
   if (error == std::errc::no_such_file_or_directory) fail("{} not found", shown);
-  fail("{} cannot be opened: {}", shown, error.message());
+  // A name that is too long, loops or leads through a file is the model's fault.
+  const bool is_bad_name = error == std::errc::filename_too_long ||
+                           error == std::errc::too_many_symbolic_link_levels ||
+                           error == std::errc::not_a_directory;
+  fail(is_bad_name ? ErrorKind::bad_input : kind_of_errno(error.value()), "{} cannot be opened: {}",
+       shown, error.message());
 }
 
 std::optional<fs::path> PathResolver::confine(const fs::path& path, std::string_view name,
@@ -106,8 +118,10 @@ bool PathResolver::still_holds(const SourceInfo::Reference& reference) const {
   }
 }
 
-bool PathResolver::allows(const fs::path& resolved) const {
-  return std::ranges::mismatch(root_, resolved).in1 == root_.end();
+bool PathResolver::allows(const fs::path& resolved) const { return lies_within(root_, resolved); }
+
+bool PathResolver::is_beside_model(const fs::path& resolved) const {
+  return lies_within(folder_, resolved) || lies_within(target_folder_, resolved);
 }
 
 }  // namespace diorama

@@ -32,6 +32,10 @@ class PathResolver {
   /// there.
   Found resolve(std::string_view name, const std::filesystem::path& named_in = {}) const;
 
+  /// Whether a resolved path lies in or below the model's folder. If the model is a symbolic link,
+  /// the folder of its target counts too.
+  bool is_beside_model(const std::filesystem::path& resolved) const;
+
   /// Whether `reference` would be resolved today as it was when it was recorded.
   bool still_holds(const SourceInfo::Reference& reference) const;
 
@@ -42,6 +46,7 @@ class PathResolver {
   bool allows(const std::filesystem::path& resolved) const;
 
   std::filesystem::path folder_;
+  std::filesystem::path target_folder_;
   std::filesystem::path root_;
   PathGuesser guesser_{[this](const std::filesystem::path& folder) { return allows(folder); }};
 };

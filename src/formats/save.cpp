@@ -72,7 +72,11 @@ std::optional<SceneFileType> scene_file_type(const fs::path& path) {
 std::vector<std::string> save_scene(const Scene& scene, const fs::path& path,
                                     const SaveOptions& options) {
   const std::optional<SceneFileType> type = scene_file_type(path);
-  if (!type) fail("{}: the name must end in .gltf, .glb or .dio", path.string());
+  if (!type) fail(ErrorKind::usage, "{}: the name must end in .gltf, .glb or .dio", path.string());
+  if (type == SceneFileType::dio && !scene.source.transient_errors.empty()) {
+    fail(ErrorKind::io, "{}: not written, since a part of the scene could not be read: {}",
+         path.string(), scene.source.transient_errors.front());
+  }
   Warnings warnings;
   for (const std::string& lost : scene.source.left_out) warnings.add("leaves out {}", lost);
   SideFileSet side_files(path);

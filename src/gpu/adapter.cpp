@@ -198,8 +198,8 @@ size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view se
   if (position >= devices.size()) {
     std::string known;
     for (size_t i = 0; i < devices.size(); ++i)
-      known += fmt::format("\n  {}: {}", i, devices[i].name);
-    fail("no Vulkan device matches '{}'. The devices are:{}", selector, known);
+      known += fmt::format("{}{}: {}", i == 0 ? "" : "; ", i, devices[i].name);
+    fail(ErrorKind::usage, "no Vulkan device matches '{}'. The devices are {}", selector, known);
   }
   if (!devices[position].suitable()) fail("{}", shortcomings(devices[position]));
   return position;
@@ -223,9 +223,11 @@ std::vector<DeviceInfo> list_devices() {
 
 void require_suitable_device(const std::vector<DeviceInfo>& devices) {
   if (std::ranges::any_of(devices, &DeviceInfo::suitable)) return;
+  gpu::check_room_for_driver("start Vulkan");
   std::string reasons;
-  for (const DeviceInfo& device : devices) reasons += "\n  " + gpu::shortcomings(device);
-  fail("no suitable Vulkan device was found.{}\n{}", reasons, gpu::driver_advice);
+  for (const DeviceInfo& device : devices) reasons += gpu::shortcomings(device) + ". ";
+  fail(ErrorKind::unsupported, "no suitable Vulkan device was found. {}{}", reasons,
+       gpu::driver_advice);
 }
 
 }  // namespace diorama

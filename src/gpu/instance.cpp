@@ -44,7 +44,9 @@ Instance::Instance(bool validate, const WindowSurface* window)
                                   .ppEnabledExtensionNames = extensions.data()};
   VkInstance instance = VK_NULL_HANDLE;
   const VkResult result = vkCreateInstance(&info, nullptr, &instance);
-  if (result == VK_ERROR_INCOMPATIBLE_DRIVER) fail("no Vulkan driver was found. {}", driver_advice);
+  if (result == VK_ERROR_INCOMPATIBLE_DRIVER) check_room_for_driver("start Vulkan");
+  if (result == VK_ERROR_INCOMPATIBLE_DRIVER)
+    fail(ErrorKind::unsupported, "no Vulkan driver was found. {}", driver_advice);
   if (result == VK_ERROR_LAYER_NOT_PRESENT) {
     fail("validation needs {}; install the package vulkan-validationlayers", validation_layer);
   }
@@ -93,7 +95,7 @@ VkBool32 Instance::on_message(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*
 void Instance::throw_validation_messages() {
   const std::scoped_lock lock(mutex_);
   if (messages_.empty()) return;
-  fail("Vulkan validation failed:\n{}", absl::StrJoin(std::exchange(messages_, {}), "\n"));
+  fail("Vulkan validation failed: {}", absl::StrJoin(std::exchange(messages_, {}), " | "));
 }
 
 }  // namespace diorama::gpu

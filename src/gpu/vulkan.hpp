@@ -17,6 +17,10 @@ namespace diorama::gpu {
 /// Throws `Error` with "cannot `action`: cause" if `result` is a failure.
 void check(VkResult result, std::string_view action);
 
+/// The loader silently passes over a driver that it has no room for, and a driver that has too
+/// little gives any error. Call this before blaming either: it throws if memory is that short.
+void check_room_for_driver(std::string_view action);
+
 /// Runs one of Vulkan's count-then-fill queries, `function(args..., &count, items)`.
 template <class Item, class Function, class... Args>
 std::vector<Item> enumerate(Function function, Args... args) {

@@ -47,7 +47,7 @@ void AnimatedImage::add(const Image& frame) {
     if (WebPAnimEncoderOptionsInit(&options) == 0) fail("the installed libwebp is incompatible");
     options.anim_params.bgcolor = 0;
     encoder_->handle.reset(WebPAnimEncoderNew(picture.width, picture.height, &options));
-    if (!encoder_->handle) fail("WebP: the animation does not fit in memory");
+    if (!encoder_->handle) fail(ErrorKind::out_of_memory, "WebP: out of memory");
   }
   encoder_->add(&picture);
 }

@@ -10,7 +10,7 @@ Bytes build_pixels(size_t size, absl::FunctionRef<void(std::span<std::byte>)> fi
   try {
     return Bytes::build(size, fill);
   } catch (const std::bad_alloc&) {
-    fail("{} bytes of pixels do not fit in memory", size);
+    fail(ErrorKind::out_of_memory, "out of memory for {} bytes of pixels", size);
   }
 }
 

@@ -77,7 +77,7 @@ void validate(const Clip& clip) {
     try {
       validate(clip.channels[index]);
     } catch (const Error& error) {
-      fail("channel {} of clip '{}': {}", index, clip.name, error.what());
+      fail(error.kind(), "channel {} of clip '{}': {}", index, clip.name, error.what());
     }
   }
 }

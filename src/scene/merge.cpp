@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <set>
 #include <string>
 
@@ -80,6 +81,20 @@ void append_new(std::vector<T>& list, const std::vector<T>& additions) {
   }
 }
 
+/// Returns the place in `names` of each of `others`, which is a copy in case it is `names` itself.
+std::vector<uint32_t> merge_variants(std::vector<std::string>& names,
+                                     std::vector<std::string> others) {
+  std::map<std::string, uint32_t> place_of;
+  for (uint32_t place = 0; place < names.size(); ++place) place_of.try_emplace(names[place], place);
+  std::vector<uint32_t> places;
+  for (std::string& name : others) {
+    const auto [found, is_new] = place_of.try_emplace(name, names.size());
+    if (is_new) names.push_back(std::move(name));
+    places.push_back(found->second);
+  }
+  return places;
+}
+
 SourceInfo combined(SourceInfo info, const SourceInfo& other) {
   append_new(info.format, other.format);
   append_new(info.generator, other.generator);
@@ -89,6 +104,8 @@ SourceInfo combined(SourceInfo info, const SourceInfo& other) {
   append_new(info.left_out, other.left_out);
   append_new(info.extensions, other.extensions);
   append_new(info.warnings, other.warnings);
+  append_new(info.outside_files, other.outside_files);
+  append_new(info.transient_errors, other.transient_errors);
   // These are known by their place in the list, so equal names stay apart.
   info.scenes.insert(info.scenes.end(), other.scenes.begin(), other.scenes.end());
   return info;
@@ -149,11 +166,9 @@ std::vector<NodeId> merge(Scene& scene, const Scene& other, NodeId parent) {
     for_each_map(material, [&](TextureMap& map) { map.texture = textures[map.texture]; });
     return scene.materials.add(std::move(material));
   });
-  append_new(scene.variants, std::vector(other.variants));
+  const std::vector<uint32_t> variants = merge_variants(scene.variants, other.variants);
   const auto variant_here = [&](uint32_t variant) {
-    if (variant >= other.variants.size()) return UINT32_MAX;
-    const auto found = std::ranges::find(scene.variants, other.variants[variant]);
-    return static_cast<uint32_t>(found - scene.variants.begin());
+    return variant < variants.size() ? variants[variant] : UINT32_MAX;
   };
   const CopiedRows meshes(other.meshes, [&](Mesh mesh) {
     for (Primitive& primitive : mesh.primitives) {

@@ -32,7 +32,7 @@ void validate(const Mesh& mesh) {
   try {
     for (const Primitive& primitive : mesh.primitives) validate(primitive);
   } catch (const Error& error) {
-    fail("mesh '{}': {}", mesh.name, error.what());
+    fail(error.kind(), "mesh '{}': {}", mesh.name, error.what());
   }
 }
 

@@ -52,17 +52,29 @@ TEST(DiskCache, ReturnsWhatWasStoredAndNothingThatIsDamagedOrUnwritable) {
 
 TEST(DiskCache, TrimmingRemovesTheLeastRecentlyUsed) {
   const test::ScratchFolder folder;
+  const auto entry = [&](const std::string& name) { return folder / (name + "-0123456789abcdef"); };
   const std::vector<std::byte> bytes(100);
   auto time = fs::file_time_type::clock::now() - std::chrono::hours(10);
   for (const char* name : {"read again", "old", "new"}) {
-    write_cache_entry(folder / name, bytes);
-    fs::last_write_time(folder / name, time += std::chrono::hours(1));
+    write_cache_entry(entry(name), bytes);
+    fs::last_write_time(entry(name), time += std::chrono::hours(1));
   }
-  read_cache_entry(folder / "read again");
+  read_cache_entry(entry("read again"));
   trim_cache_folder(folder.path(), 250);
-  EXPECT_TRUE(fs::exists(folder / "read again"));
-  EXPECT_FALSE(fs::exists(folder / "old"));
-  EXPECT_TRUE(fs::exists(folder / "new"));
+  EXPECT_TRUE(fs::exists(entry("read again")));
+  EXPECT_FALSE(fs::exists(entry("old")));
+  EXPECT_TRUE(fs::exists(entry("new")));
+}
+
+TEST(DiskCache, TrimmingSparesWhatIsNotAnEntryByItsNameOrItsContents) {
+  const test::ScratchFolder folder;
+  write_cache_entry(folder / "0123456789abcdef", {});
+  write_cache_entry(folder / "a copy", {});
+  fs::create_symlink("a copy", folder / "1123456789abcdef");
+  folder.write("2123456789abcdef", "somebody's notes");
+  trim_cache_folder(folder.path(), 0);
+  EXPECT_FALSE(fs::exists(folder / "0123456789abcdef"));
+  EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 3);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <future>
 
+#include "diorama/save.hpp"
 #include "support/files.hpp"
 #include "support/matchers.hpp"
 
@@ -65,6 +66,28 @@ TEST_F(Cache, AMissingOrGuessedFileThatAppearsIsNoticed) {
     EXPECT_TRUE(material().emissive_map.texture);
   }
   EXPECT_TRUE(scene.source.warnings.empty());
+}
+
+TEST_F(Cache, ASceneThatLostATextureToAnIoErrorIsNeverStored) {
+  // It is a regular file that nobody can read, root included.
+  folder.write("a.mtl", "newmtl paint\nmap_Kd /proc/sys/vm/drop_caches\n");
+  EXPECT_TRUE(bakes());
+  EXPECT_THAT(scene.source.transient_errors, testing::SizeIs(1));
+  EXPECT_THAT(scene.source.warnings, testing::Contains(testing::HasSubstr("was not kept")));
+  EXPECT_TRUE(bakes());
+  EXPECT_THAT(error_of([&] { save_scene(scene, folder / "a.dio"); }),
+              testing::HasSubstr("drop_caches"));
+  EXPECT_FALSE(fs::exists(folder / "a.dio"));
+}
+
+TEST_F(Cache, ABakeThatSomeoneSavedAmongTheEntriesIsNotTrimmed) {
+  bakes();
+  const fs::path saved = cache.folder / "bakes/0123456789abcdef.dio";
+  save_scene(scene, saved);
+  cache.max_bytes = 1;
+  cache.bake.compress_textures = false;
+  bakes();
+  EXPECT_THAT(entries(), testing::ElementsAre(saved));
 }
 
 TEST_F(Cache, OtherSettingsAreOtherEntries) {

@@ -128,6 +128,23 @@ TEST_F(Sessions, PathsAddUpToTheirNumberAndThenRest) {
   EXPECT_THAT(session.notices.errors, IsEmpty());
 }
 
+TEST_F(Sessions, TheCopiedCommandNamesTheSceneThatWasOpened) {
+  session.open({model}, {.scene_index = 0});
+  settle();
+  EXPECT_THAT(render_command(session), HasSubstr(" --scene-index 0"));
+}
+
+TEST_F(Sessions, AScreenshotDoesNotReplaceATexture) {
+  save_scene(source, folder / "ring.gltf");
+  open(folder / "ring.gltf");
+  const std::filesystem::path texture = folder / "ring_1.png";
+  const Image before = read_image(texture);
+  session.save_screenshot(texture);
+  settle();
+  EXPECT_THAT(session.notices.errors, ElementsAre(HasSubstr("not written")));
+  EXPECT_EQ(read_image(texture).width, before.width);
+}
+
 TEST_F(Sessions, TheCopiedCommandRendersTheView) {
   open(model);
   session.look.options.tone.exposure = -1;

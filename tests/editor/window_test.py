@@ -112,6 +112,17 @@ class Window(unittest.TestCase):
         self.assertEqual(json.loads(self.model.read_text())["nodes"][0]["children"], [1])
         self.quit(editor)
 
+    def test_options(self):
+        editor = self.start()
+        editor.click("Renderer")
+        editor.click("Statistics")
+        editor.click("Bloom")
+        editor.act(*editor.point_at("bloom.strength"), "click", "--repeat", 2, 1, events=4)
+        editor.key("ctrl+a")
+        editor.type("0.123456")
+        self.assertIn("bloom.strength=0.123456", editor.key("Return")["render_command"])
+        self.quit(editor)
+
     def test_shaders(self):
         shaders = shutil.copytree(SOURCE, self.folder / "src")
         editor = self.start("--shader-folder", shaders)

@@ -1,40 +1,24 @@
 """`diorama batch` and `--reference`. $DIORAMA is the program."""
-import json
 import os
 import signal
 import subprocess
-import tempfile
 import time
 import unittest
 from pathlib import Path
 
-FLAGS = ["--resolution", "32,32", "--quality", "preview"]
+from program import PROGRAM, SMALL, TRIANGLE, ProgramTest
 
 
-class Batch(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
+class Batch(ProgramTest):
     def add(self, *names):
         for name in names:
-            path = self.folder / "models" / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+            self.write(f"models/{name}", TRIANGLE)
 
     def start(self, *words):
-        return subprocess.Popen([os.environ["DIORAMA"], *words, *FLAGS], cwd=self.folder,
-                                stderr=subprocess.DEVNULL)
+        return subprocess.Popen([PROGRAM, *words, *SMALL], cwd=self.folder, stderr=subprocess.DEVNULL)
 
     def batch(self, *flags, source="models", output="out/{model}.png"):
         return self.start("batch", source, "-o", output, *flags)
-
-    def report(self):
-        lines = (self.folder / "out/report.jsonl").read_text().splitlines()
-        return {Path(line["model"]).name: line for line in map(json.loads, lines)}
-
-    def pictures(self):
-        out = self.folder / "out"
-        return {str(path.relative_to(out)): path.stat().st_mtime_ns for path in out.rglob("*.png")}
 
     def wait_for_picture(self, batch):
         while not self.pictures():
@@ -101,6 +85,15 @@ class Batch(unittest.TestCase):
                 os.kill(int(children.read_text().split()[0]), fault)
                 self.assertEqual(batch.wait(), status)
                 self.assertEqual(words in self.report()["a.obj"].get("error", ""), status == 1)
+
+    def test_the_samples_of_a_long_picture_are_signs_of_life(self):
+        self.add("a.obj")
+        words = ["batch", "models", "-o", "out/{model}.png", "-D", "trace.enabled=true"]
+        if "cannot trace" in self.draw(*words, "-D", "trace.samples=2").stderr:
+            self.skipTest("the device has no ray queries")
+        with self.assertRaises(subprocess.TimeoutExpired):
+            subprocess.run([PROGRAM, *words, *SMALL, "-D", "trace.samples=65536", "--timeout", "8",
+                            "--resolution", "256,256"], cwd=self.folder, timeout=11)
 
     def test_a_reference_passes_the_same_picture_and_shows_a_difference(self):
         self.add("a.obj")

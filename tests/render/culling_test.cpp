@@ -113,5 +113,22 @@ TEST_F(Culling, ListsThatOverflowGrowAndASubmittedPictureSaysSo) {
   EXPECT_EQ(at(0.5, 0.5), glm::vec4(0, 1, 0, 1));
 }
 
+TEST_F(Culling, ASubmittedPictureSaysSoIfOnlyItsFirstSampleOverflowed) {
+  // They lie outside the view, so only the shadow map lists them, and later samples reuse that.
+  const MeshId layers = scene.meshes.add({"", std::vector(1100, square())});
+  for (int i = 0; i < 1000; ++i)
+    scene.nodes.add({.mesh = layers}, {.translation = {9, 0, 0}, .scale = glm::vec3(0.2F)});
+  add(square(), {});
+  shot.width = shot.height = 2;
+  shot.options.antialiasing.samples = 2;
+  shot.options.sun.intensity = 1;
+  shot.options.lod.error = 0;
+  shot.options.culling.mode = CullingMode::gpu;
+  shot.options.shadows = {.enabled = true, .size = 64, .environment = false};
+
+  renderer.submit(scene, shot);
+  EXPECT_THAT(renderer.collect().warnings, testing::ElementsAre(testing::HasSubstr("fitted")));
+}
+
 }  // namespace
 }  // namespace diorama::test

@@ -151,6 +151,35 @@ TEST_F(RayEffects, OneEditLeavesNoGhostOfAShadow) {
   EXPECT_GT(around(0, 0).g, 0.9);
 }
 
+TEST_F(RayEffects, OneEditLeavesNoStaleLightInTheProbes) {
+  add_sealed_room(matte(glm::vec3(0.7F)));
+  const NodeId lamp = add_lamp({0, 0.5, 0}, 1);
+  shot.view = look_at({0, 0, 0.5}, {0, 0, -1}, {0, 1, 0}, {.vertical_angle = 1});
+  shot.width = shot.height = 16;
+  shot.options.environment.intensity = 0;
+  shot.options.antialiasing.temporal = true;
+  render();
+  shot.time_step = 0.1;
+  for (int frame = 0; frame < 24; ++frame) render();
+  const float lit = around(0, 0).g;
+  scene.lights.edit(scene.nodes[lamp].light).intensity = 0;
+  for (int frame = 0; frame < 24; ++frame) render();
+  // Each update takes one bounce away, and the mean of the still frames keeps a part of the rest.
+  EXPECT_LT(around(0, 0).g, 0.25 * lit);
+}
+
+TEST_F(RayEffects, TheHistoryOfEarlierPicturesDoesNotOutlastTracedOnes) {
+  add(square(), matte(glm::vec3(1)));
+  shot.options.antialiasing.temporal = true;
+  shot.time_step = 0.1;
+  for (int frame = 0; frame < 3; ++frame) render();
+  const Options hybrid = shot.options;
+  shot.options.trace.enabled = true;
+  render();
+  shot.options = hybrid;
+  EXPECT_EQ(render().stats.samples, 1U);
+}
+
 TEST_F(RayEffects, APictureOwesNothingToTheOneBefore) {
   add_cornell_box();
   shot.options.antialiasing.samples = 2;

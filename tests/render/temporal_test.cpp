@@ -64,6 +64,19 @@ TEST_F(Temporal, PicturesOfAStillSceneAddUpUntilSomethingChanges) {
   EXPECT_EQ(picture.stats.samples, 8U);
 }
 
+TEST_F(Temporal, AnotherGroundOrEnvironmentIsAChange) {
+  add(square(), {});
+  continue_pictures();
+  const auto samples_after = [&](const std::function<void()>& change) {
+    for (int frame = 0; frame < 10; ++frame) render();
+    change();
+    return render().stats.samples;
+  };
+  EXPECT_EQ(samples_after([] {}), 11U);
+  EXPECT_EQ(samples_after([&] { shot.ground_height = -2; }), 8U);
+  EXPECT_EQ(samples_after([&] { shot.environment = uniform_environment(1); }), 8U);
+}
+
 TEST_F(Temporal, AMovingObjectKeepsItsDetailAndLeavesNoTrail) {
   add(square(), striped({0, 0, 0, 255}, {255, 255, 255, 255}),
       {.rotation = glm::quat({0, 0, pi / 2})});

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "out_of_memory.hpp"
+
 namespace diorama::editor {
 
 void Jobs::start(std::string kind, std::string label, Work work, OnError on_error) {
@@ -66,10 +68,8 @@ bool Jobs::finish() {
     const Job& job = ended.front();
     try {
       if (!job.is_cancelled && job.sequel) job.sequel();
-    } catch (const std::bad_alloc&) {
-      job.on_error("out of memory");
     } catch (const std::exception& error) {
-      job.on_error(error.what());
+      job.on_error(cli::message_of(error));
     }
   }
 }

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstdio>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "out_of_memory.hpp"
 #include "session/jobs.hpp"
+#include "terminal.hpp"
 
 namespace diorama::editor {
 
@@ -18,10 +19,11 @@ inline double now() {
 
 /// What the user should be told.
 struct Notices {
+  /// It also goes to standard error, where it outlasts the window.
   void fail(const std::string& message) {
-    if (std::ranges::count(errors, message) == 0) errors.push_back(message);
-    if (message.starts_with("Vulkan validation failed"))
-      std::fprintf(stderr, "%s\n", message.c_str());
+    if (std::ranges::count(errors, message) > 0) return;
+    errors.push_back(message);
+    cli::print_error(message);
   }
 
   Jobs::OnError on_error() {
@@ -33,7 +35,7 @@ struct Notices {
     try {
       action();
     } catch (const std::exception& error) {
-      fail(error.what());
+      fail(cli::message_of(error));
     }
   }
 

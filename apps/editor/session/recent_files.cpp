@@ -3,6 +3,10 @@
 #include <cstdlib>
 #include <fstream>
 #include <iomanip>
+#include <sstream>
+
+#include "diorama/error.hpp"
+#include "diorama/files.hpp"
 
 namespace diorama::editor {
 namespace {
@@ -32,8 +36,13 @@ void remember_file(const std::filesystem::path& file) {
   files.insert(files.begin(), whole);
   files.resize(std::min(files.size(), most_files));
   std::filesystem::create_directories(recent_list().parent_path(), ignored);
-  std::ofstream list(recent_list());
+  std::ostringstream list;
   for (const std::filesystem::path& one : files) list << one << '\n';
+  try {
+    write_file(recent_list(), std::as_bytes(std::span(list.view())));
+  } catch (const Error&) {
+    return;  // The list is a convenience, and a home folder may be read-only.
+  }
 }
 
 }  // namespace diorama::editor

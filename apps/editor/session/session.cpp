@@ -2,6 +2,7 @@
 
 #include "diorama/demo.hpp"
 #include "diorama/save.hpp"
+#include "input_files.hpp"
 #include "model/edits.hpp"
 #include "session/recent_files.hpp"
 
@@ -168,7 +169,11 @@ void Session::save(const Path& file, std::function<void()> then) {
   const auto work = [=, this, then = std::move(then), state = document.state(),
                      generation =
                          generation_](const ProgressCallback& /*progress*/) -> Jobs::Sequel {
-    const std::vector<std::string> warnings = save_scene(*scene, file);
+    std::vector<std::string> warnings = save_scene(*scene, file);
+    for (const Path& outside : scene->source.outside_files) {
+      warnings.push_back(file.string() + ": holds data of " + outside.string() +
+                         ", which lies outside the model's folder");
+    }
     return [=, this] {
       notices.warn(warnings);
       notices.news = label_for("Saved", file);
@@ -186,9 +191,13 @@ void Session::save(const Path& file, std::function<void()> then) {
 }
 
 void Session::save_screenshot(const Path& file) {
+  cli::InputFiles inputs;
+  inputs.add_models(named_files(document.scene().source));
+  inputs.add(look.environment_file, "the environment");
   Shot still = shot();
   if (image_file_type(file) == ImageFileType::exr) still.format = PixelFormat::rgba32f;
   live.ask([=, this](Renderer& renderer, const Scene& scene) -> Jobs::Sequel {
+    inputs.check(file);
     write_image(renderer.render(scene, still).image, file);
     return [=, this] { notices.news = label_for("Saved", file); };
   });

@@ -68,6 +68,7 @@ void ClassicTextures::read(Source& source) const {
   } catch (const OutsideAssetRoot&) {
     throw;
   } catch (const Error& error) {
+    context_.survive(error);
     context_.warnings.add("{}; going on without it", error.what());
   }
 }
@@ -79,6 +80,7 @@ Image ClassicTextures::decode(size_t source) const {
     return convert_image(decode_levels(texture.file).front(), PixelFormat::rgba8,
                          ColorSpace::linear);
   } catch (const Error& error) {
+    context_.survive(error);
     context_.warnings.add("{}: {}; going on without it", quote(texture.name), error.what());
     return {};
   }

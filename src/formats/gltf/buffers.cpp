@@ -10,6 +10,11 @@
 namespace diorama::gltf {
 namespace {
 
+Bytes read_buffer(std::string_view uri, LoadContext& context) {
+  constexpr std::string_view extensions[] = {".bin", ".glbin", ".glbuf"};  // The specification's.
+  return is_data_uri(uri) ? decode_data_uri(uri) : context.read_raw(uri, extensions).bytes;
+}
+
 void check_length(const Json& buffer, const Bytes& bytes) {
   // Some exporters count padding that they never write.
   constexpr uint64_t padding = 3;
@@ -34,8 +39,7 @@ Buffers::Buffers(const Document& document, const std::optional<Bytes>& binary_ch
     const std::string_view uri = buffer["uri"].text();
     if (buffer.extension(meshopt_extension)["fallback"].boolean(false)) return progress.advance();
     if (!uri.empty()) {
-      buffers_[index] =
-          with_context_of(buffer, [&] { return read_uri(uri, document.context); }).bytes;
+      buffers_[index] = with_context_of(buffer, [&] { return read_buffer(uri, document.context); });
     } else if (index == 0) {
       buffers_[index] = binary_chunk;
     }
@@ -83,10 +87,6 @@ void Buffers::decode_views() {
     decoded_views_.at(compressed[i]) = with_context_of(
         view, [&] { return decode_meshopt(extension, source, document_.context.budget); });
   });
-}
-
-LoadContext::File read_uri(std::string_view uri, LoadContext& context) {
-  return is_data_uri(uri) ? LoadContext::File{.bytes = decode_data_uri(uri)} : context.read(uri);
 }
 
 }  // namespace diorama::gltf

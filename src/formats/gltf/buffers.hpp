@@ -32,7 +32,4 @@ class Buffers {
   std::map<size_t, Bytes> decoded_views_;
 };
 
-/// What the URI of a buffer or image holds. The path is empty for a data URI.
-LoadContext::File read_uri(std::string_view uri, LoadContext& context);
-
 }  // namespace diorama::gltf

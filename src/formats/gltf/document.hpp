@@ -40,7 +40,7 @@ decltype(auto) with_context_of(const Json& element, const Work& work) {
   try {
     return work();
   } catch (const Error& error) {
-    fail("{}: {}", element.name(), error.what());
+    fail(error.kind(), "{}: {}", element.name(), error.what());
   }
 }
 

@@ -11,10 +11,24 @@
 #include "formats/gltf/optics.hpp"
 #include "formats/gltf/skins.hpp"
 #include "formats/text.hpp"
+#include "formats/uri.hpp"
 
 namespace diorama::gltf {
 
 namespace {
+
+void mention_files(const Json& root, LoadContext& context) {
+  for (const char* table : {"buffers", "images"}) {
+    JsonArray(root[table]).for_each([&](const Json& element) {
+      try {
+        if (const std::string_view uri = element["uri"].text(); !is_data_uri(uri))
+          context.mention(uri);
+      } catch (const Error&) {
+        return;  // Whoever reads the element reports it.
+      }
+    });
+  }
+}
 
 void read_scene_wide(const Document& document, Scene& scene) {
   document.variants.for_each(
@@ -37,6 +51,7 @@ Scene read(const Bytes& file, LoadContext& context) {
   const Container container = open_container(file);
   const JsonDocument json(container.json, as_text(file.span()).end() - container.json.end());
   if (json.was_western()) context.warnings.add("is not UTF-8; reading it as Windows-1252");
+  mention_files(json.root(), context);
   check_compatibility(json.root(), context.warnings);
 
   const Document document{json.root(), context};

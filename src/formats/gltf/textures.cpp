@@ -7,6 +7,7 @@
 #include "formats/diagnose.hpp"
 #include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
+#include "formats/uri.hpp"
 
 namespace diorama::gltf {
 namespace {
@@ -65,9 +66,14 @@ Sampler read_sampler(const Document& document, const Json& reference) {
 
 Texture read_image(const Document& document, const Buffers& buffers, const Json& image) {
   const std::string_view uri = image["uri"].text();
-  const LoadContext::File file =
-      uri.empty() ? LoadContext::File{.bytes = buffers.view(image["bufferView"]).bytes}
-                  : read_uri(uri, document.context);
+  LoadContext::File file;
+  if (uri.empty()) {
+    file.bytes = buffers.view(image["bufferView"]).bytes;
+  } else if (is_data_uri(uri)) {
+    file.bytes = decode_data_uri(uri);
+  } else {
+    file = document.context.read(uri);
+  }
   const bool embedded = file.path.empty();
   check_image(file.bytes, embedded ? "its data" : quote(uri));
   return {.name = name_of(image),
@@ -82,8 +88,9 @@ std::optional<Texture> try_read_image(const Document& document, const Buffers& b
   try {
     return read_image(document, buffers, image);
   } catch (const OutsideAssetRoot& error) {
-    fail("{}: {}", image.name(), error.what());
+    fail(error.kind(), "{}: {}", image.name(), error.what());
   } catch (const Error& error) {
+    document.context.survive(error);
     document.warn("{}: {}; going on without it", image.name(), error.what());
     return std::nullopt;
   }

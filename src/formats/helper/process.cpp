@@ -40,7 +40,7 @@ fs::path find_helper() {
 
 Process::Process(std::vector<std::string> arguments) {
   const auto refuse = [&](int error) {
-    fail("cannot start {}, which reads this format: {}", arguments[0],
+    fail(kind_of_errno(error), "cannot start {}, which reads this format: {}", arguments[0],
          std::generic_category().message(error));
   };
   arguments.insert(arguments.begin(), find_helper());

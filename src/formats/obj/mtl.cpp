@@ -70,6 +70,12 @@ ClassicMap read_map(TextScanner& line, float& bump_scale) {
   return map;
 }
 
+/// Also of the maps that glTF's materials have no place for.
+bool names_a_map(std::string_view keyword) {
+  return keyword.starts_with("map_") || map_keywords.contains(keyword) || keyword == "disp" ||
+         keyword == "decal" || keyword == "refl";
+}
+
 class MtlReader {
  public:
   MtlReader(const std::filesystem::path& path, bool is_from_blender)
@@ -136,6 +142,10 @@ void read_mtl(const Bytes& file, const std::filesystem::path& path, LoadContext&
       continue;
     }
     try {
+      if (TextScanner map = line; names_a_map(keyword)) {
+        float ignored = 0;
+        context.mention(read_map(map, ignored).file, path);
+      }
       reader.read(keyword, line);
     } catch (const Error& error) {
       context.warnings.add("{}: {}; ignoring it", path.filename().string(), error.what());

@@ -49,6 +49,10 @@ template <class Work>
 auto with_own_errors(const Work& work) {
   try {
     return work();
+  } catch (const Error&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    fail(ErrorKind::out_of_memory, "out of memory");
   } catch (const std::exception& error) {
     throw Error(error.what());
   }

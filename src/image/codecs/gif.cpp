@@ -72,6 +72,7 @@ class FirstFrame {
   }
 
   [[noreturn]] void fail_with(int error) const {
+    if (error == D_GIF_ERR_NOT_ENOUGH_MEM) fail(ErrorKind::out_of_memory, "out of memory");
     if (rest_.empty()) fail("the data ends too soon");
     const char* const message = GifErrorString(error);
     fail("{}", message != nullptr ? message : "the data is damaged");

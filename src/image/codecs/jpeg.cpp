@@ -73,11 +73,13 @@ void decompress(std::span<const std::byte> file, const Frame& frame, TJPF format
   // The library only warns about damage, and would go on to invent the missing pixels.
   for (const int strictness : {TJFLAG_STOPONWARNING, 0}) {
     const Handle handle = own(tjInitDecompress());
+    errno = 0;  // The library has no code for a failed allocation, but `malloc` sets this.
     const int status =
         tjDecompress2(handle.get(), view_as<uint8_t>(file).data(), file.size(), &pixels.data()->r,
                       static_cast<int>(frame.width), 0, static_cast<int>(frame.height), format,
                       TJFLAG_LIMITSCANS | strictness);
     if (status == 0) return;
+    if (errno == ENOMEM) fail(ErrorKind::out_of_memory, "out of memory");
     const std::string_view message = tjGetErrorStr2(handle.get());
     if (!is_harmless(message)) fail("{}", message);
   }

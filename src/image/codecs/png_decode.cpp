@@ -84,6 +84,7 @@ bool has_transparency_chunk(ByteReader reader) {
 
 Image decode_with_spng(std::span<const std::byte> file, const Header& header) {
   const auto check = [](int status) {
+    if (status == SPNG_EMEM) fail(ErrorKind::out_of_memory, "out of memory");
     if (status != SPNG_OK) fail("{}", spng_strerror(status));
   };
   const std::unique_ptr<spng_ctx, decltype(&spng_ctx_free)> context(spng_ctx_new(0), spng_ctx_free);

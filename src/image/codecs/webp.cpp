@@ -16,7 +16,7 @@ namespace {
 void check(VP8StatusCode status) {
   switch (status) {
     case VP8_STATUS_OK: return;
-    case VP8_STATUS_OUT_OF_MEMORY: fail("the image does not fit in memory");
+    case VP8_STATUS_OUT_OF_MEMORY: fail(ErrorKind::out_of_memory, "out of memory");
     case VP8_STATUS_NOT_ENOUGH_DATA: fail("the data ends too soon");
     case VP8_STATUS_UNSUPPORTED_FEATURE: fail("the image uses an unsupported feature");
     default: fail("the compressed data is damaged");
@@ -77,7 +77,7 @@ Picture::Picture(const Image& image) : WebPPicture() {
   width = static_cast<int>(image.width);
   height = static_cast<int>(image.height);
   if (WebPPictureImportRGBA(this, view_as<uint8_t>(image.pixels.span()).data(), width * 4) == 0)
-    fail("WebP: the image does not fit in memory");
+    fail(ErrorKind::out_of_memory, "WebP: out of memory");
 }
 
 Bytes encode(const Image& image) {
@@ -89,6 +89,10 @@ Bytes encode(const Image& image) {
   picture.custom_ptr = &writer;
   const bool encoded = WebPEncode(&config, &picture) != 0;
   const std::shared_ptr<uint8_t> owner(writer.mem, WebPFree);
+  if (picture.error_code == VP8_ENC_ERROR_OUT_OF_MEMORY ||
+      picture.error_code == VP8_ENC_ERROR_BITSTREAM_OUT_OF_MEMORY) {
+    fail(ErrorKind::out_of_memory, "WebP: out of memory");
+  }
   if (!encoded) fail("WebP: encoding failed with code {}", static_cast<int>(picture.error_code));
   return {owner, std::as_bytes(std::span(writer.mem, writer.size))};
 }

@@ -51,6 +51,8 @@ Bytes decompress_zstd(std::span<const std::byte> stream, uint64_t size) {
   return decompress(stream.size(), size, [&](std::span<std::byte> room) -> std::optional<size_t> {
     const size_t result = ZSTD_decompress(room.data(), room.size(), stream.data(), stream.size());
     if (ZSTD_getErrorCode(result) == ZSTD_error_dstSize_tooSmall) return std::nullopt;
+    if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation)
+      fail(ErrorKind::out_of_memory, "out of memory");
     if (ZSTD_isError(result) != 0) fail("the zstd data is damaged: {}", ZSTD_getErrorName(result));
     return result;
   });

@@ -103,7 +103,7 @@ void GeometryStore::upload_queued(const ProgressCallback& progress) {
     try {
       queued[index].prepare();
     } catch (const Error& error) {
-      fail("mesh '{}': {}", queued[index].mesh_name, error.what());
+      fail(error.kind(), "mesh '{}': {}", queued[index].mesh_name, error.what());
     }
   });
   allocate(queued);

@@ -21,6 +21,18 @@ JsonText describe_accessor(ComponentType type, int components, size_t count) {
       .set("count", count);
 }
 
+Output::Output(const Scene& exported, Warnings& sink, SideFiles beside)
+    : scene(exported),
+      warnings(sink),
+      side_files(std::move(beside)),
+      animated(exported),
+      target_counts_(exported.meshes.slot_count()) {
+  for (const MeshId mesh : scene.meshes.ids()) {
+    for (const Primitive& primitive : scene.meshes[mesh].primitives)
+      target_counts_[mesh.slot] = std::max(target_counts_[mesh.slot], primitive.targets.size());
+  }
+}
+
 uint32_t Output::add_view(const Bytes& bytes, uint32_t target) {
   static const Bytes zeros = std::vector<std::byte>(3);
   const size_t offset = buffer_size_;

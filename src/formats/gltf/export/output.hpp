@@ -42,16 +42,24 @@ class AnimatedPaths {
     return has(target, start) ? object.or_empty_object() : object;
   }
 
+  /// Whether a clip changes the UV transform of one of the material's maps.
+  bool moves_maps_of(MaterialId material) const { return with_moving_maps_.contains(material); }
+
  private:
   std::set<std::pair<Target, std::string>> paths_;
+  std::set<Target> with_moving_maps_;
 };
 
 /// A document being written.
 class Output {
  public:
   /// Without `side_files`, everything goes into the one buffer.
-  Output(const Scene& exported, Warnings& sink, SideFiles beside)
-      : scene(exported), warnings(sink), side_files(std::move(beside)), animated(exported) {}
+  Output(const Scene& exported, Warnings& sink, SideFiles beside);
+
+  /// glTF gives all primitives of a mesh as many morph targets, and as many weights. 0 for no mesh.
+  size_t target_count(MeshId mesh) const {
+    return scene.meshes.contains(mesh) ? target_counts_[mesh.slot] : 0;
+  }
 
   /// Appends to the buffer and returns the view. A `target` of 0 is none.
   uint32_t add_view(const Bytes& bytes, uint32_t target = 0);
@@ -77,6 +85,7 @@ class Output {
   JsonRows accessors;
 
  private:
+  std::vector<size_t> target_counts_;  // By slot.
   std::vector<Bytes> buffer_;
   size_t buffer_size_ = 0;
   JsonRows views_;
@@ -104,8 +113,6 @@ using WrittenTargets = std::tuple<const Written<Node>&, const Written<Light>&,
                                   const Written<Camera>&, const Written<Material>&>;
 void write_animations(Output& output, const WrittenTargets& targets, JsonText& root);
 
-/// glTF gives all primitives of a mesh as many targets, and as many weights.
-size_t target_count(const Mesh& mesh);
 JsonText weights_json(std::span<const float> weights, size_t count);
 JsonText write_targets(Output& output, const Primitive& primitive, size_t count);
 /// No skin that the primitive is used with has fewer than `joint_count` joints.

@@ -61,9 +61,7 @@ class ClipWriter {
 
  private:
   size_t targets_of(const Channel& channel) const {
-    const Scene& scene = output_.scene;
-    const Mesh* mesh = scene.meshes.find(scene.nodes[std::get<NodeId>(channel.target)].mesh);
-    return mesh != nullptr ? target_count(*mesh) : 0;
+    return output_.target_count(output_.scene.nodes[std::get<NodeId>(channel.target)].mesh);
   }
 
   JsonText target(const Channel& channel) {
@@ -133,8 +131,9 @@ class ClipWriter {
 AnimatedPaths::AnimatedPaths(const Scene& scene) {
   for (const ClipId clip : scene.clips.ids()) {
     for (const Channel& channel : scene.clips[clip].channels) {
-      if (suits_target(channel) && has_target(scene, channel.target))
-        paths_.emplace(channel.target, path_in(scene, channel));
+      if (!suits_target(channel) || !has_target(scene, channel.target)) continue;
+      paths_.emplace(channel.target, path_in(scene, channel));
+      if (channel.property >= Property::map_offset) with_moving_maps_.insert(channel.target);
     }
   }
 }

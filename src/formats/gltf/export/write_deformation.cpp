@@ -55,13 +55,6 @@ void tidy(std::vector<Influence>& influences, size_t joint_count, Warnings& warn
 
 }  // namespace
 
-size_t target_count(const Mesh& mesh) {
-  size_t count = 0;
-  for (const Primitive& primitive : mesh.primitives)
-    count = std::max(count, primitive.targets.size());
-  return count;
-}
-
 JsonText weights_json(std::span<const float> weights, size_t count) {
   JsonText list;
   for (size_t i = 0; i < count; ++i) list.push(i < weights.size() ? weights[i] : 0);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "base/fail.hpp"
 #include "formats/gltf/export/output.hpp"
 #include "formats/gltf/material_extensions.hpp"
 #include "image/convert.hpp"
@@ -123,15 +124,6 @@ class MaterialWriter {
                    output_.animated.keep(id_, fmt::format("extensions/{}/", name), object));
   }
 
-  bool has_moving_maps() const {
-    const Scene& scene = output_.scene;
-    return std::ranges::any_of(scene.clips.ids(), [&](ClipId clip) {
-      return std::ranges::any_of(scene.clips[clip].channels, [&](const Channel& channel) {
-        return channel.property >= Property::map_offset && channel.target == Target(id_);
-      });
-    });
-  }
-
   // glTF forbids the layers beside either of the other two models.
   void add_extensions(Material material, JsonText& extensions) {
     if (material.unlit) {
@@ -210,7 +202,7 @@ class MaterialWriter {
                                    .set_unless("offset", map.transform.offset, glm::vec2(0))
                                    .set_unless("rotation", map.transform.rotation, 0)
                                    .set_unless("scale", map.transform.scale, glm::vec2(1));
-    const bool may_move = output_.animated.has(id_, "") && has_moving_maps();
+    const bool may_move = output_.animated.moves_maps_of(id_);
     output_.extend(extensions, "KHR_texture_transform",
                    may_move ? transform.or_empty_object() : transform);
     return JsonText()
@@ -228,6 +220,7 @@ class MaterialWriter {
     try {
       file = encode(texture, use.color_space);
     } catch (const Error& error) {
+      if (is_transient(error)) fail(error.kind(), "{}: {}", label_of(texture), error.what());
       output_.warnings.add("leaves out {}: {}", label_of(texture), error.what());
       return found->second;
     }

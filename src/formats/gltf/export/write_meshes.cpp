@@ -168,14 +168,15 @@ Written<Mesh> write_meshes(Output& output, const Written<Material>& materials, J
     JsonText primitives;
     for (const Primitive& primitive : mesh.primitives) {
       if (!primitive.positions.empty())
-        primitives.push(writer.write(primitive, target_count(mesh), joint_counts[id.slot]));
+        primitives.push(writer.write(primitive, output.target_count(id), joint_counts[id.slot]));
     }
     if (!primitives) {
       output.warnings.add("leaves out the empty mesh '{}'", mesh.name);
       continue;
     }
     JsonText json = JsonText().set("primitives", primitives);
-    if (!mesh.weights.empty()) json.set("weights", weights_json(mesh.weights, target_count(mesh)));
+    if (!mesh.weights.empty())
+      json.set("weights", weights_json(mesh.weights, output.target_count(id)));
     written[id] = rows.add(output.finish(json, mesh.name, mesh.metadata));
   }
   root.set("meshes", rows.text());

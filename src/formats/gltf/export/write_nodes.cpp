@@ -98,8 +98,7 @@ class NodeWriter {
     const Node& node = nodes_[id];
     if (!attachments_.meshes.contains(node.mesh)) return;
     if (!node.weights.empty() || output_.animated.has(id, "weights/"))
-      json.set("weights",
-               weights_json(weights_of(scene, id), target_count(scene.meshes[node.mesh])));
+      json.set("weights", weights_json(weights_of(scene, id), output_.target_count(node.mesh)));
     if (const Skin* skin = skin_of(scene, id)) {
       if (!skins_.contains(node.skin))
         skins_[node.skin] = skin_rows_.add(write_skin(output_, *skin, named_, id));

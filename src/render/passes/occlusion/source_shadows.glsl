@@ -23,7 +23,7 @@ bool is_blocked(SourceData source, vec3 position, vec3 normal, float lift, vec2 
 
   bool blocked = false;
   float end = 2.0 * texel;
-  [[unroll]] for (int i = 0; i < stretch_count; ++i) {
+  for (int i = 0; i < stretch_count; ++i) {
     end *= 4.0;
     const float middle = end * mix(0.35, 0.7, fract(4.0 * random.x + 0.38 * i));
     const vec2 place = start.xy + drift * middle;
@@ -40,7 +40,7 @@ bool is_blocked(SourceData source, vec3 position, vec3 normal, float lift, vec2 
 // Returns `Occlusion::shadow`.
 float find_shadow(vec3 position, vec3 normal, float lift, vec2 random) {
   vec2 sum = vec2(0.0, 1e-30);
-  [[unroll]] for (uint i = 0; i < 3; ++i) {
+  for (uint i = 0; i < 3; ++i) {
     if (i >= source_count) break;
     const SourceData source = pass.sources.at[i];
     const float cosine = dot(normal, source.direction);

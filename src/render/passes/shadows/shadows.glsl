@@ -27,7 +27,8 @@ float filter_shadow(uint entry, float size, vec2 uv, float depth) {
   const vec2 corner = floor(uv * size - 0.5);
   const vec2 share = uv * size - 0.5 - corner;
   float lit = 0.0;
-  [[unroll]] for (int i = 0; i < 4; ++i) {
+  // Never [[unroll]] a read of the table: glslc keeps NonUniform on the first copy alone.
+  for (int i = 0; i < 4; ++i) {
     const vec2 side = vec2(i & 1, i >> 1);
     const vec4 stored =
         textureGather(shadow_table[nonuniformEXT(entry)], (corner + 2.0 * side) / size);

@@ -1,5 +1,8 @@
 #version 460
 
+// Passes test against the depth that other pipelines wrote.
+invariant gl_Position;
+
 #define VARYING(type, name) out type name
 #define OUT(name) name
 #define POSITION gl_Position

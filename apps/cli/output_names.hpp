@@ -1,0 +1,31 @@
+#pragma once
+
+#include "input_files.hpp"
+#include "timeline.hpp"
+
+// From the patterns of a command line to the files of each frame.
+
+namespace diorama::cli {
+
+/// `pattern` with `frame` in place of each {frame} or {frame:DIGITS}.
+std::filesystem::path frame_path(const std::filesystem::path& pattern, uint32_t frame);
+
+/// What the names of the outputs and the flags ask for. Throws `Error` if they disagree.
+Playback playback_for(const RenderRequest& request);
+
+/// Those that one frame is written to.
+std::vector<std::filesystem::path> files_of_frame(const Outputs& outputs, uint32_t frame);
+
+/// The same, with the one that a failed picture test adds.
+std::vector<std::filesystem::path> files_at_risk(const Outputs& outputs, uint32_t frame);
+
+/// Where the names of the nodes go, beside their ids.
+std::filesystem::path names_file(std::filesystem::path ids);
+
+/// Where a failed picture test shows the difference.
+std::filesystem::path difference_file(const Outputs& outputs, uint32_t frame);
+
+/// Adds the references of the first `frame_count` frames, and of all that follow without a gap.
+void add_references(InputFiles& inputs, const Outputs& outputs, uint32_t frame_count);
+
+}  // namespace diorama::cli
