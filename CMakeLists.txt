@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Diorama VERSION 0.1.0 DESCRIPTION "A Vulkan scene renderer" LANGUAGES CXX)
+project(Diorama VERSION 0.1.1 DESCRIPTION "A Vulkan scene renderer" LANGUAGES CXX)
 
 option(DIORAMA_BUILD_TESTS "Build the tests, benchmarks and examples" OFF)
 option(DIORAMA_BUILD_EDITOR "Build the editor" ${PROJECT_IS_TOP_LEVEL})

@@ -26,6 +26,7 @@ install(TARGETS diorama_import_helper DESTINATION "${CMAKE_INSTALL_LIBDIR}/diora
 install(DIRECTORY include/diorama TYPE INCLUDE)
 install(EXPORT DioramaTargets NAMESPACE diorama:: DESTINATION "${package_folder}")
 
-write_basic_package_version_file(DioramaConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# A project that asks for an earlier 0.1 still compiles. What it builds runs with this release alone.
+write_basic_package_version_file(DioramaConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(FILES cmake/DioramaConfig.cmake "${PROJECT_BINARY_DIR}/DioramaConfigVersion.cmake"
   DESTINATION "${package_folder}")

@@ -9,6 +9,9 @@ add_subdirectory(bake)
 add_subdirectory(cache)
 add_subdirectory(gpu)
 add_subdirectory(graph)
+add_subdirectory(shading)
+add_subdirectory(plan)
+add_subdirectory(vulkan)
 add_subdirectory(render)
 add_subdirectory(canvas)
 
@@ -26,5 +29,6 @@ target_compile_features(diorama PUBLIC cxx_std_20)
 target_include_directories(diorama
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# Public structs such as Options gain fields, so no two releases share a binary interface.
 set_target_properties(diorama PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS "${exports}")
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION} LINK_DEPENDS "${exports}")

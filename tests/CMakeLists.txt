@@ -31,10 +31,11 @@ diorama_tests(bake diorama_bake)
 diorama_tests(cache diorama_cache)
 diorama_tests(gpu diorama_gpu)
 diorama_tests(graph diorama_graph)
+diorama_tests(plan diorama_plan)
 diorama_tests(render diorama_render diorama_canvas diorama_bake diorama_demo)
 add_dependencies(render_tests own_pass)
 target_include_directories(render_tests PRIVATE "${PROJECT_BINARY_DIR}/examples"
-  "${PROJECT_BINARY_DIR}/src/render/diorama_render_shaders"
+  "${PROJECT_BINARY_DIR}/src/vulkan/diorama_vulkan_shaders"
   "${PROJECT_BINARY_DIR}/src/canvas/diorama_canvas_shaders")
 diorama_tests(samples diorama::diorama)
 pkg_check_modules(webpdemux REQUIRED IMPORTED_TARGET libwebpdemux)
@@ -70,3 +71,6 @@ endif()
 add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh" "${PROJECT_BINARY_DIR}"
           "${PROJECT_SOURCE_DIR}/examples" "${CMAKE_CXX_FLAGS}")
+add_test(NAME package.OnlyThePublicInterfaceIsExported
+  COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/package/exports_test.py"
+          $<TARGET_FILE:diorama> "${PROJECT_SOURCE_DIR}/include/diorama")

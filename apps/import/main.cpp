@@ -62,6 +62,9 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     channel.send(MessageKind::failure,
                  "is damaged or too large: it needs far more memory than its size explains");
+  } catch (const Error& error) {
+    const bool is_unsupported = error.kind() == ErrorKind::unsupported;
+    channel.send(is_unsupported ? MessageKind::unsupported : MessageKind::failure, error.what());
   } catch (const std::exception& error) {
     channel.send(MessageKind::failure, error.what());
   }

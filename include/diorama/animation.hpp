@@ -6,6 +6,7 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Sets all that `clip` animates to its value at `time`, in seconds. Throws `Error` for an invalid
@@ -38,7 +39,7 @@ class Player {
 
   bool paused = false;
   bool loops = true;   ///< Otherwise it stops at either end.
-  double speed = 1.0;  ///< May be negative.
+  double speed = 1.0;  ///< A factor on time; may be negative.
 
  private:
   /// One animated property.
@@ -82,3 +83,4 @@ FlipbookId add_flipbook(Scene& scene, Flipbook flipbook, std::span<const Image> 
 void erase_expired_sprites(Scene& scene);
 
 }  // namespace diorama
+#pragma GCC visibility pop

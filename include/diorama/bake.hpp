@@ -5,10 +5,11 @@
 #include "diorama/progress.hpp"
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 struct BakeOptions {
-  /// Textures with a longer side are scaled down to it. 0 keeps every size.
+  /// In texels. Textures with a longer side are scaled down to it. 0 keeps every size.
   uint32_t max_texture_size = 0;
   /// To BC7. Small textures that it would visibly harm, such as palettes, are left as they are.
   bool compress_textures = true;
@@ -25,3 +26,4 @@ struct BakeOptions {
 Scene bake(const Scene& scene, const BakeOptions& options = {});
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// What `BulkAllocator` is built on. The memory is aligned for any scalar.
@@ -32,3 +33,4 @@ template <class T>
 using BulkVector = std::vector<T, BulkAllocator<T>>;
 
 }  // namespace diorama
+#pragma GCC visibility pop

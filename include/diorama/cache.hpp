@@ -4,6 +4,7 @@
 #include "diorama/device.hpp"
 #include "diorama/load.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// In bytes: $DIORAMA_CACHE_LIMIT, if that is a whole number of MiB, or else 8 GiB.
@@ -28,3 +29,4 @@ std::optional<Scene> find_cached(const std::filesystem::path& path, const LoadOp
                                  const CacheOptions& cache = {});
 
 }  // namespace diorama
+#pragma GCC visibility pop

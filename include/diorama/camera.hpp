@@ -8,6 +8,7 @@
 #include "diorama/id.hpp"
 #include "diorama/metadata.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 enum class Projection : uint8_t { perspective, orthographic };
@@ -17,12 +18,13 @@ enum class Projection : uint8_t { perspective, orthographic };
 struct Camera {
   std::string name;
   Projection projection = Projection::perspective;
-  float vertical_angle = std::numbers::pi_v<float> / 6;  ///< Perspective only.
-  float height = 2.0F;        ///< Of the visible region. Orthographic only.
+  /// In radians, between 0 and π. Perspective only.
+  float vertical_angle = std::numbers::pi_v<float> / 6;
+  float height = 2.0F;        ///< Of the visible region, in metres. Orthographic only.
   float aspect_ratio = 0.0F;  ///< Width over height as the author meant it, or 0 if unknown.
-  /// The nearest visible distance. In perspective, 0 chooses one that suits the scene.
+  /// The nearest visible distance, in metres. In perspective, 0 chooses one that suits the scene.
   float near = 0.0F;
-  /// The farthest visible distance. Infinity shows everything, in both projections.
+  /// The farthest, which must exceed `near`. Infinity shows everything, in both projections.
   float far = std::numeric_limits<float>::infinity();
   Metadata metadata;
 
@@ -31,3 +33,4 @@ struct Camera {
 using CameraId = Id<Camera>;
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Remembers which slots of a table changed, so that any number of mirrors can each catch up in
@@ -49,3 +50,4 @@ class ChangeLog {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

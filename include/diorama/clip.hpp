@@ -7,6 +7,7 @@
 
 #include "diorama/hierarchy.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// What a channel can animate. Each is named for its field. Baked files store these numbers, so
@@ -112,3 +113,4 @@ void validate(const Clip& clip);
 std::vector<double> sample(const Channel& channel, double time);
 
 }  // namespace diorama
+#pragma GCC visibility pop

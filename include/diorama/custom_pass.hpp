@@ -5,6 +5,7 @@
 
 #include "diorama/shared_array.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A fragment shader of your own that runs on every pixel, before depth of field, exposure, bloom
@@ -23,3 +24,4 @@ struct CustomPass {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

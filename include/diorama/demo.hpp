@@ -2,6 +2,7 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Builds the demo scene, an orrery on a table. Its geometry, textures, clip and flipbooks are
@@ -9,3 +10,4 @@ namespace diorama {
 Scene demo_scene();
 
 }  // namespace diorama
+#pragma GCC visibility pop

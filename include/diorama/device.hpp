@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// In order of preference.
@@ -43,3 +44,4 @@ struct DeviceSettings {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// What went wrong, for a program that has to decide what to do next.
@@ -31,3 +32,4 @@ class Error : public std::runtime_error {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Writes a file the way Diorama writes all of its own. It appears whole or not at all, so a full
@@ -18,3 +19,4 @@ void write_file(const std::filesystem::path& path, std::span<const std::byte> by
 std::string decode_text(std::string_view contents);
 
 }  // namespace diorama
+#pragma GCC visibility pop

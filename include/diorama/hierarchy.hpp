@@ -13,6 +13,7 @@
 #include "diorama/mesh.hpp"
 #include "diorama/table.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 struct Skin;
@@ -155,3 +156,4 @@ class Hierarchy : private Table<Node> {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Names one row of a `Table<Row>`. It stays valid while other rows come and go, and never comes
@@ -18,6 +19,7 @@ struct Id {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop
 
 template <class Row>
 struct std::hash<diorama::Id<Row>> {

@@ -11,6 +11,7 @@
 
 #include "diorama/shared_array.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 enum class PixelFormat : uint8_t {
@@ -21,7 +22,7 @@ enum class PixelFormat : uint8_t {
 
 /// Pixels in tightly packed rows, top row first, with straight (not premultiplied) alpha.
 struct Image {
-  uint32_t width = 0;
+  uint32_t width = 0;  ///< In pixels, like `height`.
   uint32_t height = 0;
   PixelFormat format = PixelFormat::rgba8;
   Bytes pixels;
@@ -58,7 +59,7 @@ Bytes encode_image(const Image& image, ImageFileType type);
 void write_image(const Image& image, const std::filesystem::path& path);
 
 struct ImageDifference {
-  double rms = 0.0;  ///< In 8-bit levels of sRGB, over black or white, whichever differs more.
+  double rms = 0.0;  ///< In levels of sRGB, 0 to 255, over black or white, whichever differs more.
   Image picture;     ///< Those differences, four times as bright.
 };
 
@@ -87,3 +88,4 @@ class AnimatedImage {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -10,6 +10,7 @@
 #include "diorama/id.hpp"
 #include "diorama/metadata.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 enum class LightType : uint8_t { directional, point, spot };
@@ -18,10 +19,14 @@ enum class LightType : uint8_t { directional, point, spot };
 struct Light {
   std::string name;
   LightType type = LightType::point;
-  glm::vec3 color{1.0F};   ///< Linear.
-  float intensity = 1.0F;  ///< Lux for a directional light, candela for the others.
-  float range = std::numeric_limits<float>::infinity();  ///< Where its light has faded to nothing.
-  float inner_cone_angle = 0.0F;  ///< From a spot's axis to where it starts to fade.
+  glm::vec3 color{1.0F};  ///< Linear, from 0 to 1.
+  /// Lux for a directional light, candela for the others; not negative.
+  float intensity = 1.0F;
+  /// In metres, above 0: where its light has faded to nothing.
+  float range = std::numeric_limits<float>::infinity();
+  /// In radians from a spot's axis, below the outer angle: where it starts to fade.
+  float inner_cone_angle = 0.0F;
+  /// In radians, up to π/2: where it has faded to nothing.
   float outer_cone_angle = std::numbers::pi_v<float> / 4;
   Metadata metadata;
 
@@ -30,3 +35,4 @@ struct Light {
 using LightId = Id<Light>;
 
 }  // namespace diorama
+#pragma GCC visibility pop

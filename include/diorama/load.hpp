@@ -7,6 +7,7 @@
 #include "diorama/progress.hpp"
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 enum class Axis : uint8_t {
@@ -47,3 +48,4 @@ std::vector<std::filesystem::path> find_named_files(const std::filesystem::path&
                                                     const LoadOptions& options = {});
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -14,12 +14,13 @@
 // Space is glTF's: right-handed, +Y up, in metres. Angles are in radians. Positions are doubles,
 // because survey and CAD files lie millions of units from the origin.
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Maps a point `p` to `linear * p + translation`.
 struct Affine {
   glm::mat3 linear{1.0F};
-  glm::dvec3 translation{0.0};
+  glm::dvec3 translation{0.0};  ///< In metres.
 
   friend bool operator==(const Affine&, const Affine&) = default;
 };
@@ -41,9 +42,9 @@ bool is_mirroring(const Affine& affine);
 
 /// An affine map in the parts that people edit: scale and shear, then rotation, then translation.
 struct Transform {
-  glm::dvec3 translation{0.0};
+  glm::dvec3 translation{0.0};                 ///< In the parent's units.
   glm::quat rotation{1.0F, 0.0F, 0.0F, 0.0F};  ///< Of unit length. glm's order is w, x, y, z.
-  glm::vec3 scale{1.0F};
+  glm::vec3 scale{1.0F};                       ///< Factors; a negative one mirrors.
   /// What y adds to x, z to x, and z to y: the entries above `scale` in a triangular matrix.
   glm::vec3 shear{0.0F};
 
@@ -57,7 +58,7 @@ Affine to_affine(const Transform& transform);
 /// that is mere rounding error becomes zero.
 Transform to_transform(const Affine& affine);
 
-/// An axis-aligned box. The default one is empty.
+/// An axis-aligned box, in the units of its space. The default one is empty.
 struct Box {
   glm::dvec3 min{std::numeric_limits<double>::infinity()};
   glm::dvec3 max{-std::numeric_limits<double>::infinity()};
@@ -80,3 +81,4 @@ struct Box {
 Box operator*(const Affine& affine, const Box& box);
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -12,6 +12,7 @@
 #include "diorama/math.hpp"
 #include "diorama/shared_array.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Each value is the number of indices that one element takes.
@@ -19,7 +20,7 @@ enum class Topology : uint8_t { points = 1, lines = 2, triangles = 3 };
 
 /// The material that a primitive takes under one of `Scene::variants`.
 struct VariantMaterial {
-  uint32_t variant = 0;
+  uint32_t variant = 0;  ///< Its place in that list.
   MaterialId material;
 
   friend bool operator==(const VariantMaterial&, const VariantMaterial&) = default;
@@ -37,8 +38,8 @@ struct BakedDetail {
 /// Ties each vertex to four of a `Skin`'s joints. A vertex's positive weights, over all of a
 /// primitive's bindings, are scaled to sum to 1.
 struct JointBinding {
-  SharedArray<glm::uvec4> joints;
-  SharedArray<glm::vec4> weights;
+  SharedArray<glm::uvec4> joints;  ///< Places in `Skin::joints`.
+  SharedArray<glm::vec4> weights;  ///< Not negative.
 
   friend bool operator==(const JointBinding&, const JointBinding&) = default;
 };
@@ -56,15 +57,18 @@ struct MorphTarget {
 /// an element for every position. Front faces wind counter-clockwise.
 struct Primitive {
   Topology topology = Topology::triangles;
+  /// In the mesh's units, which a node without scale makes metres.
   SharedArray<glm::vec3> positions;
-  /// Without normals, triangles are flat-shaded, and points and lines are unlit.
+  /// Unit vectors. Without them, triangles are flat-shaded, and points and lines are unlit.
   SharedArray<glm::vec3> normals;
-  /// `w` is the bitangent's sign. The renderer generates tangents where a normal map lacks them.
+  /// Unit vectors, with the bitangent's sign as `w`. The renderer generates tangents where a normal
+  /// map lacks them.
   SharedArray<glm::vec4> tangents;
   std::array<SharedArray<glm::vec2>, 2> uvs;  ///< (0, 0) is a texture's top left corner.
-  SharedArray<glm::vec4> colors;              ///< Linear; they multiply the base colour.
-  SharedArray<uint32_t> indices;              ///< Empty means every vertex in order.
-  MaterialId material;                        ///< Null or erased means a default `Material`.
+  /// Linear, from 0 to 1; they multiply the base colour.
+  SharedArray<glm::vec4> colors;
+  SharedArray<uint32_t> indices;  ///< Empty means every vertex in order.
+  MaterialId material;            ///< Null or erased means a default `Material`.
   std::vector<VariantMaterial> variants;
   Metadata metadata;
   std::vector<JointBinding> bindings;
@@ -125,3 +129,4 @@ Primitive with_flat_normals(const Primitive& primitive);
 Primitive with_tangents(const Primitive& primitive, uint32_t uv_set = 0);
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// What an author attached to an object, as JSON text. Diorama does not interpret it, and keeps
@@ -35,3 +36,4 @@ class Metadata {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

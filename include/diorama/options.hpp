@@ -9,6 +9,7 @@
 
 #include <glm/vec3.hpp>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A choice that the device makes unless it is forced.
@@ -31,7 +32,8 @@ enum class DebugView : uint8_t {
   base_color,
   normals,
   roughness,
-  metalness,
+  metallic,
+  metalness = metallic,  ///< Its older name.
   occlusion,
   lights,
   cascades,
@@ -46,18 +48,18 @@ enum class WireframeMode : uint8_t { off, overlay, only };
 /// named `group.field`; `option_table` and docs/options.md give its meaning and range.
 struct Options {
   struct Antialiasing {
-    bool msaa = true;
-    int samples = 1;
-    bool temporal = false;
+    bool msaa = true;       ///< Four samples a pixel.
+    int samples = 1;        ///< Frames to average, from 1 to 64.
+    bool temporal = false;  ///< TAA, for a shot with a `time_step`.
   } antialiasing;
 
   struct Background {
     BackgroundMode mode = BackgroundMode::color;
-    glm::vec3 color{0.2F, 0.21F, 0.23F};
+    glm::vec3 color{0.2F, 0.21F, 0.23F};  ///< sRGB, from 0 to 1; not tone-mapped.
   } background;
 
   struct Bloom {
-    float strength = 0.0F;
+    float strength = 0.0F;  ///< The share of the light, from 0 to 1.
   } bloom;
 
   struct Culling {
@@ -73,22 +75,22 @@ struct Options {
   } debug;
 
   struct Environment {
-    float intensity = 1.0F;
-    float rotation = 0.0F;
+    float intensity = 1.0F;  ///< A factor, from 0 to 10,000.
+    float rotation = 0.0F;   ///< In degrees about +Y, from -360 to 360.
   } environment;
 
   struct Focus {
-    float blur = 0.0F;
-    float distance = 0.0F;
+    float blur = 0.0F;      ///< In % of the picture's height, from 0 to 10.
+    float distance = 0.0F;  ///< In metres; 0 is that of the picture's middle.
   } focus;
 
   struct Fog {
-    float density = 0.0F;
-    float height = 0.0F;
-    float falloff = 0.0F;
-    float distance = 0.0F;
-    float anisotropy = 0.5F;
-    glm::vec3 color{1.0F};
+    float density = 0.0F;     ///< Per metre, at `height`; from 0 to 1e6.
+    float height = 0.0F;      ///< A Y, in metres.
+    float falloff = 0.0F;     ///< In metres, over which it thins by e; 0 keeps it even.
+    float distance = 0.0F;    ///< In metres from the camera; 0 is without end.
+    float anisotropy = 0.5F;  ///< Henyey-Greenstein's g, from -0.95 to 0.95.
+    glm::vec3 color{1.0F};    ///< sRGB, from 0 to 1.
   } fog;
 
   struct Geometry {
@@ -100,7 +102,7 @@ struct Options {
   } lights;
 
   struct Lod {
-    float error = 0.75F;
+    float error = 0.75F;  ///< In pixels, from 0 to 1,000.
   } lod;
 
   struct Masks {
@@ -109,18 +111,18 @@ struct Options {
 
   struct Occlusion {
     bool enabled = true;
-    float radius = 25.0F;
-    float scale = 0.375F;
+    float radius = 25.0F;  ///< In % of the picture's height, from 0.1 to 100.
+    float scale = 0.375F;  ///< Of the picture's resolution, from 0.1 to 1.
   } occlusion;
 
   struct Points {
-    float size = 2.0F;
+    float size = 2.0F;  ///< In pixels, from 1 to 64.
   } points;
 
   struct Rays {
     bool enabled = false;
-    float scale = 0.5F;
-    int probes = 1000;
+    float scale = 0.5F;  ///< Of the picture's resolution, from 0.1 to 1.
+    int probes = 1000;   ///< In a grid, from 0 to 32,768.
     bool variable_rate = true;
   } rays;
 
@@ -130,14 +132,14 @@ struct Options {
 
   struct Shadows {
     bool enabled = true;
-    int size = 2048;
-    int cascades = 4;
-    int lights = 4;
-    float depth_bias = 1.0F;
-    float slope_bias = 2.5F;
+    int size = 2048;          ///< In texels, from 64 to 4,096.
+    int cascades = 4;         ///< From 1 to 8.
+    int lights = 4;           ///< From 0 to 64.
+    float depth_bias = 1.0F;  ///< In texels, from 0 to 100.
+    float slope_bias = 2.5F;  ///< In texels, from 0 to 100.
     bool ground = false;
     bool environment = true;
-    float light_angle = 0.5F;
+    float light_angle = 0.5F;  ///< A radius in degrees, from 0 to 30.
   } shadows;
 
   struct Skinning {
@@ -146,36 +148,36 @@ struct Options {
   } skinning;
 
   struct Sun {
-    float intensity = 0.0F;
-    float azimuth = -40.0F;
-    float elevation = 50.0F;
-    glm::vec3 color{1.0F};
+    float intensity = 0.0F;   ///< In lux, from 0 to 1e6.
+    float azimuth = -40.0F;   ///< In degrees from +Z towards +X, from -360 to 360.
+    float elevation = 50.0F;  ///< In degrees, from -90 to 90.
+    glm::vec3 color{1.0F};    ///< sRGB, from 0 to 1.
   } sun;
 
   struct Textures {
-    int anisotropy = 0;
+    int anisotropy = 0;  ///< Samples, from 1 to 16; 0 suits the device.
     Toggle compressed = Toggle::automatic;
-    int memory_budget = 0;
-    int upload_budget = 32;
+    int memory_budget = 0;   ///< In MiB; 0 is half of the device's memory.
+    int upload_budget = 32;  ///< In MiB a frame, at least 1.
   } textures;
 
   struct Tone {
     ToneMapping mapping = ToneMapping::neutral;
-    float exposure = 0.0F;
+    float exposure = 0.0F;  ///< In stops, from -24 to 24.
     bool automatic = false;
-    float adaptation_time = 0.5F;
+    float adaptation_time = 0.5F;  ///< In seconds, from 0 to 60.
   } tone;
 
   struct Trace {
     bool enabled = false;
-    int samples = 64;
-    int bounces = 12;
+    int samples = 64;  ///< Paths a pixel, from 1 to 65,536.
+    int bounces = 12;  ///< From 1 to 64.
     bool denoise = true;
   } trace;
 
   struct Wireframe {
     WireframeMode mode = WireframeMode::off;
-    glm::vec3 color{0.95F, 0.55F, 0.15F};
+    glm::vec3 color{0.95F, 0.55F, 0.15F};  ///< sRGB, from 0 to 1.
   } wireframe;
 };
 
@@ -218,3 +220,4 @@ std::string get_option(const Options& options, std::string_view name);
 void validate(const Options& options);
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -5,24 +5,28 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A stroke with round ends between two points of the world, or a dot if they are equal.
 struct Line {
   glm::dvec3 from{0.0};
   glm::dvec3 to{0.0};
-  glm::vec4 color{1.0F};        ///< In sRGB, with straight alpha.
-  float width = 1.5F;           ///< In pixels.
-  float hidden_opacity = 0.0F;  ///< How much of it shows behind opaque surfaces.
+  glm::vec4 color{1.0F};  ///< sRGB, from 0 to 1, with straight alpha.
+  float width = 1.5F;     ///< In pixels.
+  /// From 0 to 1: how much of it shows behind opaque surfaces.
+  float hidden_opacity = 0.0F;
 
   friend bool operator==(const Line&, const Line&) = default;
 };
 
-/// Guides that are drawn over a picture, in order. No light, blur or tone curve affects them.
+/// Aids that are drawn over a picture, in order. No light, blur or tone curve affects them.
 struct Overlay {
-  std::optional<double> grid_height;  ///< The Y of a level grid without end.
+  /// The Y of a level grid without end, in metres.
+  std::optional<double> grid_height;
   /// These nodes and their descendants get one outline, which shows through all else.
   std::vector<NodeId> outlined;
+  /// sRGB, from 0 to 1, with straight alpha.
   glm::vec4 outline_color{1.0F, 0.62F, 0.2F, 1.0F};
   float outline_width = 2.0F;  ///< In pixels, up to about 4.
   std::vector<Line> lines;
@@ -34,3 +38,4 @@ struct Overlay {
 void add_skeletons(Overlay& overlay, const Scene& scene, bool in_bind_pose = false);
 
 }  // namespace diorama
+#pragma GCC visibility pop

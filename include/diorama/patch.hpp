@@ -4,6 +4,7 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// The difference between two states of one scene, for undo, or to keep a copy in step. It holds
@@ -33,3 +34,4 @@ class Patch {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

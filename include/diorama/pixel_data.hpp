@@ -7,17 +7,19 @@
 
 #include "diorama/shared_array.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// The nearest surface at the centre of each pixel, in rows from the top, and zeros where there is
 /// none. Nothing is anti-aliased. Glass counts, a blended surface does where its alpha reaches 0.5,
 /// and sprites do not.
 struct PixelData {
-  uint32_t width = 0;
+  uint32_t width = 0;  ///< In pixels, like `height`.
   uint32_t height = 0;
-  SharedArray<float> depths;       ///< Distances along the view's axis.
-  SharedArray<glm::vec3> normals;  ///< In the world, on the side that is seen, with normal maps.
-  SharedArray<uint32_t> ids;       ///< One more than the node's `slot`.
+  SharedArray<float> depths;  ///< In metres along the view's axis.
+  /// Unit vectors in the world, on the side that is seen, with normal maps.
+  SharedArray<glm::vec3> normals;
+  SharedArray<uint32_t> ids;  ///< One more than the node's `slot`.
 };
 
 /// Whether the functions below know the extension of `path`.
@@ -30,3 +32,4 @@ void write_normals(const PixelData& data, const std::filesystem::path& path);
 void write_ids(const PixelData& data, const std::filesystem::path& path);
 
 }  // namespace diorama
+#pragma GCC visibility pop

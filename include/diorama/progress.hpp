@@ -4,12 +4,13 @@
 #include <functional>
 #include <string_view>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// How far one stage of a long operation has come.
 struct Progress {
   std::string_view stage;  ///< Such as "decoding textures". Valid during the callback only.
-  size_t done = 0;
+  size_t done = 0;         ///< From 0 to `total`, in the stage's own steps.
   size_t total = 0;
 };
 
@@ -17,3 +18,4 @@ struct Progress {
 using ProgressCallback = std::function<void(const Progress&)>;
 
 }  // namespace diorama
+#pragma GCC visibility pop

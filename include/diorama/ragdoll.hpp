@@ -7,15 +7,17 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Lengths are in the scene's units.
 struct RagdollOptions {
-  glm::dvec3 gravity{0.0, -9.81, 0.0};
+  glm::dvec3 gravity{0.0, -9.81, 0.0};  ///< In units a second squared.
   /// The Y of a level plane. By default it lies under the lowest bone; minus infinity is none.
   std::optional<double> ground_height;
-  double friction = 0.8;
-  double damping = 0.1;  ///< The share of its speed that a bone loses in a second.
+  double friction = 0.8;  ///< Coulomb's coefficient; not negative.
+  /// From 0 to 1: the share of its speed that a bone loses in a second.
+  double damping = 0.1;
   /// How quickly joints return to the clip's pose, in hertz. 0 is limp.
   double stiffness = 0.0;
   /// How far a bone may swing about each of two axes, and twist, in radians up to 1.4. They count
@@ -24,10 +26,10 @@ struct RagdollOptions {
   double twist_limit = 0.3;
   /// The seconds in which a bone that is given back to the clip goes nearly all of its way there.
   double recovery_time = 0.5;
-  double time_step = 1.0 / 240;
+  double time_step = 1.0 / 240;  ///< Of the simulation, in seconds.
 };
 
-/// The points within `radius` of a segment.
+/// The points within `radius` of a segment, in metres.
 struct Capsule {
   glm::dvec3 from{0.0};
   glm::dvec3 to{0.0};
@@ -73,3 +75,4 @@ class Ragdoll {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

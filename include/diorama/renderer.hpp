@@ -16,16 +16,18 @@
 #include "diorama/progress.hpp"
 #include "diorama/view.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Everything that decides a picture, apart from the scene.
 struct Shot {
-  uint32_t width = 1280;
+  uint32_t width = 1280;  ///< In pixels, like `height`; from 1 to the device's limit.
   uint32_t height = 720;
   /// Without a view, the whole scene is framed from the front, which takes a pass over its nodes.
   std::optional<View> view;
   /// The light from all around, as an equirectangular image, with u = 0.5 + atan2(z, x) / 2π and
-  /// v = acos(y) / π from the top row. If it is empty, a built-in studio lights the scene.
+  /// v = acos(y) / π from the top row. Floats are linear, in cd/m², and bytes are sRGB. If it is
+  /// empty, a built-in studio lights the scene.
   Image environment;
   Options options;
   /// `rgba8` is tone-mapped sRGB. `rgba32f` is linear light, exposed but not tone-mapped.
@@ -34,10 +36,11 @@ struct Shot {
   /// worker threads, coarse ones first; draw again until `FrameStats::textures_pending` is 0.
   bool wait_for_textures = true;
   /// The seconds since the last picture, if this one continues it. Exposure then adapts gradually,
-  /// and `antialiasing.temporal` takes effect. Leave it empty after a cut.
+  /// and `antialiasing.temporal` takes effect. Leave it empty after a cut: the picture then depends
+  /// on nothing that was drawn before.
   std::optional<double> time_step;
-  /// The Y at which `shadows.ground` lies. Without it, that is the lowest that any object's box has
-  /// been, which may be below a turned or posed one.
+  /// The Y at which `shadows.ground` lies, in metres. Without it, that is the lowest that any
+  /// object's box has been since the last cut, which may be below a turned or posed one.
   std::optional<double> ground_height;
   /// Culls and chooses detail for this view instead, without occlusion, and draws its frustum.
   std::optional<View> culling_view;
@@ -73,8 +76,8 @@ struct FrameStats {
 struct Hit {
   NodeId node;
   MaterialId material;
-  glm::dvec3 position{0.0};
-  glm::vec3 normal{0.0F};
+  glm::dvec3 position{0.0};  ///< In the world, in metres.
+  glm::vec3 normal{0.0F};    ///< A unit vector in the world, on the side that is seen.
 };
 
 struct Picture {
@@ -126,3 +129,4 @@ class Renderer {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -7,6 +7,7 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 enum class SceneFileType : uint8_t {
@@ -30,3 +31,4 @@ std::vector<std::string> save_scene(const Scene& scene, const std::filesystem::p
                                     const SaveOptions& options = {});
 
 }  // namespace diorama
+#pragma GCC visibility pop

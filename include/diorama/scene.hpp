@@ -12,6 +12,7 @@
 #include "diorama/skin.hpp"
 #include "diorama/sprite.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// What a loader learned about a scene's files, apart from their contents.
@@ -106,3 +107,4 @@ Box bounds(const Scene& scene);
 uint64_t triangle_count(const Scene& scene);
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -11,6 +11,7 @@
 
 #include "diorama/bulk_allocator.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// An immutable array whose copies share their elements. Bulk data is held this way, so copying
@@ -80,3 +81,4 @@ class SharedArray {
 using Bytes = SharedArray<std::byte>;
 
 }  // namespace diorama
+#pragma GCC visibility pop

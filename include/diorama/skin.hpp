@@ -5,6 +5,7 @@
 
 #include "diorama/hierarchy.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// The joints that bend a node's mesh. They alone place its vertices, so the node's own transform
@@ -20,3 +21,4 @@ struct Skin {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -8,6 +8,7 @@
 
 #include "diorama/load.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Tells later whether a file still has the contents that it has now.
@@ -42,3 +43,4 @@ struct SourceStamp {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

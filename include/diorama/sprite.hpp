@@ -7,6 +7,7 @@
 
 #include "diorama/hierarchy.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A sequence of pictures: the cells of each page in turn, row by row from the top left.
@@ -16,8 +17,8 @@ struct Flipbook {
   std::vector<MaterialId> pages;
   glm::uvec2 grid{1, 1};     ///< The columns and rows of each page.
   uint32_t frame_count = 0;  ///< 0 is all cells.
-  float frame_rate = 24.0F;
-  bool loops = false;  ///< Otherwise its sprites expire after the last frame.
+  float frame_rate = 24.0F;  ///< In frames a second.
+  bool loops = false;        ///< Otherwise its sprites expire after the last frame.
 
   /// The frames that it plays: `frame_count`, as far as it has cells.
   double length() const {
@@ -35,15 +36,16 @@ struct Sprite {
   FlipbookId flipbook;
   NodeId node;               ///< If not null, the sprite moves, hides and goes with it.
   glm::dvec3 position{0.0};  ///< Of its centre, in the node's space or else the world's.
-  glm::vec2 size{1.0F};      ///< In the world's units.
+  glm::vec2 size{1.0F};      ///< Its width and height, in metres.
   glm::vec4 color{1.0F};     ///< Linear; it multiplies the pictures, and may exceed 1.
-  double start = 0.0;
-  double lifetime = std::numeric_limits<double>::infinity();
-  float fade_in = 0.0F;
-  float fade_out = 0.0F;
+  double start = 0.0;        ///< The `Scene::time` at which it appears.
+  double lifetime = std::numeric_limits<double>::infinity();  ///< Not negative.
+  float fade_in = 0.0F;   ///< How long its alpha rises after `start`; not negative.
+  float fade_out = 0.0F;  ///< How long it falls before the end.
 
   friend bool operator==(const Sprite&, const Sprite&) = default;
 };
 using SpriteId = Id<Sprite>;
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -4,6 +4,7 @@
 
 #include <glm/vec3.hpp>
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 // The sRGB curve, between the colours that people pick and linear light.
@@ -21,3 +22,4 @@ inline float linear_to_srgb(float value) {
 }
 
 }  // namespace diorama
+#pragma GCC visibility pop

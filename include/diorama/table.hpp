@@ -10,6 +10,7 @@
 #include "diorama/error.hpp"
 #include "diorama/id.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// Rows in one flat array, named by stable ids. Every change is logged, which is why rows are
@@ -75,7 +76,8 @@ class Table {
 
   /// Throws `Error` unless the table contains `id`.
   uint32_t checked_slot(Id<Row> id) const {
-    if (!contains(id)) throw Error(id ? "the id names no row of this table" : "the id is null");
+    if (!contains(id))
+      throw Error(ErrorKind::usage, id ? "the id names no row of this table" : "the id is null");
     return id.slot;
   }
 
@@ -98,3 +100,4 @@ class Table {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

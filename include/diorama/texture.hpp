@@ -10,6 +10,7 @@
 #include "diorama/image.hpp"
 #include "diorama/metadata.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A picture that materials use. Give it `file`, `levels` or both. Loaders keep the file as it
@@ -48,9 +49,9 @@ struct Sampler {
 
 /// Scales, then rotates, then offsets texture coordinates, as KHR_texture_transform does.
 struct UvTransform {
-  glm::vec2 offset{0.0F};
-  float rotation = 0.0F;  ///< Counter-clockwise, in radians.
-  glm::vec2 scale{1.0F};
+  glm::vec2 offset{0.0F};  ///< In units of UV, in which a texture's side is 1.
+  float rotation = 0.0F;   ///< Counter-clockwise, in radians.
+  glm::vec2 scale{1.0F};   ///< Factors.
 
   friend bool operator==(const UvTransform&, const UvTransform&) = default;
 };
@@ -66,3 +67,4 @@ struct TextureMap {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

@@ -2,12 +2,13 @@
 
 #include "diorama/scene.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A lens placed in the world. It looks down its own -Z, with its +Y up.
 struct View {
-  glm::dvec3 position{0.0};
-  glm::quat orientation{1.0F, 0.0F, 0.0F, 0.0F};
+  glm::dvec3 position{0.0};                       ///< In metres.
+  glm::quat orientation{1.0F, 0.0F, 0.0F, 0.0F};  ///< Of unit length.
   Camera camera;
 
   /// Unit vectors in the world.
@@ -18,7 +19,7 @@ struct View {
 };
 
 struct Ray {
-  glm::dvec3 start{0.0};
+  glm::dvec3 start{0.0};      ///< In the world, in metres.
   glm::dvec3 direction{0.0};  ///< A step along it is one unit along the view.
 };
 
@@ -31,8 +32,9 @@ glm::dvec3 project(const View& view, glm::uvec2 resolution, const glm::dvec3& po
 
 /// A camera as OpenCV has it: x right, y down, z forward, and the first pixel's centre at (0, 0).
 struct Calibration {
-  glm::dmat3 intrinsics{1.0};  ///< An orthographic one maps (x, y, 1) to a pixel.
-  glm::dmat4 camera_from_world{1.0};
+  /// In pixels. An orthographic one maps (x, y, 1) to a pixel.
+  glm::dmat3 intrinsics{1.0};
+  glm::dmat4 camera_from_world{1.0};  ///< In metres, like its inverse below.
   glm::dmat4 world_from_camera{1.0};
 };
 
@@ -52,8 +54,8 @@ View view_through(const Scene& scene, CameraId camera);
 struct Framing {
   /// The way that the camera looks. By default it is in front, a little above and to the side.
   glm::dvec3 direction{-0.42, -0.34, -1.0};
-  glm::dvec3 up{0.0, 1.0, 0.0};
-  Camera camera;  ///< An orthographic one has its height fitted.
+  glm::dvec3 up{0.0, 1.0, 0.0};  ///< Of any length, like `direction`.
+  Camera camera;                 ///< An orthographic one has its height fitted.
 };
 
 /// Finds one view that shows several subjects, such as the poses of a motion.
@@ -86,3 +88,4 @@ View frame(const Scene& scene, double aspect_ratio, const Framing& framing = {})
 View frame(const Box& box, double aspect_ratio, const Framing& framing = {});
 
 }  // namespace diorama
+#pragma GCC visibility pop

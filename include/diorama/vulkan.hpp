@@ -16,6 +16,7 @@
 #include "diorama/id.hpp"
 #include "diorama/image.hpp"
 
+#pragma GCC visibility push(default)
 namespace diorama {
 
 /// A window of any toolkit.
@@ -33,7 +34,7 @@ using CanvasImageId = Id<CanvasPicture>;
 struct Drawing {
   struct Vertex {
     glm::vec2 position{0.0F};
-    glm::vec2 uv{0.0F};
+    glm::vec2 uv{0.0F};           ///< From 0 to 1 over the batch's picture.
     uint32_t color = UINT32_MAX;  ///< sRGB and straight alpha, with red in the lowest byte.
 
     friend bool operator==(const Vertex&, const Vertex&) = default;
@@ -42,7 +43,7 @@ struct Drawing {
     uint32_t first_index = 0;
     uint32_t index_count = 0;
     CanvasImageId picture;  ///< Multiplies the colours. A batch whose picture has gone is left out.
-    glm::vec2 clip_min{0.0F};
+    glm::vec2 clip_min{0.0F};  ///< In pixels, like `clip_max`.
     glm::vec2 clip_max{1e9F};
 
     friend bool operator==(const Batch&, const Batch&) = default;
@@ -51,7 +52,7 @@ struct Drawing {
   std::vector<Vertex> vertices;
   std::vector<uint32_t> indices;
   std::vector<Batch> batches;  ///< Each is blended over those before it.
-  glm::vec3 background{0.0F};  ///< In sRGB.
+  glm::vec3 background{0.0F};  ///< sRGB, from 0 to 1.
 
   friend bool operator==(const Drawing&, const Drawing&) = default;
 };
@@ -82,3 +83,4 @@ class Canvas {
 };
 
 }  // namespace diorama
+#pragma GCC visibility pop

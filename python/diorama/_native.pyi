@@ -10,7 +10,8 @@ _Vector: TypeAlias = Sequence[float] | NDArray[Any]
 
 __version__: str
 
-class Error(RuntimeError): ...
+class Error(RuntimeError):
+    kind: Literal["bad_input", "io", "out_of_memory", "device_lost", "unsupported", "usage"]
 
 class Material:
     name: str

@@ -62,7 +62,7 @@ struct Handle {
   Id<Row> id;
 
   Id<Row> in(const ScenePointer& other) const {
-    if (other != scene) throw Error("it belongs to another scene");
+    if (other != scene) throw Error(ErrorKind::usage, "it belongs to another scene");
     return id;
   }
 };

@@ -17,6 +17,25 @@ Bytes to_rgba(const py::array& array, Number opaque) {
   return {shared.owner(), std::as_bytes(shared.span())};
 }
 
+void bind_error(py::module_& module) {
+  constexpr static std::array kind_names{"bad_input",   "io",          "out_of_memory",
+                                         "device_lost", "unsupported", "usage"};
+  // Never released, since the translator may run until the interpreter ends.
+  static const py::handle type =
+      py::exception<Error>(module, "Error", PyExc_RuntimeError).release();
+  type.attr("kind") = kind_names[0];
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+  py::register_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const Error& error) {
+      const py::object raised = type(py::bytes(error.what()).attr("decode")("utf-8", "replace"));
+      raised.attr("kind") = kind_names.at(static_cast<size_t>(error.kind()));
+      PyErr_SetObject(type.ptr(), raised.ptr());
+    }
+  });
+}
+
 }  // namespace
 
 py::array to_array(const Image& image) {
@@ -46,7 +65,7 @@ size_t choose(const std::string& name, std::span<const std::string_view> choices
 
 PYBIND11_MODULE(_native, module) {
   module.attr("__version__") = version();
-  py::register_exception<Error>(module, "Error", PyExc_RuntimeError);
+  bind_error(module);
   bind_rows(module);
   bind_scene(module);
   bind_renderer(module);

@@ -11,7 +11,8 @@ struct Result {
 
   template <class Number>
   py::array data(const auto& elements, size_t channels) const {
-    if (elements.empty()) throw Error("the picture has no data; render with data=True");
+    if (elements.empty())
+      throw Error(ErrorKind::usage, "the picture has no data; render with data=True");
     std::vector<size_t> shape{picture.data.height, picture.data.width};
     if (channels > 1) shape.push_back(channels);
     return view_of<Number>(elements, shape);

@@ -26,11 +26,12 @@ constexpr graph::Use presented{
 void check(const Drawing& drawing) {
   for (const uint32_t index : drawing.indices) {
     if (index >= drawing.vertices.size())
-      fail("a drawing names vertex {} of {}", index, drawing.vertices.size());
+      fail(ErrorKind::usage, "a drawing names vertex {} of {}", index, drawing.vertices.size());
   }
   for (const Drawing::Batch& batch : drawing.batches) {
     if (uint64_t{batch.first_index} + batch.index_count > drawing.indices.size())
-      fail("a batch of a drawing lies beyond its {} indices", drawing.indices.size());
+      fail(ErrorKind::usage, "a batch of a drawing lies beyond its {} indices",
+           drawing.indices.size());
   }
 }
 
@@ -44,8 +45,8 @@ class Canvas::Engine {
   CanvasImageId add(const Image& source) {
     const uint32_t most = context_.device.capabilities().max_image_size;
     if (std::min(source.width, source.height) == 0 || std::max(source.width, source.height) > most)
-      fail("cannot show {}x{} pixels: each side must be from 1 to {}", source.width, source.height,
-           most);
+      fail(ErrorKind::usage, "cannot show {}x{} pixels: each side must be from 1 to {}",
+           source.width, source.height, most);
     const Image image = convert_image(source, PixelFormat::rgba8, ColorSpace::srgb);
     CanvasPicture picture{context_.resources.create_image(
         "a picture", {.format = VK_FORMAT_R8G8B8A8_UNORM,

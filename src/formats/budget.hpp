@@ -32,7 +32,8 @@ class Budget {
   void spend(std::atomic<uint64_t>& total, uint64_t bytes, uint64_t limit) const {
     total += bytes;
     if (total > limit) {
-      fail("its {} bytes would expand to more than the limit of {} MiB", input(), limit >> 20);
+      fail(ErrorKind::unsupported, "its {} bytes would expand to more than the limit of {} MiB",
+           input(), limit >> 20);
     }
   }
 

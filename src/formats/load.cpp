@@ -48,7 +48,8 @@ Scene read_model(const Bytes& file, LoadContext& context) {
     const std::string extension = absl::AsciiStrToLower(context.model.extension().native());
     if (!cause && extension == ".obj") return obj::read(narrow, context);
     if (!cause && extension == ".stl") return stl::read(narrow, context);
-    fail("{}", cause.value_or("is not a model in any format that Diorama reads"));
+    fail(ErrorKind::unsupported, "{}",
+         cause.value_or("is not a model in any format that Diorama reads"));
   }
 }
 

@@ -68,7 +68,8 @@ PathResolver::Found PathResolver::resolve(std::string_view name, const fs::path&
   constexpr size_t longest_name = 16384;
   if (name.size() > longest_name) fail("{} is too long for a file name", quote(name));
   const std::string_view path = without_file_scheme(without_quotes(name));
-  if (names_a_host(path)) fail("{} is a network address, which is never fetched", quote(name));
+  if (names_a_host(path))
+    fail(ErrorKind::unsupported, "{} is a network address, which is never fetched", quote(name));
   std::vector<fs::path> homes{folder_};
   if (!named_in.empty() && named_in.parent_path() != folder_)
     homes.insert(homes.begin(), named_in.parent_path());

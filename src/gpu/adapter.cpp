@@ -201,7 +201,8 @@ size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view se
       known += fmt::format("{}{}: {}", i == 0 ? "" : "; ", i, devices[i].name);
     fail(ErrorKind::usage, "no Vulkan device matches '{}'. The devices are {}", selector, known);
   }
-  if (!devices[position].suitable()) fail("{}", shortcomings(devices[position]));
+  if (!devices[position].suitable())
+    fail(ErrorKind::unsupported, "{}", shortcomings(devices[position]));
   return position;
 }
 

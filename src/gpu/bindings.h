@@ -3,7 +3,7 @@
 #ifndef DIORAMA_GPU_BINDINGS_H
 #define DIORAMA_GPU_BINDINGS_H
 
-#include "gpu/shared.h"
+#include "base/shared.h"
 
 DIORAMA_SHARED_BEGIN(gpu)
 

@@ -48,7 +48,8 @@ Instance::Instance(bool validate, const WindowSurface* window)
   if (result == VK_ERROR_INCOMPATIBLE_DRIVER)
     fail(ErrorKind::unsupported, "no Vulkan driver was found. {}", driver_advice);
   if (result == VK_ERROR_LAYER_NOT_PRESENT) {
-    fail("validation needs {}; install the package vulkan-validationlayers", validation_layer);
+    fail(ErrorKind::unsupported, "validation needs {}; install the package vulkan-validationlayers",
+         validation_layer);
   }
   check(result, "start Vulkan");
   instance_ = {instance, [](VkInstance doomed) { vkDestroyInstance(doomed, nullptr); }};
@@ -56,7 +57,7 @@ Instance::Instance(bool validate, const WindowSurface* window)
   if (window == nullptr) return;
   surface_ = {window->create(instance),
               [instance](VkSurfaceKHR doomed) { vkDestroySurfaceKHR(instance, doomed, nullptr); }};
-  if (surface() == VK_NULL_HANDLE) fail("Vulkan cannot draw to the window");
+  if (surface() == VK_NULL_HANDLE) fail(ErrorKind::unsupported, "Vulkan cannot draw to the window");
 }
 
 Instance::~Instance() {
@@ -66,7 +67,8 @@ Instance::~Instance() {
 }
 
 void Instance::listen() {
-  if (!has_debug_utils_) fail("validation needs {}", VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+  if (!has_debug_utils_)
+    fail(ErrorKind::unsupported, "validation needs {}", VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
   const VkDebugUtilsMessengerCreateInfoEXT info{
       .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
       .messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT |
@@ -95,7 +97,8 @@ VkBool32 Instance::on_message(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*
 void Instance::throw_validation_messages() {
   const std::scoped_lock lock(mutex_);
   if (messages_.empty()) return;
-  fail("Vulkan validation failed: {}", absl::StrJoin(std::exchange(messages_, {}), " | "));
+  fail(ErrorKind::usage, "Vulkan validation failed: {}",
+       absl::StrJoin(std::exchange(messages_, {}), " | "));
 }
 
 }  // namespace diorama::gpu

@@ -47,8 +47,13 @@ void Pipelines::prepare(std::span<const PipelineDesc* const> descs) {
   save_cache();
 }
 
+const Shader& Pipelines::keep_shader(std::span<const uint32_t> code) {
+  auto& [words, shader] = *kept_shaders_.try_emplace({code.begin(), code.end()}).first;
+  return shader = {"a custom pass", words};
+}
+
 void Pipelines::replace_shader(const std::string& name, std::vector<uint32_t> code) {
-  if (!is_spirv(code)) fail("the code for {} is not SPIR-V", name);
+  if (!is_spirv(code)) fail(ErrorKind::usage, "the code for {} is not SPIR-V", name);
   ShaderCodes replaced = replaced_;
   replaced[name] = std::move(code);
   Compiled fresh;

@@ -22,6 +22,9 @@ class Pipelines {
   /// A pipeline that was prepared.
   VkPipeline operator[](const PipelineDesc& desc) const { return compiled_.at(desc).get(); }
 
+  /// A shader with this code that lasts as long as its pipelines, which know it by its address.
+  const Shader& keep_shader(std::span<const uint32_t> code);
+
   /// Uses `code` for the shader called `name` from now on, and compiles its pipelines again. If one
   /// fails, nothing changes. No work may be pending.
   void replace_shader(const std::string& name, std::vector<uint32_t> code);
@@ -39,6 +42,7 @@ class Pipelines {
   std::filesystem::path cache_file_;
   size_t saved_size_ = 0;
   Unique<VkPipelineCache> cache_;
+  std::map<std::vector<uint32_t>, Shader> kept_shaders_;
   Compiled compiled_;
   ShaderCodes replaced_;
 };

@@ -159,7 +159,8 @@ VkMemoryRequirements Resources::requirements(const ImageDesc& desc) const {
   VkMemoryRequirements2 result{VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2};
   vkGetDeviceImageMemoryRequirements(device_.handle(), &query, &result);
   if (result.memoryRequirements.size == 0) {
-    fail("the device cannot hold an image of {}x{} pixels", desc.width, desc.height);
+    fail(ErrorKind::unsupported, "the device cannot hold an image of {}x{} pixels", desc.width,
+         desc.height);
   }
   return result.memoryRequirements;
 }
@@ -220,7 +221,8 @@ void Resources::release(MemoryId id) {
 void Resources::check_size(const std::string& name, VkDeviceSize size) const {
   const uint64_t limit = largest_buffer();
   if (size <= limit) return;
-  fail("cannot make room for {}: it takes {} MiB, and the device allows {} MiB in one piece", name,
+  fail(ErrorKind::unsupported,
+       "cannot make room for {}: it takes {} MiB, and the device allows {} MiB in one piece", name,
        size >> 20, limit >> 20);
 }
 

@@ -23,7 +23,7 @@ VkSurfaceFormatKHR choose_format(const Context& context) {
       if (one.format == format && one.colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) return one;
     }
   }
-  fail("the window offers no sRGB format of 8 or 10 bits");
+  fail(ErrorKind::unsupported, "the window offers no sRGB format of 8 or 10 bits");
 }
 
 VkExtent2D choose_extent(const VkSurfaceCapabilitiesKHR& can, glm::uvec2 size) {

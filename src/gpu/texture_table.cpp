@@ -61,7 +61,7 @@ OwnedTextureEntry TextureTable::add(VkImageView view, VkSampler sampler, uint32_
   const auto index = static_cast<uint32_t>(indices_[binding].allocate(1).offset);
   OwnedTextureEntry entry(*this, entries_.add({binding, index}));
   if (index >= capacities_[binding])
-    fail("at most {} textures can be used at once", capacities_[binding]);
+    fail(ErrorKind::unsupported, "at most {} textures can be used at once", capacities_[binding]);
   const VkDescriptorImageInfo image{sampler, view, VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL};
   const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                    .dstSet = set_,

@@ -16,7 +16,7 @@ struct AnimatedImage::Encoder {
   /// Each frame's start is rounded on its own, so that the errors do not add up.
   void add(WebPPicture* picture) {
     const double milliseconds = std::round(1000.0 * count++ / frame_rate);
-    if (milliseconds > INT_MAX) fail("WebP: the animation is too long");
+    if (milliseconds > INT_MAX) fail(ErrorKind::unsupported, "WebP: the animation is too long");
     const WebPConfig settings = webp::encoder_settings();
     check(WebPAnimEncoderAdd(handle.get(), picture, static_cast<int>(milliseconds), &settings));
   }
@@ -33,7 +33,7 @@ struct AnimatedImage::Encoder {
 
 AnimatedImage::AnimatedImage(double frame_rate) : encoder_(std::make_unique<Encoder>(frame_rate)) {
   if (!(frame_rate > 0 && frame_rate <= 1000))
-    fail("the frame rate must be above 0 and at most 1000, not {}", frame_rate);
+    fail(ErrorKind::usage, "the frame rate must be above 0 and at most 1000, not {}", frame_rate);
 }
 
 AnimatedImage::~AnimatedImage() = default;
@@ -44,7 +44,8 @@ void AnimatedImage::add(const Image& frame) {
   webp::Picture picture(convert_image(frame, PixelFormat::rgba8, ColorSpace::srgb));
   if (!encoder_->handle) {
     WebPAnimEncoderOptions options;
-    if (WebPAnimEncoderOptionsInit(&options) == 0) fail("the installed libwebp is incompatible");
+    if (WebPAnimEncoderOptionsInit(&options) == 0)
+      fail(ErrorKind::unsupported, "the installed libwebp is incompatible");
     options.anim_params.bgcolor = 0;
     encoder_->handle.reset(WebPAnimEncoderNew(picture.width, picture.height, &options));
     if (!encoder_->handle) fail(ErrorKind::out_of_memory, "WebP: out of memory");
@@ -57,7 +58,7 @@ void AnimatedImage::write(const std::filesystem::path& path) {
       std::exchange(encoder_, std::make_unique<Encoder>(encoder_->frame_rate));
   WebPData data{};
   with_context(path.string(), [&] {
-    if (!full->handle) fail("an animation needs at least one frame");
+    if (!full->handle) fail(ErrorKind::usage, "an animation needs at least one frame");
     full->add(nullptr);
     full->check(WebPAnimEncoderAssemble(full->handle.get(), &data));
   });

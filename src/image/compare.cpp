@@ -11,7 +11,8 @@ namespace diorama {
 
 ImageDifference compare_images(const Image& a, const Image& b) {
   if (a.width != b.width || a.height != b.height)
-    fail("cannot compare {}x{} pixels with {}x{}", a.width, a.height, b.width, b.height);
+    fail(ErrorKind::usage, "cannot compare {}x{} pixels with {}x{}", a.width, a.height, b.width,
+         b.height);
   const Image first = convert_image(a, PixelFormat::rgba8, ColorSpace::srgb);
   const Image second = convert_image(b, PixelFormat::rgba8, ColorSpace::srgb);
   double sum = 0;

@@ -11,7 +11,7 @@ namespace diorama {
 
 glm::vec4 Image::pixel(uint32_t x, uint32_t y) const {
   if (x >= width || y >= height) {
-    fail("pixel ({}, {}) lies outside an image of {}x{}", x, y, width, height);
+    fail(ErrorKind::usage, "pixel ({}, {}) lies outside an image of {}x{}", x, y, width, height);
   }
   validate(*this);
   if (format == PixelFormat::bc7) {

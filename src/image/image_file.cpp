@@ -41,11 +41,11 @@ void refuse_by_name(std::string_view file) {
   constexpr std::string_view advice = "images are not supported; convert this one to PNG";
   for (const auto& [name, signature, offset] : unsupported_types) {
     if (offset < file.size() && file.substr(offset).starts_with(signature))
-      fail("{} {}", name, advice);
+      fail(ErrorKind::unsupported, "{} {}", name, advice);
   }
   if (file.starts_with('P') && file.find_first_of("1234567Ff") == 1 &&
       file.find_first_of(" \r\n") == 2) {
-    fail("PNM {}", advice);
+    fail(ErrorKind::unsupported, "PNM {}", advice);
   }
   if (file.starts_with("version https://git-lfs")) {
     fail("this is a Git LFS pointer, not the image; fetch it with 'git lfs pull'");
@@ -75,7 +75,7 @@ const Decoder& decoder_for(std::span<const std::byte> file) {
     known += fmt::format("{}{}", known.empty() ? "" : ", ", decoder->name);
   }
   refuse_by_name(as_text(file));
-  fail("not an image of a known type ({})", known);
+  fail(ErrorKind::unsupported, "not an image of a known type ({})", known);
 }
 
 ImageHeader checked_header(const Decoder& decoder, std::span<const std::byte> file) {
@@ -83,8 +83,8 @@ ImageHeader checked_header(const Decoder& decoder, std::span<const std::byte> fi
       decoder.read_claims(file);
   if (width == 0 || height == 0) fail("an image of {}x{} has no pixels", width, height);
   if (std::max(width, height) > max_image_side || width * height > max_image_pixels) {
-    fail("{}x{} is over the limit of {} pixels a side and {} in all", width, height, max_image_side,
-         max_image_pixels);
+    fail(ErrorKind::unsupported, "{}x{} is over the limit of {} pixels a side and {} in all", width,
+         height, max_image_side, max_image_pixels);
   }
   if (static_cast<double>(width * height) / most_pixels_per_byte >
       static_cast<double>(file.size())) {
@@ -133,14 +133,15 @@ std::optional<ImageFileType> image_file_type(const std::filesystem::path& path) 
 
 Bytes encode_image(const Image& image, ImageFileType type) {
   const auto* const encoder = std::ranges::find(encoders, type, &Encoder::type);
-  if (encoder == encoders.end()) fail("{} is not an image file type", static_cast<int>(type));
+  if (encoder == encoders.end())
+    fail(ErrorKind::usage, "{} is not an image file type", static_cast<int>(type));
   return encoder->encode(convert_image(image, encoder->format, ColorSpace::srgb));
 }
 
 void write_image(const Image& image, const std::filesystem::path& path) {
   const Bytes file = with_context(path.string(), [&] {
     const std::optional<ImageFileType> type = image_file_type(path);
-    if (!type) fail("the name must end in .png, .jpg, .jpeg, .webp or .exr");
+    if (!type) fail(ErrorKind::usage, "the name must end in .png, .jpg, .jpeg, .webp or .exr");
     return encode_image(image, *type);
   });
   write_file(path, file.span());

@@ -31,8 +31,9 @@ void write_array(const PixelData& data, const SharedArray<Element>& array,
                  const exr::Channels& channels, const std::filesystem::path& path,
                  const auto& color_of) {
   if (array.empty() || array.size() != size_t{data.width} * data.height)
-    fail("{}: the picture has no data; set Shot::with_data", path.string());
-  if (!is_data_file_name(path)) fail("{}: the name must end in .npy, .exr or .png", path.string());
+    fail(ErrorKind::usage, "{}: the picture has no data; set Shot::with_data", path.string());
+  if (!is_data_file_name(path))
+    fail(ErrorKind::usage, "{}: the name must end in .npy, .exr or .png", path.string());
   const std::optional<ImageFileType> type = image_file_type(path);
   if (!type) return write_file(path, std::array{npy_header(data, channels), share_bytes(array)});
   if (type == ImageFileType::exr)

@@ -97,7 +97,8 @@ Image resample(const Image& image, uint32_t width, uint32_t height, const Scale&
 
 Image resize(const Image& image, uint32_t width, uint32_t height, const MipSettings& settings) {
   validate(image);
-  if (width == 0 || height == 0) fail("an image of {}x{} has no pixels", width, height);
+  if (width == 0 || height == 0)
+    fail(ErrorKind::usage, "an image of {}x{} has no pixels", width, height);
   if (width == image.width && height == image.height) return image;
   if (image.format == PixelFormat::rgba32f) {
     return resample<Rgba32f>(image, width, height, FloatScale(), settings.alpha_is_coverage);

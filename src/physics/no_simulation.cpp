@@ -10,7 +10,8 @@ bool has_ragdolls() { return false; }
 std::unique_ptr<physics::Simulation> physics::make_simulation(const Skeleton& /*skeleton*/,
                                                               std::span<const Rigid> /*frames*/,
                                                               const RagdollOptions& /*options*/) {
-  fail("ragdolls need Bullet, and this library was built with DIORAMA_WITH_BULLET=OFF");
+  fail(ErrorKind::unsupported,
+       "ragdolls need Bullet, and this library was built with DIORAMA_WITH_BULLET=OFF");
 }
 
 }  // namespace diorama

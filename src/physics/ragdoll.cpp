@@ -17,7 +17,8 @@ using physics::Role;
 void check(const RagdollOptions& options) {
   const auto within = [](const char* name, double value, double low, double high) {
     if (!(value >= low && value <= high))
-      fail("a ragdoll's {} must be from {} to {}, not {}", name, low, high, value);
+      fail(ErrorKind::usage, "a ragdoll's {} must be from {} to {}, not {}", name, low, high,
+           value);
   };
   within("gravity", glm::length(options.gravity), 0, 1e12);
   within("friction", options.friction, 0, 10);
@@ -27,7 +28,8 @@ void check(const RagdollOptions& options) {
   within("twist limit", options.twist_limit, 0, 1.4);
   within("recovery time", options.recovery_time, 0, 3600);
   within("time step", options.time_step, 1e-5, 0.1);
-  if (std::isnan(options.ground_height.value_or(0))) fail("a ragdoll's ground has no height");
+  if (std::isnan(options.ground_height.value_or(0)))
+    fail(ErrorKind::usage, "a ragdoll's ground has no height");
 }
 
 }  // namespace
@@ -46,7 +48,7 @@ class Ragdoll::Engine {
 
   size_t index_of(NodeId node) const {
     const auto found = std::ranges::find(nodes, node);
-    if (found == nodes.end()) fail("the node is no bone of this ragdoll");
+    if (found == nodes.end()) fail(ErrorKind::usage, "the node is no bone of this ragdoll");
     return found - nodes.begin();
   }
 
@@ -56,9 +58,10 @@ class Ragdoll::Engine {
   }
 
   void update(Scene& scene, double seconds) {
-    if (!(seconds >= 0) || std::isinf(seconds)) fail("cannot let {} seconds pass", seconds);
+    if (!(seconds >= 0) || std::isinf(seconds))
+      fail(ErrorKind::usage, "cannot let {} seconds pass", seconds);
     if (!std::ranges::all_of(nodes, [&](NodeId node) { return scene.nodes.contains(node); }))
-      fail("a bone of the ragdoll has been erased");
+      fail(ErrorKind::usage, "a bone of the ragdoll has been erased");
     for (size_t bone = 0; bone < nodes.size(); ++bone) {
       BoneState& state = states[bone];
       state.read_clip(scene.nodes.local(nodes[bone]));

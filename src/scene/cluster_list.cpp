@@ -115,7 +115,8 @@ Clusters ClusterList::join(std::span<const ClusterList> lists) {
   const auto concatenate = [&]<class T>(std::vector<T> ClusterList::* member, const auto& adjust) {
     size_t size = 0;
     for (const ClusterList& list : lists) size += (list.*member).size();
-    if (size > UINT32_MAX) fail("a primitive is too large to cut into clusters");
+    if (size > UINT32_MAX)
+      fail(ErrorKind::unsupported, "a primitive is too large to cut into clusters");
     return SharedArray<T>::build(size, [&](std::span<T> out) {
       auto next = out.begin();
       for (const ClusterList& list : lists) next = std::ranges::copy(list.*member, next).out;

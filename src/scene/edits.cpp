@@ -51,8 +51,8 @@ void reparent_in_place(Scene& scene, NodeId node, NodeId parent) {
   const Affine world = nodes.world(node);
   const Affine frame = parent ? nodes.world(parent) : Affine{};
   if (flattens(frame.linear)) {
-    fail("node '{}' cannot stay in place under '{}', which has a scale of zero", nodes[node].name,
-         nodes[parent].name);
+    fail(ErrorKind::usage, "node '{}' cannot stay in place under '{}', which has a scale of zero",
+         nodes[node].name, nodes[parent].name);
   }
   // An `Affine` would round the inverse to floats, which moves a node that is far from its parent.
   const glm::dmat3 frame_from_world = glm::inverse(glm::dmat3(frame.linear));

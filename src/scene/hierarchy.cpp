@@ -52,7 +52,8 @@ void Hierarchy::reparent(NodeId node, NodeId parent) {
   const uint32_t root = checked_slot(node);
   const uint32_t parent_slot = slot_or_none(parent);
   for (uint32_t slot = root; slot != none; slot = next_in_subtree(slot, root)) {
-    if (slot == parent_slot) fail("node '{}' cannot move into its own subtree", (*this)[node].name);
+    if (slot == parent_slot)
+      fail(ErrorKind::usage, "node '{}' cannot move into its own subtree", (*this)[node].name);
   }
   unlink(root);
   link(root, parent_slot);

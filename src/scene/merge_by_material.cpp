@@ -64,7 +64,8 @@ Primitive join(std::span<Piece> pieces, const glm::dvec3& origin) {
     piece.first_index = std::exchange(indices, indices + piece.primitive->index_count());
   }
   if (std::max(vertices, indices) > INT32_MAX) {
-    fail("merging would make a mesh of {} vertices and {} indices; the limit is {}", vertices,
+    fail(ErrorKind::unsupported,
+         "merging would make a mesh of {} vertices and {} indices; the limit is {}", vertices,
          indices, INT32_MAX);
   }
 

@@ -183,7 +183,7 @@ void Patch::move(Scene& scene, size_t from, size_t to) const {
   const auto& [tables, other_fields] = *contents_;
   [&]<size_t... i>(const Contents::Tables& changes, std::index_sequence<i...> /*each*/) {
     if (!(std::get<i>(changes).fits(std::get<i>(tables_of(scene)), from) && ...))
-      fail("the patch was made for another state of the scene");
+      fail(ErrorKind::usage, "the patch was made for another state of the scene");
     (std::get<i>(changes).write(std::get<i>(tables_of(scene)), to), ...);
   }(tables, Contents::each);
   if (!other_fields.empty()) other_fields_of(scene) = other_fields_of(other_fields[to]);

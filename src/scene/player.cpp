@@ -10,7 +10,7 @@ namespace diorama {
 namespace {
 
 void check_time(double seconds) {
-  if (!std::isfinite(seconds)) fail("a time must be finite, not {}", seconds);
+  if (!std::isfinite(seconds)) fail(ErrorKind::usage, "a time must be finite, not {}", seconds);
 }
 
 auto identity_of(const Channel& channel) {

@@ -271,7 +271,8 @@ Primitive with_tangents(const Primitive& primitive, uint32_t uv_set) {
   const bool has_uvs = uv_set < primitive.uvs.size() && !primitive.uvs[uv_set].empty();
   if (primitive.topology != Topology::triangles || !has_uvs) return primitive;
   if (primitive.index_count() + primitive.positions.size() > UINT32_MAX) {
-    fail("{} triangles are too many to generate tangents for", primitive.triangle_count());
+    fail(ErrorKind::unsupported, "{} triangles are too many to generate tangents for",
+         primitive.triangle_count());
   }
   Primitive result = primitive.normals.empty() ? with_flat_normals(primitive) : primitive;
   result.tangents = {};

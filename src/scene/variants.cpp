@@ -9,8 +9,9 @@ namespace diorama {
 
 void apply_variant(Scene& scene, std::string_view name) {
   if (std::ranges::count(scene.variants, name) == 0) {
-    if (scene.variants.empty()) fail("there is no variant '{}': the scene has none", name);
-    fail("there is no variant '{}'; the variants are '{}'", name,
+    if (scene.variants.empty())
+      fail(ErrorKind::usage, "there is no variant '{}': the scene has none", name);
+    fail(ErrorKind::usage, "there is no variant '{}'; the variants are '{}'", name,
          fmt::join(scene.variants, "', '"));
   }
   for (const MeshId mesh : scene.meshes.ids()) {

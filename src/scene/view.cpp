@@ -14,8 +14,8 @@ namespace {
 bool has_direction(const glm::dvec3& vector) { return std::isnormal(glm::length(vector)); }
 
 glm::quat orientation_for(const glm::dvec3& backward, const glm::dvec3& up) {
-  if (!has_direction(backward)) fail("the camera has no direction to look in");
-  if (!has_direction(up)) fail("the camera's up vector has no direction");
+  if (!has_direction(backward)) fail(ErrorKind::usage, "the camera has no direction to look in");
+  if (!has_direction(up)) fail(ErrorKind::usage, "the camera's up vector has no direction");
   const glm::dvec3 z = glm::normalize(backward);
   glm::dvec3 x = glm::cross(glm::normalize(up), z);
   // Looking straight down puts -Z at the top of the picture, as a map does with north.
@@ -132,7 +132,7 @@ View view_through(const Scene& scene, CameraId camera) {
     const Affine& world = scene.nodes.world(node);
     return {world.translation, orientation_for(world.linear[2], world.linear[1]), lens};
   }
-  fail("no node of the scene holds the camera '{}'", lens.name);
+  fail(ErrorKind::usage, "no node of the scene holds the camera '{}'", lens.name);
 }
 
 View frame(const Scene& scene, double aspect_ratio, const Framing& framing) {

@@ -126,7 +126,7 @@ class Window(unittest.TestCase):
     def test_shaders(self):
         shaders = shutil.copytree(SOURCE, self.folder / "src")
         editor = self.start("--shader-folder", shaders)
-        path = shaders / "render/passes/surfaces/opaque.frag"
+        path = shaders / "vulkan/passes/opaque/opaque.frag"
         original = path.read_text()
         path.write_text(original.replace("find_base_color().rgb", "vec3(1.0, 0.0, 1.0)"))
         editor.wait_for(lambda _: self.sail_color(editor) == (255, 0, 255))

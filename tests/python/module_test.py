@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import pickle
 import tempfile
 import threading
 import unittest
@@ -65,6 +66,13 @@ class Module(unittest.TestCase):
     def test_faults_are_exceptions(self):
         scene = two_walls()
         self.assertRaisesRegex(diorama.Error, "gone.glb", diorama.load, "gone.glb")
+        for kind, fault in (("io", lambda: diorama.load("gone.glb")),
+                            ("bad_input", lambda: scene.add_mesh(CORNERS, [[0, 1, 9]])),
+                            ("usage", lambda: diorama.render(scene, options={"no.such": 1}))):
+            with self.assertRaises(diorama.Error) as raised:
+                fault()
+            self.assertEqual(raised.exception.kind, kind)
+            self.assertEqual(pickle.loads(pickle.dumps(raised.exception)).kind, kind)
         self.assertRaises(diorama.Error, scene.add_mesh, CORNERS, [[0, 1, 9]])
         self.assertRaises(ValueError, scene.add_mesh, [1, 2, 3])
         self.assertRaises(IndexError, scene.animate, 1)

@@ -135,7 +135,7 @@ TEST_F(Effects, DebugViewsShowTheirValuesUntouchedByTheLens) {
   EXPECT_TRUE(is_near(shown(DebugView::base_color), {0.25, 0.5, 0.75}, 0.001));
   EXPECT_TRUE(is_near(shown(DebugView::normals), {0.5, 0.5, 1}, 0.001));
   EXPECT_TRUE(is_near(shown(DebugView::roughness), glm::vec3(0.375F), 0.001));
-  EXPECT_TRUE(is_near(shown(DebugView::metalness), glm::vec3(0.125F), 0.001));
+  EXPECT_TRUE(is_near(shown(DebugView::metallic), glm::vec3(0.125F), 0.001));
   EXPECT_TRUE(is_near(shown(DebugView::occlusion), glm::vec3(0.2F), 0.001));
   EXPECT_TRUE(is_near(shown(DebugView::detail), glm::vec3(0.6F), 0.001));
   EXPECT_EQ(shown(DebugView::layers), glm::vec3(0));

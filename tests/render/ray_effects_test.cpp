@@ -1,5 +1,5 @@
-#include "render/passes/probes/probe_grids.hpp"
 #include "rooms.hpp"
+#include "vulkan/passes/probes/probe_grids.hpp"
 
 namespace diorama::test {
 namespace {
@@ -232,11 +232,11 @@ TEST_F(WithoutRayQueries, HighSaysSoOnceAndReflectsWhatIsInThePicture) {
 TEST(ProbeGrids, CoverTheSceneWithinTheBudgetAndGrowFinerAroundTheCamera) {
   const glm::dvec3 camera(1e6 + 30, 2, 40);
   const Box city{{1e6, 0, 0}, {1e6 + 500, 60, 400}};
-  const render::ProbeVolume volume = render::lay_out_probes(city, camera, 1000);
+  const render::vulkan::ProbeVolume volume = render::vulkan::lay_out_probes(city, camera, 1000);
   ASSERT_GT(volume.grid_count, 1);
   EXPECT_LE(volume.probe_count, 1000 * volume.grid_count);
   for (uint32_t i = 0; i < volume.grid_count; ++i) {
-    const render::ProbeGrid& grid = volume.grids[i];
+    const render::vulkan::ProbeGrid& grid = volume.grids[i];
     const Box covered{camera + glm::dvec3(grid.corner),
                       camera + glm::dvec3(grid.corner + glm::vec3(grid.size - 1U) * grid.spacing)};
     Box both = covered;
@@ -244,9 +244,10 @@ TEST(ProbeGrids, CoverTheSceneWithinTheBudgetAndGrowFinerAroundTheCamera) {
     EXPECT_EQ(both, covered) << i;
   }
   EXPECT_LE(volume.grids[volume.grid_count - 1].spacing, 2);
-  EXPECT_EQ(render::lay_out_probes({glm::dvec3(0), glm::dvec3(3)}, glm::dvec3(1), 1000).grid_count,
+  EXPECT_EQ(render::vulkan::lay_out_probes({glm::dvec3(0), glm::dvec3(3)}, glm::dvec3(1), 1000)
+                .grid_count,
             1);
-  EXPECT_EQ(render::lay_out_probes({}, camera, 1000).probe_count, 0);
+  EXPECT_EQ(render::vulkan::lay_out_probes({}, camera, 1000).probe_count, 0);
 }
 
 }  // namespace

@@ -2,9 +2,9 @@
 #include <random>
 
 #include "diorama/bake.hpp"
-#include "render/rays/halving_order.hpp"
 #include "rooms.hpp"
 #include "support/limb.hpp"
+#include "vulkan/rays/halving_order.hpp"
 
 namespace diorama::test {
 namespace {
@@ -122,13 +122,13 @@ TEST_F(Structures, StayPreciseFarFromTheOrigin) {
 }
 
 TEST(HalvingOrder, GivesEachQuarterOfAGridItsOwnQuarterOfTheList) {
-  std::vector<render::OrderedBox> boxes;
+  std::vector<render::vulkan::OrderedBox> boxes;
   for (uint32_t i = 0; i < 64 * 64; ++i) {
     const glm::vec3 corner(i % 64, 0, i / 64);
     boxes.push_back({corner, corner + 1.0F, i});
   }
   std::ranges::shuffle(boxes, std::mt19937(1));
-  render::sort_for_halving(boxes);
+  render::vulkan::sort_for_halving(boxes);
   for (size_t i = 0; i < boxes.size(); ++i)
     ASSERT_EQ(glm::floor(boxes[i].low / 32.0F), glm::floor(boxes[i / 1024 * 1024].low / 32.0F))
         << i;

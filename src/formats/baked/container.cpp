@@ -58,7 +58,8 @@ std::span<const TableEntry> read_table(const Bytes& file) {
   if (file.size() < sizeof(Header)) fail("is truncated: it ends within its header");
   const auto header = load_unaligned<Header>(file.data());
   if (header.version != format_version) {
-    fail("is a baked scene of version {}, and this Diorama reads version {}", header.version,
+    fail(ErrorKind::unsupported,
+         "is a baked scene of version {}, and this Diorama reads version {}", header.version,
          format_version);
   }
   if (file.size() != header.file_size) {
@@ -108,7 +109,7 @@ Container::Container(const Bytes& file, std::span<const Tag> known) {
       fail("is damaged: section {} is out of place", name);
     }
     if ((entry.flags & required_flag) != 0 && std::ranges::count(known, entry.tag) == 0) {
-      fail("needs a newer Diorama, which knows its section {}", name);
+      fail(ErrorKind::unsupported, "needs a newer Diorama, which knows its section {}", name);
     }
     const Bytes contents = file.slice(entry.offset, entry.size);
     const auto padding = file.span().subspan(end, entry.offset - end);

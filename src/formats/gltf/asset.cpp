@@ -68,7 +68,8 @@ void check_version(const Json& root) {
   const std::string least = version_text(asset["minVersion"]);
   float least_number = 0;
   if (!least.empty() && (!absl::SimpleAtof(least, &least_number) || least_number > 2)) {
-    fail("needs a reader for glTF {}, as its 'minVersion' says; this one reads 2.0", quote(least));
+    fail(ErrorKind::unsupported,
+         "needs a reader for glTF {}, as its 'minVersion' says; this one reads 2.0", quote(least));
   }
 }
 
@@ -82,7 +83,8 @@ void check_extensions(const Json& root, Warnings& warnings) {
       names += (count == 0 ? "" : ", ") + quote(name);
       if (++count == most_named) break;
     }
-    fail("requires the unsupported extension{} {}", lacking.size() > 1 ? "s" : "", names);
+    fail(ErrorKind::unsupported, "requires the unsupported extension{} {}",
+         lacking.size() > 1 ? "s" : "", names);
   }
   for (const std::string_view name : names_in(root["extensionsUsed"])) {
     if (!is_supported(name)) warnings.add("ignoring the unsupported extension {}", quote(name));

@@ -71,7 +71,8 @@ std::vector<Bytes> assemble_glb(std::string json, std::span<const Bytes> binary)
   for (const Bytes& piece : binary) binary_size += piece.size();
   const size_t size = sizeof(GlbHeader) + sizeof(ChunkHeader) + json.size() +
                       (binary_size > 0 ? sizeof(ChunkHeader) + binary_size : 0);
-  if (size > UINT32_MAX) fail("a GLB file holds at most 4 GiB; write a .gltf instead");
+  if (size > UINT32_MAX)
+    fail(ErrorKind::unsupported, "a GLB file holds at most 4 GiB; write a .gltf instead");
 
   const auto piece = [](const auto& header) { return Bytes::copy_of(bytes_of(header)); };
   std::vector<Bytes> pieces{piece(GlbHeader{glb_magic, 2, static_cast<uint32_t>(size)}),
@@ -89,6 +90,8 @@ Container open_container(const Bytes& file) {
   return is_glb(file.span()) ? open_glb(file) : Container{.json = trim(file.span())};
 }
 
-void refuse_version_1() { fail("is glTF 1.0, which is not supported; convert it to glTF 2.0"); }
+void refuse_version_1() {
+  fail(ErrorKind::unsupported, "is glTF 1.0, which is not supported; convert it to glTF 2.0");
+}
 
 }  // namespace diorama::gltf

@@ -32,12 +32,13 @@ constexpr uint64_t memory_allowed(uint64_t input_bytes) {
 }
 
 enum class MessageKind : uint64_t {
-  file,      ///< To the helper: the model, and then each file that it asks for.
-  no_file,   ///< To the helper.
-  request,   ///< From it: a file's name.
-  imported,  ///< From it: the result.
-  unknown,   ///< From it: the model is in no format that it reads.
-  failure,   ///< From it: the reason.
+  file,         ///< To the helper: the model, and then each file that it asks for.
+  no_file,      ///< To the helper.
+  request,      ///< From it: a file's name.
+  imported,     ///< From it: the result.
+  unknown,      ///< From it: the model is in no format that it reads.
+  failure,      ///< From it: the reason.
+  unsupported,  ///< Like `failure`, for a valid file.
 };
 
 struct Message {

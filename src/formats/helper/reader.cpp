@@ -35,6 +35,8 @@ Bytes run_helper(const Bytes& file, LoadContext& context) {
              channel.receive(memory_allowed(context.budget.input()))) {
     if (message->kind == MessageKind::imported) return message->payload;
     if (message->kind == MessageKind::unknown) throw UnknownFormat();
+    if (message->kind == MessageKind::unsupported)
+      fail(ErrorKind::unsupported, "{}", as_text(message->payload));
     if (message->kind != MessageKind::request) fail("{}", as_text(message->payload));
     answer(channel, as_text(message->payload), context);
     channel.deadline = start + time_allowed(context.budget.input());

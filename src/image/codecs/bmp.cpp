@@ -50,10 +50,11 @@ void check_compression(const Header& header) {
     case Compression::masks:
     case Compression::alpha_masks: fits = bits == 16 || bits == 32; break;
     case Compression::jpeg:
-    case Compression::png: fail("a JPEG or PNG inside a bitmap is not supported");
+    case Compression::png:
+      fail(ErrorKind::unsupported, "a JPEG or PNG inside a bitmap is not supported");
   }
   if (!fits) {
-    fail("compression {} with {} bits a pixel is not supported",
+    fail(ErrorKind::unsupported, "compression {} with {} bits a pixel is not supported",
          static_cast<uint32_t>(header.compression), bits);
   }
 }
@@ -77,7 +78,8 @@ Header read_header(std::span<const std::byte> file) {
   const auto pixel_offset = reader.little_endian<uint32_t>();
   const auto size = reader.little_endian<uint32_t>();
   const bool is_os2 = size == os2_header_size;
-  if (!is_os2 && size < basic_header_size) fail("a header of {} bytes is not supported", size);
+  if (!is_os2 && size < basic_header_size)
+    fail(ErrorKind::unsupported, "a header of {} bytes is not supported", size);
   const auto side = [&]() -> int64_t {
     return is_os2 ? reader.little_endian<uint16_t>() : reader.little_endian<int32_t>();
   };

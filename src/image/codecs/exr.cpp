@@ -159,7 +159,7 @@ Claims read_claims(std::span<const std::byte> file) {
   ByteReader reader(file);
   reader.take(4);
   const auto version = reader.little_endian<int32_t>();
-  if (Imf::isNonImage(version)) fail("deep images are not supported");
+  if (Imf::isNonImage(version)) fail(ErrorKind::unsupported, "deep images are not supported");
   const Claims size = read_part_size(reader);
   while (Imf::isMultiPart(version) && ByteReader(reader).byte() != 0) {
     const Claims other = read_part_size(reader);

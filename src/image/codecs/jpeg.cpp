@@ -56,7 +56,8 @@ Frame read_frame(ByteReader& reader) {
              segment.byte()};
   }
   if (frame.components == 0) fail("there is no frame header");
-  if (frame.precision != 8) fail("{}-bit samples are not supported", frame.precision);
+  if (frame.precision != 8)
+    fail(ErrorKind::unsupported, "{}-bit samples are not supported", frame.precision);
   return frame;
 }
 

@@ -61,7 +61,7 @@ Axis take_axis(std::string_view& line) {
 Header read_header(ByteReader& reader) {
   for (std::string_view line = read_line(reader); !line.empty(); line = read_line(reader)) {
     if (line.starts_with("FORMAT=") && !line.ends_with("32-bit_rle_rgbe")) {
-      fail("only the format 32-bit_rle_rgbe is supported");
+      fail(ErrorKind::unsupported, "only the format 32-bit_rle_rgbe is supported");
     }
   }
   std::string_view line = read_line(reader);
@@ -93,7 +93,8 @@ void read_scanline(ByteReader& reader, std::span<Rgba8> scanline) {
   }
   for (Rgba8& pixel : scanline) {
     pixel = reader.little_endian<Rgba8>();
-    if (glm::uvec3(pixel) == glm::uvec3(1)) fail("the original run-length coding is not supported");
+    if (glm::uvec3(pixel) == glm::uvec3(1))
+      fail(ErrorKind::unsupported, "the original run-length coding is not supported");
   }
 }
 

@@ -79,7 +79,7 @@ Image read_channels(const TexelRows& rows, const TexelLayout& layout, ReadChanne
 
 TexelLayout layout_from_masks(uint32_t texel_bits, const std::array<uint32_t, 4>& masks) {
   if (texel_bits == 0 || texel_bits > 32 || texel_bits % 8 != 0) {
-    fail("pixels of {} bits are not supported", texel_bits);
+    fail(ErrorKind::unsupported, "pixels of {} bits are not supported", texel_bits);
   }
   TexelLayout layout{.size = texel_bits / 8};
   for (size_t c = 0; c < masks.size(); ++c) {

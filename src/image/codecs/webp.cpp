@@ -18,7 +18,8 @@ void check(VP8StatusCode status) {
     case VP8_STATUS_OK: return;
     case VP8_STATUS_OUT_OF_MEMORY: fail(ErrorKind::out_of_memory, "out of memory");
     case VP8_STATUS_NOT_ENOUGH_DATA: fail("the data ends too soon");
-    case VP8_STATUS_UNSUPPORTED_FEATURE: fail("the image uses an unsupported feature");
+    case VP8_STATUS_UNSUPPORTED_FEATURE:
+      fail(ErrorKind::unsupported, "the image uses an unsupported feature");
     default: fail("the compressed data is damaged");
   }
 }
@@ -26,7 +27,7 @@ void check(VP8StatusCode status) {
 WebPBitstreamFeatures read_features(std::span<const std::byte> file) {
   WebPBitstreamFeatures features{};
   check(WebPGetFeatures(view_as<uint8_t>(file).data(), file.size(), &features));
-  if (features.has_animation != 0) fail("animations are not supported");
+  if (features.has_animation != 0) fail(ErrorKind::unsupported, "animations are not supported");
   return features;
 }
 
@@ -69,8 +70,8 @@ WebPConfig encoder_settings() {
 
 Picture::Picture(const Image& image) : WebPPicture() {
   if (std::max(image.width, image.height) > WEBP_MAX_DIMENSION) {
-    fail("WebP holds at most {} pixels a side, not {}x{}", WEBP_MAX_DIMENSION, image.width,
-         image.height);
+    fail(ErrorKind::unsupported, "WebP holds at most {} pixels a side, not {}x{}",
+         WEBP_MAX_DIMENSION, image.width, image.height);
   }
   if (WebPPictureInit(this) == 0) fail("the installed libwebp is incompatible");
   use_argb = 1;

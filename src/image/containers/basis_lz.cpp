@@ -74,7 +74,8 @@ std::vector<Endpoint> read_endpoints(BitReader reader, size_t count) {
 
 /// Each row of four selectors is stored as it is, or as its change from the previous entry's.
 std::vector<uint32_t> read_selectors(BitReader reader, size_t count) {
-  if (reader.take(2) != 0) fail("Basis data with a global codebook is not supported");
+  if (reader.take(2) != 0)
+    fail(ErrorKind::unsupported, "Basis data with a global codebook is not supported");
   const bool is_plain = reader.take(1) == 1;
   const HuffmanCode change_code = is_plain ? HuffmanCode() : HuffmanCode(reader);
   std::vector<uint32_t> selectors;

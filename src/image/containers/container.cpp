@@ -25,9 +25,9 @@ TextureShape checked_shape(TextureShape claimed) {
   claimed.height = std::max(claimed.height, 1U);
   claimed.layers = std::max(claimed.layers, 1U);
   claimed.levels = std::clamp(claimed.levels, 1U, mip_level_count(claimed.width, claimed.height));
-  if (claimed.depth > 1) fail("3D textures are not supported");
+  if (claimed.depth > 1) fail(ErrorKind::unsupported, "3D textures are not supported");
   if (claimed.layers > max_layers) {
-    fail("{} layers are over the limit of {}", claimed.layers, max_layers);
+    fail(ErrorKind::unsupported, "{} layers are over the limit of {}", claimed.layers, max_layers);
   }
   if (claimed.faces != 1 && claimed.faces != cube_faces) {
     fail("a texture has 1 or 6 faces, not {}", claimed.faces);

@@ -77,7 +77,7 @@ GpuFormat from_legacy(const LegacyFormat& legacy) {
     return format;
   }
   if (!legacy.has(rgb | luminance | only_alpha | signed_values)) {
-    fail("palettes and video formats are not supported");
+    fail(ErrorKind::unsupported, "palettes and video formats are not supported");
   }
   std::array<uint32_t, 4> masks = legacy.masks;
   if (!legacy.has(has_alpha | only_alpha)) masks[3] = 0;
@@ -124,7 +124,7 @@ Container open(std::span<const std::byte> file) {
   } else {
     format = from_legacy(header.format);
     if (is_cube && (header.shape_flags & Header::each_face) != Header::each_face) {
-      fail("cube maps with missing faces are not supported");
+      fail(ErrorKind::unsupported, "cube maps with missing faces are not supported");
     }
   }
   // Direct3D's tools multiply the stored values, whatever those encode.

@@ -18,7 +18,8 @@ namespace {
 template <class Attempt>
 Bytes decompress(size_t stream_size, uint64_t size, const Attempt& attempt) {
   if (size > max_decompressed_size) {
-    fail("{} bytes after decompression are over the limit of {}", size, max_decompressed_size);
+    fail(ErrorKind::unsupported, "{} bytes after decompression are over the limit of {}", size,
+         max_decompressed_size);
   }
   // Few images shrink by more than the first guess allows, so most take one attempt.
   for (uint64_t room = 32 * stream_size + (1 << 20);; room *= 4) {

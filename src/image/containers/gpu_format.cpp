@@ -130,7 +130,8 @@ constexpr Family opengl_families[] = {{"PVRTC", 0x8C00, 0x8C03},
 
 void refuse_by_name(std::span<const Family> families, uint32_t id) {
   for (const auto& [name, first, last] : families) {
-    if (id >= first && id <= last) fail("{} compression is not supported", name);
+    if (id >= first && id <= last)
+      fail(ErrorKind::unsupported, "{} compression is not supported", name);
   }
 }
 
@@ -198,21 +199,21 @@ Image GpuFormat::decode(std::span<const std::byte> bytes, uint32_t width, uint32
 GpuFormat from_vulkan(uint32_t format) {
   if (const GpuFormat* const known = find_format(&KnownFormat::vulkan, format)) return *known;
   refuse_by_name(vulkan_families, format);
-  fail("Vulkan format {} is not supported", format);
+  fail(ErrorKind::unsupported, "Vulkan format {} is not supported", format);
 }
 
 GpuFormat from_dxgi(uint32_t format) {
   if (const GpuFormat* const known = find_format(&KnownFormat::dxgi, format)) return *known;
-  fail("DXGI format {} is not supported", format);
+  fail(ErrorKind::unsupported, "DXGI format {} is not supported", format);
 }
 
 GpuFormat from_four_cc(uint32_t code) {
   if (const GpuFormat* const known = find_format(&KnownFormat::direct3d9, code)) return *known;
   const std::string_view letters = as_text(bytes_of(code));
   if (std::ranges::all_of(letters, [](char one) { return one >= ' ' && one <= '~'; })) {
-    fail("the format '{}' is not supported", letters);
+    fail(ErrorKind::unsupported, "the format '{}' is not supported", letters);
   }
-  fail("Direct3D format {} is not supported", code);
+  fail(ErrorKind::unsupported, "Direct3D format {} is not supported", code);
 }
 
 GpuFormat from_opengl(uint32_t type, uint32_t format, uint32_t internal_format) {
@@ -227,7 +228,8 @@ GpuFormat from_opengl(uint32_t type, uint32_t format, uint32_t internal_format) 
     const size_t fields = gl_type->bits.size() - std::ranges::count(gl_type->bits, 0);
     if (fields == 1 || fields == order.size()) return plain(order, gl_type->bits, gl_type->number);
   }
-  fail("OpenGL format {:#x} with type {:#x} is not supported", internal_format, type);
+  fail(ErrorKind::unsupported, "OpenGL format {:#x} with type {:#x} is not supported",
+       internal_format, type);
 }
 
 }  // namespace diorama

@@ -92,15 +92,17 @@ Swizzle basis_swizzle(const Descriptor& descriptor) {
 
 GpuFormat format_of(const Header& header, const Descriptor& descriptor) {
   if (header.scheme > Scheme::zlib) {
-    fail("supercompression scheme {} is not supported", static_cast<uint32_t>(header.scheme));
+    fail(ErrorKind::unsupported, "supercompression scheme {} is not supported",
+         static_cast<uint32_t>(header.scheme));
   }
   const bool is_etc1s = header.vulkan_format == 0 && descriptor.model == Descriptor::Model::etc1s;
   if (is_etc1s != (header.scheme == Scheme::basis_lz)) {
-    fail("ETC1S and BasisLZ are supported only together");
+    fail(ErrorKind::unsupported, "ETC1S and BasisLZ are supported only together");
   }
   if (header.vulkan_format != 0) return from_vulkan(header.vulkan_format);
   if (!is_etc1s && descriptor.model != Descriptor::Model::uastc) {
-    fail("colour model {} is not supported", static_cast<int>(descriptor.model));
+    fail(ErrorKind::unsupported, "colour model {} is not supported",
+         static_cast<int>(descriptor.model));
   }
   const Swizzle swizzle = basis_swizzle(descriptor);
   return {.block_size = 16,

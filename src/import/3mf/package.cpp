@@ -42,7 +42,8 @@ std::string Package::read(const std::string& name) {
   while (const int64_t count = zip_fread(part.get(), piece.data(), piece.size())) {
     if (count < 0) fail("its part {} is damaged: {}", quote(name), zip_file_strerror(part.get()));
     unpacked_ += count;
-    if (unpacked_ > limit) fail("would unpack to more than the limit of {} MiB", limit >> 20);
+    if (unpacked_ > limit)
+      fail(ErrorKind::unsupported, "would unpack to more than the limit of {} MiB", limit >> 20);
     contents.append(piece.data(), count);
   }
   return contents;

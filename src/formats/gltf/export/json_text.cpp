@@ -11,7 +11,8 @@ namespace {
 
 template <class Number>
 std::string number_text(Number number) {
-  if (!std::isfinite(number)) fail("glTF cannot hold the number {}", number);
+  if (!std::isfinite(number))
+    fail(ErrorKind::unsupported, "glTF cannot hold the number {}", number);
   return fmt::format("{}", number);
 }
 

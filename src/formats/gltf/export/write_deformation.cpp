@@ -45,7 +45,8 @@ void tidy(std::vector<Influence>& influences, size_t joint_count, Warnings& warn
       warnings.add("ties vertices that have no joint to their skin's first joint");
       one->joint = 0;
     }
-    if (one->joint > UINT16_MAX) fail("glTF cannot hold joint number {}", one->joint);
+    if (one->joint > UINT16_MAX)
+      fail(ErrorKind::unsupported, "glTF cannot hold joint number {}", one->joint);
     const auto first = std::ranges::find(influences, one->joint, &Influence::joint);
     if (first == one) continue;
     first->weight += one->weight;

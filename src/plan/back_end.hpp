@@ -1,0 +1,70 @@
+#pragma once
+
+#include "plan/frame/plan.hpp"
+
+namespace diorama::render {
+
+/// What did not fit in a frame's lists.
+struct Shortage {
+  std::string description;  ///< Empty if everything did.
+  bool has_grown = false;   ///< Whether drawing again would fit more.
+
+  friend Shortage operator+(const Shortage& a, const Shortage& b) {
+    return {a.description.empty() ? b.description : a.description, a.has_grown || b.has_grown};
+  }
+};
+
+/// What a finished frame tells the planner.
+struct FrameReport {
+  Shortage shortage;
+  /// For each material, the most pixels that a unit of its UVs may span, or 0 if it was not seen.
+  std::vector<float> texture_demand;
+  std::optional<float> adapted_stops;  ///< If exposure is automatic.
+};
+
+/// A frame that a back end has been given. It needs neither its plan nor the scene.
+class RunningFrame {
+ public:
+  virtual ~RunningFrame() = default;
+
+  /// Waits for it, and makes room for later frames where this one ran short.
+  virtual FrameReport wait() = 0;
+
+  /// Call it once, after `wait`, and only if the plan wanted an output.
+  virtual Picture take_picture() = 0;
+};
+
+/// The nearest surface at each pixel's centre, and zeros where there is none.
+struct SurfaceSamples {
+  std::vector<glm::vec4> geometry;  ///< The world's normal, and the distance along the view.
+  std::vector<glm::uvec2> ids;      ///< One more than the slots of its node and its material.
+};
+
+/// Draws plans on one device. Whatever it keeps between frames is checked against each plan, so
+/// it is never told of a change. After any failure, it keeps nothing of earlier frames.
+class BackEnd {
+ public:
+  virtual ~BackEnd() = default;
+
+  virtual const DeviceInfo& device() const = 0;
+  virtual Abilities abilities() const = 0;
+  virtual GeometryStorage& geometry_storage() = 0;
+  virtual MipStorage& mip_storage() = 0;
+
+  virtual std::unique_ptr<RunningFrame> draw(const Plan& plan) = 0;
+
+  /// The `texture_demand` that `draw` would report if nothing were occluded, at a part of the cost.
+  virtual std::vector<float> survey_textures(const Plan& plan) = 0;
+
+  /// A blended surface counts where its alpha reaches `least_alpha`.
+  virtual SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) = 0;
+
+  /// These two are `Renderer`'s.
+  virtual std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys) = 0;
+  virtual void replace_shader(const std::string& name, std::vector<uint32_t> code) = 0;
+
+  /// All that it has copied to the device so far, but for environments.
+  virtual uint64_t bytes_uploaded() const = 0;
+};
+
+}  // namespace diorama::render

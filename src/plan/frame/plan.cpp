@@ -1,0 +1,140 @@
+#include "plan/frame/plan.hpp"
+
+#include <glm/trigonometric.hpp>
+
+#include "diorama/srgb.hpp"
+#include "plan/frame/debug_lines.hpp"
+
+namespace diorama::render {
+namespace {
+
+/// A small picture is cheap anyway, and scaling it down would lose what detail it has.
+glm::uvec2 guide_size(glm::uvec2 picture, const Options::Rays& options) {
+  constexpr float least_texels = 1 << 18;
+  const glm::vec2 size(picture);
+  return glm::ceil(
+      size * std::min(std::max(options.scale, std::sqrt(least_texels / (size.x * size.y))), 1.0F));
+}
+
+/// Edges are drawn where no face is, and nearer than their faces, so depth cannot rule them out.
+bool can_cull_occluded(const Plan& plan) {
+  const Options& options = plan.options;
+  return !plan.culling_view && plan.technique != Technique::paths && options.culling.occlusion &&
+         options.culling.mode != CullingMode::none && options.wireframe.mode == WireframeMode::off;
+}
+
+bool needs_occlusion(const Plan& plan) {
+  const Options& options = plan.options;
+  const auto is_lit = [](const DrawState& state) { return !state.has(feature_unlit); };
+  return !plan.has_rays() && options.wireframe.mode != WireframeMode::only &&
+         options.environment.intensity != 0 &&
+         (options.shadows.ground || plan.scene.has_objects(is_lit));
+}
+
+/// Rays leave shadow maps only the fog, and the surfaces from which none start.
+bool needs_shadow_maps(const Plan& plan) {
+  if (plan.fog || !plan.has_rays()) return true;
+  const auto is_untraced = [](const DrawState& state) { return !state.is_solid(); };
+  return plan.technique == Technique::hybrid && plan.scene.has_objects(is_untraced);
+}
+
+bool needs_guide(const Plan& plan) {
+  return plan.technique == Technique::hybrid ||
+         (plan.options.reflections.screen && plan.sample.has_earlier());
+}
+
+float least_texture_demand(Technique technique) {
+  if (technique == Technique::paths) return std::numeric_limits<float>::max();
+  return technique == Technique::hybrid ? 256 : 0;
+}
+
+LightingData describe_light(const Plan& plan, const LightGrid& grid) {
+  const Options& options = plan.options;
+  const glm::vec2 size(plan.view.size());
+  const glm::vec2 pixels_per_guide = size / glm::vec2(guide_size(size, options.rays));
+  const float angle = glm::radians(options.environment.rotation);
+  return {.environment_turn = {std::cos(angle), std::sin(angle)},
+          .environment_intensity = options.environment.intensity,
+          .light_count = grid.everywhere_count,
+          .grid = grid.shape,
+          .shadows = {options.shadows.depth_bias, options.shadows.slope_bias,
+                      options.lod.error * plan.view.data.pixel_size},
+          .source_tint = plan.environment.sources().tint,
+          .occlusion_size = plan.occlusion ? plan.occlusion->view.size() : glm::uvec2(1),
+          .last_pixel = size - 1.0F,
+          .guide_shift = plan.sample.jitter - plan.sample.guide_jitter() * pixels_per_guide,
+          .pixels_per_guide = pixels_per_guide,
+          .fog = plan.fog ? plan.fog->slices : FogSlices{},
+          .panorama_intensity = options.environment.intensity};
+}
+
+/// `casters` is empty if nothing casts shadows.
+LightPlan plan_light(const Plan& plan, const Box& casters) {
+  const Options& options = plan.options;
+  ShadowPlan shadows =
+      plan_shadows(plan.scene.lights().with_sun(options.sun), plan.view,
+                   needs_shadow_maps(plan) ? casters : Box(), options.shadows, options.lod.error);
+  LightPlan light{.all = relative_to(shadows.lights, plan.view.position),
+                  .shadow_views = std::move(shadows.views)};
+  light.grid = options.lights.clustered
+                   ? make_light_grid(light.all, plan.jittered_view.data)
+                   : LightGrid{light.all, static_cast<uint32_t>(light.all.size())};
+  light.data = describe_light(plan, light.grid);
+  return light;
+}
+
+OutputPlan plan_output(const Plan& plan, const Shot& shot, uint32_t index,
+                       std::optional<float> adapted_stops) {
+  OutputPlan output{.is_wanted = index + 1 == sample_count(shot),
+                    .format = shot.format,
+                    .with_data = shot.with_data,
+                    .passes = shot.passes,
+                    .overlay = with_debug_lines(shot.overlay, plan)};
+  if (shot.time_step && adapted_stops) output.earlier_exposure = {*adapted_stops, *shot.time_step};
+  return output;
+}
+
+}  // namespace
+
+glm::vec4 Plan::stand_in_background() const {
+  return {srgb_to_linear(options.background.color),
+          options.background.mode == BackgroundMode::color};
+}
+
+Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
+  const Options& options = shot.options;
+  Plan plan{.scene = inputs.scene,
+            .environment = inputs.environment,
+            .revisions = inputs.scene.revisions(),
+            .technique = technique_of(options),
+            .options = options,
+            .object_bounds = inputs.bounds,
+            .bounds = inputs.bounds,
+            .ground_height = shot.ground_height.value_or(inputs.bounds.min.y)};
+  plan.revisions.environment = inputs.environment.revision();
+  if (options.shadows.ground) plan.bounds.min.y = std::min(plan.bounds.min.y, plan.ground_height);
+  Box seen = plan.bounds;
+  seen.include(plan.scene.sprites().bounds());
+
+  const glm::uvec2 size(shot.width, shot.height);
+  plan.view = place_view(shot.view.value(), size, seen);
+  plan.sample = inputs.sequence.plan(shot, index, plan.view, plan.revisions);
+  plan.jittered_view = jittered(plan.view, plan.sample.jitter);
+  if (shot.culling_view) plan.culling_view = place_view(*shot.culling_view, size, plan.bounds);
+  plan.culls_occluded = can_cull_occluded(plan);
+
+  const Box casters = plan.scene.has_objects(&DrawState::casts_shadows) ? plan.bounds : Box();
+  plan.fog = plan_fog(plan.view, seen, options.fog, shot.fog_volumes);
+  if (needs_occlusion(plan))
+    plan.occlusion = plan_occlusion(plan.view, casters, plan.environment.sources(), options);
+  if (needs_guide(plan)) {
+    plan.guide_view =
+        jittered(resized(plan.view, guide_size(size, options.rays)), plan.sample.guide_jitter());
+  }
+  plan.light = plan_light(plan, casters);
+  plan.least_texture_demand = least_texture_demand(plan.technique);
+  plan.output = plan_output(plan, shot, index, inputs.adapted_stops);
+  return plan;
+}
+
+}  // namespace diorama::render

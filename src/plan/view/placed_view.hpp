@@ -1,0 +1,44 @@
+#pragma once
+
+#include "diorama/view.hpp"
+#include "shading/frame_data.h"
+
+namespace diorama::render {
+
+/// A double as the sum of two floats.
+struct SplitPosition {
+  explicit SplitPosition(const glm::dvec3& position);
+
+  glm::vec3 high;
+  glm::vec3 low;
+};
+
+/// A view of some size, with its matrices.
+struct PlacedView {
+  glm::dvec3 position{0.0};
+  ViewData data{};
+
+  glm::uvec2 size() const { return data.resolution; }
+  glm::vec3 forward() const {
+    return data.ray_from_pixel * glm::vec3(glm::vec2(data.resolution) * 0.5F, 1);
+  }
+};
+
+bool operator==(const PlacedView& a, const PlacedView& b);
+
+/// Finds the matrices and the frustum of `view`, with reversed depth. `scene_bounds` sets the
+/// planes that the camera leaves open. Throws `Error` if the lens or the pose is impossible.
+PlacedView place_view(const View& view, glm::uvec2 resolution, const Box& scene_bounds);
+
+/// The same field of view in another number of pixels.
+PlacedView resized(PlacedView view, glm::uvec2 resolution);
+
+/// A view whose pixels look at points `offset` pixels from their centres.
+PlacedView jittered(PlacedView view, glm::vec2 offset);
+
+Reprojection reproject(const PlacedView& view, const PlacedView& earlier);
+
+/// Points that cover the unit square evenly however many are taken, starting from its corner.
+glm::vec2 spread_point(uint32_t index);
+
+}  // namespace diorama::render

@@ -1,7 +1,0 @@
-#version 460
-
-#include "render/passes/overlay/scene_depth.glsl"
-
-layout(location = 0) out float result;
-
-void main() { result = scene_distance(); }

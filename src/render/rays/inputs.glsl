@@ -1,9 +1,0 @@
-// Include this first in a shader that traces. Its push constants begin with a `RayInputs rays`.
-#extension GL_EXT_ray_query : require
-#define MATERIALS_VARY
-
-#include "gpu/bindings.h"
-#include "render/rays/ray_data.h"
-
-layout(constant_id = 2) const uint kinds_of_light = 0;
-#define IS_LIT(by) ((kinds_of_light & (by)) != 0)

@@ -1,0 +1,1 @@
+diorama_layer(shading USES base)

@@ -1,0 +1,109 @@
+#include "vulkan/open_back_end.hpp"
+
+#include <shaders.hpp>
+
+#include "vulkan/frame_runner.hpp"
+#include "vulkan/passes/deformation/deformation.hpp"
+#include "vulkan/passes/tone_mapping/tone_mapping.hpp"
+
+namespace diorama::render::vulkan {
+namespace {
+
+class VulkanBackEnd final : public BackEnd {
+ public:
+  explicit VulkanBackEnd(const DeviceSettings& settings) : context_(settings) {}
+
+  const DeviceInfo& device() const override { return context_.device.adapter().info; }
+  Abilities abilities() const override;
+  GeometryStorage& geometry_storage() override { return runner_.scene().geometry(); }
+  MipStorage& mip_storage() override { return runner_.scene().textures(); }
+
+  std::unique_ptr<RunningFrame> draw(const Plan& plan) override { return runner_.draw(plan); }
+  std::vector<float> survey_textures(const Plan& plan) override {
+    return runner_.survey_textures(plan);
+  }
+  SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) override;
+  std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys) override;
+
+  void replace_shader(const std::string& name, std::vector<uint32_t> code) override {
+    context_.flush();
+    context_.pipelines.replace_shader(name, std::move(code));
+    runner_.forget();
+  }
+
+  uint64_t bytes_uploaded() const override { return runner_.bytes_uploaded(); }
+
+ private:
+  void run_query(const graph::Graph& graph) {
+    context_.timeline.wait(query_executor_.submit(graph).ticket);
+    context_.instance.throw_validation_messages();
+  }
+
+  gpu::Context context_;
+  FrameRunner runner_{context_};
+  // With an executor of their own, queries leave the pictures' transient resources as they are.
+  graph::Executor query_executor_{context_};
+};
+
+Abilities VulkanBackEnd::abilities() const {
+  const gpu::Capabilities& can = context_.device.capabilities();
+  const gpu::Preferences& prefers = context_.device.preferences();
+  return {.name = device().name,
+          .largest_side = can.max_image_size,
+          .draws_wireframes = can.wireframe,
+          .traces_rays = can.ray_queries,
+          .samples_bc7 = can.bc7,
+          .prefers_bc7 = prefers.compressed_textures,
+          .anisotropy = prefers.anisotropy,
+          .texture_memory = can.memory / 2};
+}
+
+SurfaceSamples VulkanBackEnd::find_surfaces(const Plan& plan, float least_alpha) {
+  graph::Graph graph;
+  const Frame frame = runner_.begin_frame(graph, plan);
+  add_deformation(frame);
+  Readback readback;
+  readback.add_data(graph, context_.resources, add_surface_data(frame, least_alpha));
+  run_query(graph);
+  return {{readback.geometry().begin(), readback.geometry().end()},
+          {readback.ids().begin(), readback.ids().end()}};
+}
+
+std::vector<float> VulkanBackEnd::map_tones(ToneMapping curve, std::span<const float> greys) {
+  if (greys.empty()) return {};
+  graph::Graph graph;
+  const glm::uvec2 size(greys.size(), 1);
+  const FrameView view = add_view(graph, place_view({}, size, {}));
+  // The lanes beyond the picture's edge load too.
+  std::vector padded(greys.begin(), greys.end());
+  padded.resize(greys.size() + 64);
+  const graph::BufferRef values = graph.add_data("greys", std::as_bytes(std::span(padded)));
+  const graph::ImageRef ramp = graph.create_image("ramp", view.target(light_format));
+  graph.add_raster_pass("ramp")
+      .color(ramp, graph::overwrite)
+      .reads({values})
+      .pipeline({&shaders::full_screen_vert, &shaders::grey_ramp_frag})
+      .run([=](graph::Commands& commands) {
+        commands.push(commands[values]);
+        commands.draw_full_screen();
+      });
+  const ToneInputs inputs{.light = ramp, .counters = values};
+  const graph::ImageRef mapped =
+      add_tone_mapping(graph, view, inputs, {.tone = {.mapping = curve}}, PixelFormat::rgba8);
+  Readback readback;
+  readback.add_picture(graph, context_.resources, mapped, PixelFormat::rgba8);
+  run_query(graph);
+
+  const Image image = readback.image();
+  std::vector<float> results(greys.size());
+  for (uint32_t x = 0; x < image.width; ++x) results[x] = image.pixel(x, 0).g;
+  return results;
+}
+
+}  // namespace
+
+std::unique_ptr<BackEnd> open_back_end(const DeviceSettings& settings) {
+  return std::make_unique<VulkanBackEnd>(settings);
+}
+
+}  // namespace diorama::render::vulkan

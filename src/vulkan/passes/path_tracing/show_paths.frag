@@ -1,0 +1,36 @@
+#version 460
+
+// Lays the traced surfaces, with their depth, over what was drawn without rays.
+
+#include "vulkan/lighting/fog.glsl"
+#include "vulkan/passes/path_tracing/path_tracing.h"
+#include "vulkan/shaders/math.glsl"
+#include "vulkan/shaders/view.glsl"
+
+layout(constant_id = 0) const bool is_denoised = false;
+layout(constant_id = 1) const uint sample_count = 1;
+PUSH_CONSTANTS { ReadPaths pass; };
+SAMPLED(first_free_sampled_slot) sampler2D denoised;
+
+layout(location = 0) out vec4 result;
+
+void main() {
+  const ivec2 pixel = this_pixel();
+  const PathMeans means = pass.means.at[pixel.y * view.resolution.x + pixel.x];
+  vec4 signal = vec4(means.light.rgb, means.shadow);
+  if (is_denoised) signal = texelFetch(denoised, pixel, 0) * vec4(detail_of(means), 1.0);
+  result = vec4(storable(signal.rgb), saturate(means.light.a));
+  const float distance = means.distance / max(means.coverage, 1e-9);
+  if (HAS_EFFECT(effect_fog)) {
+    result = through_fog(result, gl_FragCoord.xy, distance);
+    signal.a *= fog_at(gl_FragCoord.xy, distance_to_level(gl_FragCoord.xy, pass.ground_height)).a;
+  }
+  result.a = saturate(result.a + signal.a);
+  const vec4 clip = view.clip_from_world * vec4(point_at(gl_FragCoord.xy, distance), 1.0);
+
+  // An edge takes only its share of the samples, so that sprites behind it show in the others.
+  const uint covered = uint(means.coverage * sample_count + 0.5);
+  gl_FragDepth = covered > 0 ? saturate(clip.z / clip.w) : 0.0;
+  gl_SampleMask[0] = covered > 0 ? (1 << covered) - 1 : -1;
+  if (covered > 0) result *= float(sample_count) / covered;
+}

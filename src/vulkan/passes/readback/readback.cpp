@@ -1,0 +1,82 @@
+#include "vulkan/passes/readback/readback.hpp"
+
+#include "graph/commands.hpp"
+
+namespace diorama::render::vulkan {
+namespace {
+
+template <class Source>
+void add_copy(graph::Graph& graph, gpu::Resources& resources, Source source,
+              gpu::OwnedBuffer& buffer, VkDeviceSize size) {
+  const std::string name = "the " + graph.resources()[source.index].name;
+  if (!buffer || buffer->size != size) {
+    buffer = resources.create_buffer(name, {size, gpu::Residence::readback});
+  }
+  const graph::BufferRef host = graph.import_buffer(name, buffer.id(), graph::use::host_read);
+  graph.add_transfer_pass("read back")
+      .use(source, graph::use::copy_source)
+      .use(host, graph::use::copy_target)
+      .run([=](graph::Commands& commands) { commands.copy(source, host); });
+}
+
+std::span<const std::byte> contents_of(const gpu::OwnedBuffer& buffer) {
+  return {buffer->mapped, buffer->size};
+}
+
+}  // namespace
+
+void Readback::add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
+                           PixelFormat format) {
+  shape_ = {graph.desc(picture).width, graph.desc(picture).height, format};
+  add_copy(graph, resources, picture, pixels_,
+           image_size_in_bytes(format, shape_.width, shape_.height));
+}
+
+void Readback::add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data) {
+  const size_t pixels = size_t{graph.desc(data.ids).width} * graph.desc(data.ids).height;
+  add_copy(graph, resources, data.geometry, geometry_, pixels * sizeof(glm::vec4));
+  add_copy(graph, resources, data.ids, ids_, pixels * sizeof(glm::uvec2));
+}
+
+void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,
+                            const FrameFeedback& feedback) {
+  add_copy(graph, resources, feedback.counters, counters_, sizeof(Counters));
+  add_copy(graph, resources, feedback.side_counters, side_counters_, sizeof(Counters));
+  add_copy(graph, resources, feedback.texture_demand, texture_demand_,
+           feedback.material_count * sizeof(float));
+}
+
+Image Readback::image() const {
+  Image image = shape_;
+  image.pixels = Bytes::copy_of(contents_of(pixels_));
+  return image;
+}
+
+std::span<const glm::vec4> Readback::geometry() const {
+  return view_as<glm::vec4>(contents_of(geometry_));
+}
+
+std::span<const glm::uvec2> Readback::ids() const { return view_as<glm::uvec2>(contents_of(ids_)); }
+
+PixelData Readback::data() const {
+  const auto part = [](const auto& texels, const auto& take) {
+    return SharedArray<decltype(take(texels[0]))>::build(
+        texels.size(), [&](auto out) { std::ranges::transform(texels, out.begin(), take); });
+  };
+  return {shape_.width, shape_.height,
+          part(geometry(), [](const glm::vec4& texel) { return texel.w; }),
+          part(geometry(), [](const glm::vec4& texel) { return glm::vec3(texel); }),
+          part(ids(), [](const glm::uvec2& texel) { return texel.x; })};
+}
+
+Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }
+
+Counters Readback::side_counters() const {
+  return load_unaligned<Counters>(side_counters_->mapped);
+}
+
+std::span<const float> Readback::texture_demand() const {
+  return view_as<float>(contents_of(texture_demand_));
+}
+
+}  // namespace diorama::render::vulkan

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "diorama/options.hpp"
+#include "graph/graph.hpp"
+#include "vulkan/passes/shading_rate/shading_rate.h"
+
+namespace diorama::render::vulkan {
+
+struct ShadingRates {
+  graph::ImageRef image;  ///< As shading_rate.h lays out.
+  FindRates scales{};
+};
+
+/// Rates for a picture of `size`, from the last frame's light. Without that, all are 1.
+ShadingRates add_shading_rates(graph::Graph& graph, graph::ImageRef earlier_light, glm::uvec2 size,
+                               const Options::Tone& tone);
+
+/// Tints `light` by the rates, if there are any and the options ask.
+graph::ImageRef add_rate_view(graph::Graph& graph, graph::ImageRef light, const ShadingRates& rates,
+                              const Options::Debug& options);
+
+}  // namespace diorama::render::vulkan

@@ -1,0 +1,12 @@
+#include "vulkan/shaders/view.glsl"
+
+layout(constant_id = 0) const bool is_multisampled = false;
+SAMPLED(0) sampler2D depths;
+SAMPLED(1) sampler2DMS sample_depths;
+
+// Of the nearest opaque surface at this pixel, along the view.
+float scene_distance() {
+  const float depth = is_multisampled ? texelFetch(sample_depths, this_pixel(), 0).r
+                                      : texelFetch(depths, this_pixel(), 0).r;
+  return depth > 0.0 ? distance_at(depth) : endless;
+}
