@@ -1,12 +1,16 @@
-# diorama_layer(NAME [SEPARATE] [ACYCLIC] [USES layer...] [PUBLIC library...] [PRIVATE library...])
+# diorama_layer(NAME [SEPARATE] [ACYCLIC] [WITHOUT folder] [USES layer...] [PUBLIC library...] [PRIVATE library...])
 #
 # Builds the current folder as the static library diorama_NAME. The build fails if one of its
 # files, shaders included, includes a header of a layer that USES does not name, directly or through
 # another layer. With ACYCLIC, it also fails if its folders include one another in a cycle.
-# Unless it is SEPARATE, it becomes part of the shared library.
+# Unless it is SEPARATE, it becomes part of the shared library. The caller compiles the sources of
+# WITHOUT itself.
 function(diorama_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "SEPARATE;ACYCLIC" "" "USES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SEPARATE;ACYCLIC" WITHOUT "USES;PUBLIC;PRIVATE")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  if(arg_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX "/${arg_WITHOUT}/[^/]+$")
+  endif()
   file(GLOB_RECURSE checked CONFIGURE_DEPENDS *.cpp *.hpp *.h *.glsl *.comp *.frag *.mesh *.vert)
 
   set(allowed diorama ${name})

@@ -25,9 +25,10 @@ void run(const DevicesRequest& /*request*/, Console& console) {
     const std::string verdict = device.suitable()
                                     ? fmt::format("suitable, {} ray queries", rays)
                                     : fmt::format("lacks {}", fmt::join(device.lacks, ", "));
-    console.result(fmt::format("{}: {}\n   {}, Vulkan {}, {}\n   {}\n", index, device.name,
-                               name_of(device.type), device.vulkan_version, device.driver,
-                               verdict));
+    const std::string api =
+        device.vulkan_version.empty() ? "no driver needed" : "Vulkan " + device.vulkan_version;
+    console.result(fmt::format("{}: {}\n   {}, {}, {}\n   {}\n", index, device.name,
+                               name_of(device.type), api, device.driver, verdict));
   }
   require_suitable_device(devices);
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "diorama/error.hpp"
+#include "diorama/threads.hpp"
 #include "terminal.hpp"
 
 namespace diorama::cli {
@@ -127,8 +128,19 @@ void add_fog_flags(CLI::App& app, std::vector<FogVolume>& volumes) {
 
 void add_device_flags(CLI::App& app, DeviceSettings& settings) {
   app.option_defaults()->group("Device");
-  app.add_option("--device", settings.device, "A number or a name from 'diorama devices'")
+  app.add_option("--device", settings.device,
+                 "'native', or a number or a name from 'diorama devices'")
       ->type_name("N|NAME");
+  app.add_option_function<uint32_t>(
+         "--threads",
+         [](uint32_t threads) {
+           set_thread_limit(threads);
+           // Mesa's CPU driver has threads of its own.
+           setenv("LP_NUM_THREADS", std::to_string(thread_count()).c_str(), 0);
+         },
+         "Work on at most this many threads")
+      ->type_name("N")
+      ->check(CLI::PositiveNumber);
   app.add_flag("--validate", settings.validate, "Fail on any Vulkan validation message");
   app.add_flag_callback(
       "--no-ray-queries", [&settings] { settings.ray_queries = false; },

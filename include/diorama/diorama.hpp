@@ -17,4 +17,5 @@
 #include "diorama/scene.hpp"
 #include "diorama/source_stamp.hpp"
 #include "diorama/srgb.hpp"
+#include "diorama/threads.hpp"
 #include "diorama/version.hpp"

@@ -87,7 +87,7 @@ struct Picture {
   std::vector<std::string> warnings;  ///< Faults first met in this frame, such as a bad texture.
 };
 
-/// Turns scenes into pictures on one Vulkan device, without a display.
+/// Turns scenes into pictures on a GPU or on the CPU, without a display.
 ///
 /// It keeps a copy of the last scene on the device and uploads only what has changed, so reuse it
 /// between pictures. It keeps no reference to a `Scene`. Use each renderer from one thread at a
@@ -99,7 +99,7 @@ class Renderer {
   Renderer(Renderer&& other) noexcept;
   Renderer& operator=(Renderer&& other) noexcept;
 
-  /// The one that the settings chose.
+  /// The one that was given the last shot; at first, the one that the settings chose.
   const DeviceInfo& device() const;
 
   /// Draws one complete picture and waits for it. Loads only the textures and mips that it needs.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "diorama/threads.hpp"
+
 namespace diorama {
 
 Background::~Background() {
@@ -11,7 +13,7 @@ Background::~Background() {
 void Background::push(std::packaged_task<void()> task) {
   const std::scoped_lock lock(mutex_);
   tasks_.push_back(std::move(task));
-  if (threads_.size() + 1 < std::max(std::thread::hardware_concurrency(), 2U)) {
+  if (threads_.size() + 1 < std::max(thread_count(), 2U)) {
     threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
   }
   has_work_.notify_one();

@@ -199,7 +199,8 @@ size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view se
     std::string known;
     for (size_t i = 0; i < devices.size(); ++i)
       known += fmt::format("{}{}: {}", i == 0 ? "" : "; ", i, devices[i].name);
-    fail(ErrorKind::usage, "no Vulkan device matches '{}'. The devices are {}", selector, known);
+    fail(ErrorKind::usage, "no Vulkan device matches '{}'. The devices are {}; {}: {}", selector,
+         known, devices.size(), native_device_name);
   }
   if (!devices[position].suitable())
     fail(ErrorKind::unsupported, "{}", shortcomings(devices[position]));
@@ -208,19 +209,21 @@ size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view se
 
 Adapter choose_adapter(const Instance& instance, const DeviceSettings& settings) {
   const std::vector<Adapter> adapters = list_adapters(instance);
-  Adapter adapter = adapters[choose_device(infos_of(adapters), settings.device)];
+  // A window shows pictures through Vulkan, whatever draws them.
+  const bool names_native = settings.device.starts_with(native_device_name) ||
+                            settings.device == std::to_string(adapters.size());
+  const bool takes_any = instance.surface() != VK_NULL_HANDLE && names_native;
+  Adapter adapter = adapters[choose_device(infos_of(adapters), takes_any ? "" : settings.device)];
   if (!settings.ray_queries)
     adapter.info.has_ray_queries = adapter.capabilities.ray_queries = false;
   return adapter;
 }
 
+std::vector<DeviceInfo> list_vulkan_devices() { return infos_of(list_adapters(Instance(false))); }
+
 }  // namespace diorama::gpu
 
 namespace diorama {
-
-std::vector<DeviceInfo> list_devices() {
-  return gpu::infos_of(gpu::list_adapters(gpu::Instance(false)));
-}
 
 void require_suitable_device(const std::vector<DeviceInfo>& devices) {
   if (std::ranges::any_of(devices, &DeviceInfo::suitable)) return;

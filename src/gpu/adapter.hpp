@@ -54,6 +54,9 @@ struct Adapter {
 
 std::vector<Adapter> list_adapters(const Instance& instance);
 
+/// Throws `Error` if the machine has no Vulkan driver.
+std::vector<DeviceInfo> list_vulkan_devices();
+
 /// The position of the device that `DeviceSettings::device` asks for. Throws `Error` if there is
 /// none or it is unsuitable.
 size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view selector);

@@ -41,15 +41,17 @@ Unique<VkDevice> create_device(const Instance& instance, const Adapter& adapter)
 
 Unique<VmaAllocator> create_allocator(const Instance& instance, const Adapter& adapter,
                                       VkDevice device) {
-  const VmaVulkanFunctions from_host{.vkAllocateMemory = allocate_host_memory,
-                                     .vkFreeMemory = free_host_memory};
-  const VmaAllocatorCreateInfo info{
-      .flags = VMA_ALLOCATOR_CREATE_BUFFER_DEVICE_ADDRESS_BIT,
-      .physicalDevice = adapter.handle,
-      .device = device,
-      .pVulkanFunctions = adapter.preferences.host_memory ? &from_host : nullptr,
-      .instance = instance.handle(),
-      .vulkanApiVersion = VK_API_VERSION_1_3};
+  const bool from_host = adapter.preferences.host_memory;
+  const VmaVulkanFunctions functions{.vkGetInstanceProcAddr = vkGetInstanceProcAddr,
+                                     .vkGetDeviceProcAddr = vkGetDeviceProcAddr,
+                                     .vkAllocateMemory = from_host ? allocate_host_memory : nullptr,
+                                     .vkFreeMemory = from_host ? free_host_memory : nullptr};
+  const VmaAllocatorCreateInfo info{.flags = VMA_ALLOCATOR_CREATE_BUFFER_DEVICE_ADDRESS_BIT,
+                                    .physicalDevice = adapter.handle,
+                                    .device = device,
+                                    .pVulkanFunctions = &functions,
+                                    .instance = instance.handle(),
+                                    .vulkanApiVersion = VK_API_VERSION_1_3};
   VmaAllocator allocator = VK_NULL_HANDLE;
   check(vmaCreateAllocator(&info, &allocator), "create the memory allocator");
   return {allocator, vmaDestroyAllocator};

@@ -13,6 +13,7 @@ namespace {
 constexpr const char* validation_layer = "VK_LAYER_KHRONOS_validation";
 
 bool has_extension(std::string_view name) {
+  open_loader();
   const auto extensions =
       enumerate<VkExtensionProperties>(vkEnumerateInstanceExtensionProperties, nullptr);
   return std::ranges::any_of(extensions, [&](auto& one) { return one.extensionName == name; });

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <vulkan/vulkan_core.h>
+#include "gpu/loader.hpp"
 
 // The allocator's header is large, so only the files that call it include it.
 using VmaAllocator = struct VmaAllocator_T*;

@@ -14,6 +14,14 @@ struct Shortage {
   }
 };
 
+/// Passes of one name count as one.
+inline void add_pass_time(std::vector<PassTime>& passes, std::string_view name,
+                          double milliseconds) {
+  const auto same = std::ranges::find(passes, name, &PassTime::name);
+  (same != passes.end() ? *same : passes.emplace_back(std::string(name))).milliseconds +=
+      milliseconds;
+}
+
 /// What a finished frame tells the planner.
 struct FrameReport {
   Shortage shortage;

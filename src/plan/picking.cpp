@@ -11,6 +11,17 @@ constexpr int pick_size = 2 * pick_reach + 1;
 
 }  // namespace
 
+PixelData to_pixel_data(glm::uvec2 size, std::span<const glm::vec4> geometry,
+                        std::span<const glm::uvec2> ids) {
+  const auto part = [](const auto& texels, const auto& take) {
+    return SharedArray<decltype(take(texels[0]))>::build(
+        texels.size(), [&](auto out) { std::ranges::transform(texels, out.begin(), take); });
+  };
+  return {size.x, size.y, part(geometry, [](const glm::vec4& texel) { return texel.w; }),
+          part(geometry, [](const glm::vec4& texel) { return glm::vec3(texel); }),
+          part(ids, [](const glm::uvec2& texel) { return texel.x; })};
+}
+
 Shot shot_around(const Shot& shot, glm::vec2 pixel) {
   const View& view = shot.view.value();
   const auto [start, direction] = ray_through(view, {shot.width, shot.height}, pixel);

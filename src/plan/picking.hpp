@@ -4,6 +4,10 @@
 
 namespace diorama::render {
 
+/// From the arrays of `SurfaceSamples`.
+PixelData to_pixel_data(glm::uvec2 size, std::span<const glm::vec4> geometry,
+                        std::span<const glm::uvec2> ids);
+
 /// A shot of the few pixels around one of `shot`'s, which has a view.
 Shot shot_around(const Shot& shot, glm::vec2 pixel);
 

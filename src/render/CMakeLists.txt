@@ -1,1 +1,1 @@
-diorama_layer(render USES vulkan)
+diorama_layer(render USES native vulkan PRIVATE absl::strings)

@@ -3,148 +3,80 @@
 #include <deque>
 
 #include "base/fail.hpp"
-#include "plan/picking.hpp"
-#include "plan/planner.hpp"
+#include "render/device_choice.hpp"
+#include "render/presenter.hpp"
 #include "vulkan/open_back_end.hpp"
 
 namespace diorama {
 
-using render::Plan;
-
-/// Passes plans from the planner to the back end, and reports back.
+/// Gives each shot to the chosen device. If nobody named that and it is the native one, Vulkan
+/// stands in for what only it can do.
 class Renderer::Engine {
  public:
   explicit Engine(const DeviceSettings& settings)
-      : back_end_(render::vulkan::open_back_end(settings)),
-        planner_(back_end_->abilities(), back_end_->geometry_storage(), back_end_->mip_storage(),
-                 settings.cache_folder) {}
+      : settings_(settings), chosen_(render::open_best_back_end(settings), settings.cache_folder) {}
 
-  render::BackEnd& back_end() { return *back_end_; }
+  render::Presenter& last_used() { return *last_used_; }
 
-  Picture render(const Scene& scene, const Shot& wanted) {
-    const Shot shot = prepare(scene, wanted);
-    if (shot.wait_for_textures && planner_.has_new_textures()) {
-      const Plan plan = planner_.plan(shot);
-      planner_.demand_textures(back_end_->survey_textures(plan), plan.least_texture_demand);
-      planner_.load_textures(scene, shot);
-    }
-    const uint32_t count = render::sample_count(shot);
-    for (uint32_t sample = 0;; ++sample) {
-      if (count > 1 && shot.progress) shot.progress({"taking samples", sample, count});
-      auto [frame, report] = draw_completely(scene, shot, sample);
-      if (sample + 1 < count) continue;
-      close(frame);
-      return finish(std::move(frame), report);
-    }
+  render::Presenter& presenter_for(const Shot& shot) {
+    render::Presenter& presenter = needs_vulkan(shot) ? vulkan() : chosen_;
+    if (std::exchange(last_used_, &presenter) != &presenter) presenter.start_over();
+    return presenter;
   }
 
-  void submit(const Scene& scene, const Shot& wanted) {
-    const Shot shot = prepare(scene, wanted);
-    if (shot.wait_for_textures) {
-      planner_.demand_textures({}, std::numeric_limits<float>::max());
-      planner_.load_textures(scene, shot);
-    }
-    Pending frame;
-    std::unique_ptr<render::RunningFrame> first_sample;
-    for (uint32_t sample = 0; sample < render::sample_count(shot); ++sample) {
-      if (sample == 1) first_sample = std::move(frame.running);
-      const Plan plan = planner_.plan(shot, sample);
-      frame = draw(plan);
-      planner_.keep(shot, plan);
-    }
-    frame.first_sample = std::move(first_sample);
-    close(pending_.emplace_back(std::move(frame)));
+  void submit(const Scene& scene, const Shot& shot) {
+    presenter_for(shot).submit(scene, shot);
+    submitted_.push_back(last_used_);
   }
 
   Picture collect() {
-    if (pending_.empty()) fail(ErrorKind::usage, "there is no submitted picture to collect");
-    Pending frame = std::move(pending_.front());
-    pending_.pop_front();
-    const render::FrameReport report = wait(frame);
-    return finish(std::move(frame), report);
-  }
-
-  std::optional<Hit> pick(const Scene& scene, const Shot& wanted, glm::vec2 pixel) {
-    constexpr float least_alpha = 0.05F;
-    const Shot shot = render::shot_around(prepare(scene, wanted), pixel);
-    return nearest_hit(scene, shot, back_end_->find_surfaces(planner_.plan(shot), least_alpha));
+    if (submitted_.empty()) fail(ErrorKind::usage, "there is no submitted picture to collect");
+    render::Presenter* const presenter = submitted_.front();
+    submitted_.pop_front();
+    return presenter->collect();
   }
 
   void replace_shader(const std::string& name, std::vector<uint32_t> code) {
-    back_end_->replace_shader(name, std::move(code));
-    planner_.start_over();
+    (may_use_vulkan() ? vulkan() : chosen_).replace_shader(name, std::move(code));
+    has_own_shaders_ = true;
   }
 
  private:
-  /// A frame that has been submitted and not yet collected.
-  struct Pending {
-    std::unique_ptr<render::RunningFrame> running;
-    float least_texture_demand = 0.0F;
-    std::unique_ptr<render::RunningFrame> first_sample;  // Of several; it draws the shadow maps.
-    std::vector<std::string> warnings;
-    uint64_t bytes_uploaded = 0;
-  };
-
-  Shot prepare(const Scene& scene, const Shot& shot) {
-    uploaded_before_ = back_end_->bytes_uploaded();
-    return planner_.prepare(scene, shot);
+  bool may_use_vulkan() {
+    return settings_.device.empty() && chosen_.back_end().device().name == native_device_name;
   }
 
-  Pending draw(const Plan& plan) try {
-    return {back_end_->draw(plan), plan.least_texture_demand};
-  } catch (...) {
-    planner_.start_over();
-    throw;
+  render::Presenter& vulkan() {
+    if (!vulkan_) vulkan_.emplace(render::vulkan::open_back_end(settings_), settings_.cache_folder);
+    return *vulkan_;
   }
 
-  /// Each list's needs show only once those before it fit, and a new texture may uncover more.
-  std::pair<Pending, render::FrameReport> draw_completely(const Scene& scene, const Shot& shot,
-                                                          uint32_t sample) {
-    constexpr int most_attempts = 8;
-    for (int attempt = 1;; ++attempt) {
-      const Plan plan = planner_.plan(shot, sample);
-      Pending frame = draw(plan);
-      render::FrameReport report = wait(frame);
-      const bool has_sharpened = shot.wait_for_textures && planner_.load_textures(scene, shot);
-      if (attempt < most_attempts && (report.shortage.has_grown || has_sharpened)) continue;
-      planner_.keep(shot, plan);
-      return {std::move(frame), std::move(report)};
-    }
+  bool needs_vulkan(const Shot& shot) {
+    if (!may_use_vulkan()) return false;
+    if (has_own_shaders_ || !shot.passes.empty()) return true;
+    const Options options =
+        render::without_conflicts({.options = shot.options, .culling_view = shot.culling_view})
+            .options;
+    if (render::technique_of(options) == render::Technique::raster || !settings_.ray_queries)
+      return false;
+    if (!vulkan_traces_) vulkan_traces_ = can_vulkan_trace();
+    return *vulkan_traces_;
   }
 
-  render::FrameReport wait(Pending& frame) {
-    render::Shortage shortage;
-    if (frame.first_sample) shortage = frame.first_sample->wait().shortage;
-    render::FrameReport report = frame.running->wait();
-    report.shortage = shortage + report.shortage;
-    planner_.demand_textures(report.texture_demand, frame.least_texture_demand);
-    return report;
+  bool can_vulkan_trace() try {
+    return vulkan().back_end().device().has_ray_queries;
+  } catch (const Error& error) {
+    if (error.kind() != ErrorKind::unsupported) throw;
+    return false;
   }
 
-  /// Gives the frame what the host has noted since `prepare`.
-  void close(Pending& frame) {
-    frame.warnings = planner_.take_warnings();
-    frame.bytes_uploaded = back_end_->bytes_uploaded() - uploaded_before_;
-  }
-
-  Picture finish(Pending frame, const render::FrameReport& report) {
-    planner_.note_exposure(report.adapted_stops);
-    Picture picture = frame.running->take_picture();
-    picture.stats.bytes_uploaded = frame.bytes_uploaded;
-    picture.stats.textures_pending = planner_.count_pending_textures();
-    picture.warnings = std::move(frame.warnings);
-    if (const auto& [description, has_grown] = report.shortage; !description.empty()) {
-      picture.warnings.push_back(fmt::format(
-          "{}; {}", description,
-          has_grown ? "later ones have room" : "lower the resolution or raise lod.error"));
-    }
-    return picture;
-  }
-
-  std::unique_ptr<render::BackEnd> back_end_;
-  render::Planner planner_;
-  std::deque<Pending> pending_;
-  uint64_t uploaded_before_ = 0;
+  DeviceSettings settings_;
+  render::Presenter chosen_;
+  std::optional<render::Presenter> vulkan_;
+  std::optional<bool> vulkan_traces_;
+  bool has_own_shaders_ = false;
+  render::Presenter* last_used_ = &chosen_;
+  std::deque<render::Presenter*> submitted_;
 };
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}
@@ -152,10 +84,10 @@ Renderer::~Renderer() = default;
 Renderer::Renderer(Renderer&& other) noexcept = default;
 Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
 
-const DeviceInfo& Renderer::device() const { return engine_->back_end().device(); }
+const DeviceInfo& Renderer::device() const { return engine_->last_used().back_end().device(); }
 
 Picture Renderer::render(const Scene& scene, const Shot& shot) {
-  return engine_->render(scene, shot);
+  return engine_->presenter_for(shot).render(scene, shot);
 }
 
 void Renderer::submit(const Scene& scene, const Shot& shot) { engine_->submit(scene, shot); }
@@ -163,11 +95,11 @@ void Renderer::submit(const Scene& scene, const Shot& shot) { engine_->submit(sc
 Picture Renderer::collect() { return engine_->collect(); }
 
 std::optional<Hit> Renderer::pick(const Scene& scene, const Shot& shot, glm::vec2 pixel) {
-  return engine_->pick(scene, shot, pixel);
+  return engine_->presenter_for(shot).pick(scene, shot, pixel);
 }
 
 std::vector<float> Renderer::map_tones(ToneMapping curve, std::span<const float> greys) {
-  return engine_->back_end().map_tones(curve, greys);
+  return engine_->last_used().back_end().map_tones(curve, greys);
 }
 
 void Renderer::replace_shader(const std::string& name, std::vector<uint32_t> code) {

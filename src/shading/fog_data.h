@@ -15,6 +15,13 @@ struct FogSlices {
   float reach;
 };
 
+struct HeightFog {
+  vec3 color;  // Linear.
+  float density;
+  float height;        // Above the camera.
+  float rate_of_fall;  // One over the falloff.
+};
+
 struct FogVolumeData {
   mat3 local_from_world;
   vec3 center;
@@ -27,15 +34,5 @@ CHECK_SIZE(FogVolumeData, 72)
 DECLARE_ADDRESS(FogVolumeData, 4)
 
 DIORAMA_SHARED_END
-
-#ifndef __cplusplus
-float slice_start(FogSlices slices, float slice) {
-  return slices.unit * (exp2(slices.growth * slice) - 1.0);
-}
-
-float slice_at(FogSlices slices, float distance) {
-  return log2(max(distance, 0.0) / slices.unit + 1.0) / slices.growth;
-}
-#endif
 
 #endif

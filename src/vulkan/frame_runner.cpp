@@ -7,20 +7,6 @@
 #include "vulkan/passes/deformation/deformation.hpp"
 
 namespace diorama::render::vulkan {
-namespace {
-
-/// Passes of one name count as one.
-std::vector<PassTime> sum_by_name(std::span<const gpu::Timing> timings) {
-  std::vector<PassTime> passes;
-  for (const auto& [name, milliseconds] : timings) {
-    const auto same = std::ranges::find(passes, name, &PassTime::name);
-    (same != passes.end() ? *same : passes.emplace_back(PassTime{name})).milliseconds +=
-        milliseconds;
-  }
-  return passes;
-}
-
-}  // namespace
 
 class FrameRunner::Submitted final : public RunningFrame {
  public:
@@ -65,7 +51,8 @@ class FrameRunner::Submitted final : public RunningFrame {
     stats_.draw_calls = submission_.draw_calls;
     stats_.indirect_draws = counters.indirect_draws;
     stats_.device_memory = runner_.context_.resources.memory_in_use();
-    stats_.passes = sum_by_name(*submission_.timings);
+    for (const auto& [name, milliseconds] : *submission_.timings)
+      add_pass_time(stats_.passes, name, milliseconds);
     Picture picture{readback_.image(), has_data_ ? readback_.data() : PixelData(), stats_};
     runner_.spare_readback_ = std::move(readback_);
     return picture;

@@ -1,7 +1,7 @@
 #include <glm/gtc/quaternion.hpp>
 
+#include "environment/albedo_table.hpp"
 #include "fixture.hpp"
-#include "plan/environment/albedo_table.hpp"
 
 namespace diorama::test {
 namespace {

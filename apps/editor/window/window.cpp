@@ -105,7 +105,9 @@ WindowSurface Window::surface() const {
   uint32_t count = 0;
   const char** names = glfwGetRequiredInstanceExtensions(&count);
   if (names == nullptr) {
-    require_suitable_device(list_devices());
+    std::vector<DeviceInfo> devices = list_devices();
+    std::erase_if(devices, [](const DeviceInfo& one) { return one.name == native_device_name; });
+    require_suitable_device(devices);
     throw Error("Vulkan cannot draw to a window here. 'diorama render' needs none.");
   }
   return {{names, names + count}, [handle = handle_](VkInstance instance) {

@@ -59,7 +59,7 @@ LightingData describe_light(const Plan& plan, const LightGrid& grid) {
           .grid = grid.shape,
           .shadows = {options.shadows.depth_bias, options.shadows.slope_bias,
                       options.lod.error * plan.view.data.pixel_size},
-          .source_tint = plan.environment.sources().tint,
+          .source_tint = plan.environment.maps().sources().tint,
           .occlusion_size = plan.occlusion ? plan.occlusion->view.size() : glm::uvec2(1),
           .last_pixel = size - 1.0F,
           .guide_shift = plan.sample.jitter - plan.sample.guide_jitter() * pixels_per_guide,
@@ -126,7 +126,7 @@ Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
   const Box casters = plan.scene.has_objects(&DrawState::casts_shadows) ? plan.bounds : Box();
   plan.fog = plan_fog(plan.view, seen, options.fog, shot.fog_volumes);
   if (needs_occlusion(plan))
-    plan.occlusion = plan_occlusion(plan.view, casters, plan.environment.sources(), options);
+    plan.occlusion = plan_occlusion(plan.view, casters, plan.environment.maps().sources(), options);
   if (needs_guide(plan)) {
     plan.guide_view =
         jittered(resized(plan.view, guide_size(size, options.rays)), plan.sample.guide_jitter());

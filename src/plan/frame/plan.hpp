@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plan/environment/environment.hpp"
+#include "plan/frame/output_plan.hpp"
 #include "plan/frame/sample_sequence.hpp"
 #include "plan/light/fog_plan.hpp"
 #include "plan/light/light_grid.hpp"
@@ -17,12 +18,6 @@ struct LightPlan {
   LightGrid grid;              ///< Those in view, for clustered shading.
   std::vector<ShadowView> shadow_views;
   LightingData data{};
-};
-
-/// Where automatic exposure stood a while ago.
-struct EarlierExposure {
-  float stops = 0.0F;
-  double seconds_ago = 0.0;
 };
 
 /// What becomes of a frame's light.
@@ -82,6 +77,21 @@ struct Plan {
   float history_weight() const {
     const auto count = static_cast<float>(sample.count);
     return guide_view && sample.mode == history_add ? 2 / (count + 1) : 1 / count;
+  }
+
+  /// The same for the fog's light. Half floats limit how many frames it averages.
+  float fog_weight() const { return 1.0F / static_cast<float>(std::min(sample.count, 64U)); }
+
+  /// Whether the picture shows the number of transparent layers, or of all surfaces.
+  bool counts_layers() const { return options.debug.view >= DebugView::layers; }
+
+  /// Whether they are gathered and blended in order, and not drawn into the depth buffer.
+  bool is_layer(const DrawState& state) const {
+    return (options.debug.view == DebugView::overdraw || state.is_see_through()) && fills(state);
+  }
+
+  bool shows_sprites() const {
+    return options.debug.view <= DebugView::base_color || counts_layers();
   }
 
   float ground_above_camera() const { return static_cast<float>(ground_height - view.position.y); }

@@ -54,10 +54,9 @@ std::optional<FogPlan> plan_fog(const PlacedView& view, const Box& seen,
   return FogPlan{.columns = froxel_columns(view.size()),
                  .slices = slice_fog(view, seen, options, volumes),
                  .volumes = describe_volumes(volumes, view.position),
-                 .color = srgb_to_linear(options.color),
-                 .density = options.density,
-                 .height = static_cast<float>(options.height - view.position.y),
-                 .rate_of_fall = options.falloff > 0 ? 1 / std::max(options.falloff, 1e-9F) : 0};
+                 .everywhere = {srgb_to_linear(options.color), options.density,
+                                static_cast<float>(options.height - view.position.y),
+                                options.falloff > 0 ? 1 / std::max(options.falloff, 1e-9F) : 0}};
 }
 
 }  // namespace diorama::render

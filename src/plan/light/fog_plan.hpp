@@ -14,10 +14,7 @@ struct FogPlan {
   glm::uvec2 columns{0};  ///< Each has `fog_slice_count` froxels.
   FogSlices slices{};     ///< Thin near the camera.
   std::vector<FogVolumeData> volumes;
-  glm::vec3 color{1.0F};  ///< The rest is of the height fog. This is linear.
-  float density = 0.0F;
-  float height = 0.0F;        ///< Above the camera.
-  float rate_of_fall = 0.0F;  ///< One over the falloff.
+  HeightFog everywhere{};
 };
 
 /// Null if there is no fog. The slices reach past all that is in `seen` and `volumes`.

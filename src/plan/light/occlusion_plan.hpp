@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "plan/environment/sources.hpp"
+#include "environment/sources.hpp"
 #include "plan/light/shadow_views.hpp"
 
 namespace diorama::render {

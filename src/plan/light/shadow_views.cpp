@@ -127,10 +127,10 @@ ShadowPlan plan_shadows(std::vector<PlacedLight> lights, const PlacedView& camer
   return plan;
 }
 
-ShadowMapData describe_map(const PlacedView& drawn, const glm::dvec3& camera, float reach,
-                           uint32_t entry) {
-  return {glm::translate(glm::dmat4(drawn.data.clip_from_world), camera - drawn.position),
-          drawn.data.pixel_size, reach, entry, static_cast<float>(drawn.size().x)};
+ShadowMapData describe_map(const ShadowView& drawn, const glm::dvec3& camera, uint32_t entry) {
+  const ViewData& data = drawn.placed.data;
+  return {glm::translate(glm::dmat4(data.clip_from_world), camera - drawn.placed.position),
+          data.pixel_size, drawn.reach, entry, static_cast<float>(data.resolution.x)};
 }
 
 }  // namespace diorama::render

@@ -37,8 +37,7 @@ struct ShadowPlan {
 ShadowPlan plan_shadows(std::vector<PlacedLight> lights, const PlacedView& camera,
                         const Box& bounds, const Options::Shadows& options, float lod_error);
 
-/// How shaders read a map that was drawn through `drawn`. `entry` is the back end's name for it.
-ShadowMapData describe_map(const PlacedView& drawn, const glm::dvec3& camera, float reach,
-                           uint32_t entry);
+/// How shaders read its map. `entry` is the back end's number for that.
+ShadowMapData describe_map(const ShadowView& drawn, const glm::dvec3& camera, uint32_t entry);
 
 }  // namespace diorama::render

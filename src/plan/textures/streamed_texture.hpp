@@ -21,6 +21,12 @@ struct TextureRecipe {
   std::vector<Image> make_levels(const MipShape& shape, uint32_t first, uint32_t end) const;
 };
 
+/// Whether anisotropic filtering suits it. That would blur the hard texels which others ask for.
+inline bool is_smooth(const Sampler& sampler) {
+  return sampler.magnify == Filter::linear && sampler.minify == Filter::linear &&
+         sampler.mips != MipFilter::none;
+}
+
 /// What a back end keeps of a texture.
 class StoredMips {
  public:

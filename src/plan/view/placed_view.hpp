@@ -19,6 +19,11 @@ struct PlacedView {
   ViewData data{};
 
   glm::uvec2 size() const { return data.resolution; }
+  /// What a pixel spans at a distance of 1 in the picture's corners, where perspective makes it
+  /// least.
+  float corner_pixel_size() const {
+    return (data.pixel_size.x + data.pixel_size.y) / std::sqrt(glm::length(data.ray_from_pixel[2]));
+  }
   glm::vec3 forward() const {
     return data.ray_from_pixel * glm::vec3(glm::vec2(data.resolution) * 0.5F, 1);
   }

@@ -3,8 +3,8 @@
 // Picks, from a run of clusters, those of the right detail that may be seen. Notes how sharp their
 // material's textures must be.
 
+#include "shading/math.h"
 #include "vulkan/culling/visibility.glsl"
-#include "vulkan/shaders/math.glsl"
 
 layout(local_size_x = list_group_size) in;
 PUSH_CONSTANTS { CullClusters pass; };

@@ -100,14 +100,12 @@ CullingData describe_culling(const Frame& frame, const PlacedView& view, bool mu
   const gpu::Capabilities& capabilities = frame.context.device.capabilities();
   const ViewData& data = view.data;
   const glm::vec2 pixel = data.pixel_size;
-  // In the picture's corners, perspective makes a pixel span less.
-  const float slant = glm::length(data.ray_from_pixel[2]);
   const bool has_edges = options.wireframe.mode != WireframeMode::off;
   return {
       .host_culled = options.culling.mode == CullingMode::cpu ? 1U : 0U,
       .allowed_error = options.lod.error * pixel,
       .bin_from_depth = bin_law(view.position, frame.plan.bounds),
-      .pixel_size = (pixel.x + pixel.y) / std::sqrt(slant),
+      .pixel_size = view.corner_pixel_size(),
       .snap = has_edges
                   ? 1.0F
                   : std::ldexp(1.0F, -static_cast<int>(std::min(capabilities.subpixel_bits, 8U))),

@@ -4,8 +4,8 @@
 // miss every sample, and draws the depth of the small ones; step 1 drops the small ones that lie
 // behind that. It errs towards keeping a triangle, since the rasteriser has the last word.
 
+#include "shading/math.h"
 #include "vulkan/culling/coarse_triangle.glsl"
-#include "vulkan/shaders/math.glsl"
 
 layout(local_size_x = list_group_size) in;
 layout(constant_id = 2) const uint sample_count = 1;

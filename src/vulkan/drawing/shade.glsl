@@ -107,13 +107,13 @@ Shaded shade(vec3 base_color) {
   // Rays find for themselves what the map stands for.
   if (is_traced()) surface.occlusion = 1.0;
   const Response response = respond(surface, -normalize(ray_through(gl_FragCoord.xy)));
-  const Occlusion occlusion = PASS_HAS(pass_occlusion) ? find_occlusion() : unoccluded;
+  const Occlusion occlusion = PASS_HAS(pass_occlusion) ? find_occlusion() : unoccluded();
   Gathered gathered = PASS_HAS(pass_occlusion) ? gather_past(occlusion, surface, response)
                                                : gather_freely(surface, response.to_viewer);
   RaySignals signals = all_open;
   if (HAS_EFFECT(effect_reflections)) {
     signals = find_signals(response.to_viewer);
-    gathered = gather_signals(gathered, signals, surface);
+    gathered = gather_signals(gathered, signals.glossy, signals.matte, surface);
   }
   vec3 light = environment_light(response, gathered);
   if (HAS(feature_emissive)) light += find_emission() * response.below_coat;
@@ -127,5 +127,5 @@ Shaded shade(vec3 base_color) {
 // That holds its own fog already.
 vec3 fogged(Shaded shaded, vec3 through) {
   if (!HAS_EFFECT(effect_fog)) return shaded.light;
-  return shaded.light * shaded.fog.a + shaded.fog.rgb * (1.0 - through);
+  return surface_behind_fog(shaded.light, through, shaded.fog);
 }

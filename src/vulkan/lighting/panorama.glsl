@@ -2,17 +2,10 @@
 #ifndef DIORAMA_PANORAMA_GLSL
 #define DIORAMA_PANORAMA_GLSL
 
+#include "shading/math.h"
 #include "vulkan/lighting/environment.glsl"
-#include "vulkan/shaders/math.glsl"
 
 SAMPLED(panorama_slot) sampler2D panorama;
-
-// `direction` may have any length.
-vec2 panorama_place(vec3 direction) {
-  const vec3 ray = environment_from_world(direction);
-  // The tiny term keeps the longitude defined at the poles.
-  return vec2(0.5 + atan(ray.z, ray.x + 1e-20) / (2.0 * pi), atan(length(ray.xz), ray.y) / pi);
-}
 
 vec3 panorama_direction(vec2 place) {
   const float longitude = (place.x - 0.5) * 2.0 * pi;

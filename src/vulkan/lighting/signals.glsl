@@ -59,19 +59,3 @@ RaySignals probe_signals(vec3 position, vec3 normal, vec3 to_viewer, float dista
   return RaySignals(probe_light(probed, reflect(-to_viewer, normal)), probe_light(probed, normal),
                     vec3(1.0));
 }
-
-vec3 with_signal(vec3 environment, vec4 signal) {
-  return max(environment * signal.a + signal.rgb, 0.0);
-}
-
-Gathered gather_signals(Gathered gathered, RaySignals signals, Surface surface) {
-  // The rays followed the coat, so they say less of a base that is much rougher.
-  const float rougher = has_coat(surface) ? surface.roughness - surface.coat_roughness : 0.0;
-  gathered.specular =
-      with_signal(gathered.specular, mix(signals.glossy, signals.matte, saturate(4.0 * rougher)));
-  gathered.diffuse = with_signal(gathered.diffuse, signals.matte);
-  if (HAS(feature_sheen)) gathered.sheen = with_signal(gathered.sheen, signals.matte);
-  if (HAS(feature_coat)) gathered.coat = with_signal(gathered.coat, signals.glossy);
-  if (HAS(feature_diffuse_transmission)) gathered.back = with_signal(gathered.back, signals.matte);
-  return gathered;
-}

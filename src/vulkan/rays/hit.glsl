@@ -1,4 +1,4 @@
-// Gives material.glsl a point of a triangle, as the rasteriser would.
+// Gives material.h a point of a triangle, as the rasteriser would.
 
 #include "vulkan/shaders/features.glsl"
 #include "vulkan/shaders/vertex_format.glsl"
@@ -53,7 +53,9 @@ float object_scale() {
   return (length(linear[0]) + length(linear[1]) + length(linear[2])) / 3.0;
 }
 
-#include "vulkan/shaders/material.glsl"
+#include "vulkan/shaders/brdf.glsl"
+// This needs all that is above.
+#include "shading/material.h"
 
 struct Corners {
   uvec3 words;

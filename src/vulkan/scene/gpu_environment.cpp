@@ -1,6 +1,6 @@
 #include "vulkan/scene/gpu_environment.hpp"
 
-#include "plan/environment/light_table.hpp"
+#include "environment/light_table.hpp"
 
 namespace diorama::render::vulkan {
 namespace {
@@ -38,13 +38,13 @@ void GpuEnvironment::upload_maps(const Environment& environment) {
   panorama_ = {};
   light_table_ = {};
   std::vector<std::span<const HalfTexel>> levels(reflection_levels);
-  for (uint32_t i = 0; i < reflection_levels; ++i) levels[i] = environment.reflection(i);
+  for (uint32_t i = 0; i < reflection_levels; ++i) levels[i] = environment.maps().reflection(i);
   reflection_ = upload_halves(context_, "reflection map", cube_of(reflection_size), levels);
   irradiance_ = upload_halves(context_, "irradiance map", cube_of(irradiance_size),
-                              {environment.irradiance()});
+                              {environment.maps().irradiance()});
   albedo_table_ = upload_halves(context_, "albedo table",
                                 {.width = albedo_table_size, .height = albedo_table_size},
-                                {environment.albedo_table()});
+                                {environment.maps().albedo_table()});
 }
 
 void GpuEnvironment::upload_unfiltered(const Plan& plan) {

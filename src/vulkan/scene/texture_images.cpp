@@ -21,9 +21,6 @@ gpu::SamplerDesc describe(const Sampler& sampler, float anisotropy) {
     return one == Wrap::mirrored_repeat ? VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT
                                         : VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE;
   };
-  // Anisotropy would blur the hard texels that any other filter asks for.
-  const bool smooth = sampler.magnify == Filter::linear && sampler.minify == Filter::linear &&
-                      sampler.mips != MipFilter::none;
   return {.magnify = filter(sampler.magnify),
           .minify = filter(sampler.minify),
           .mips = sampler.mips == MipFilter::linear ? VK_SAMPLER_MIPMAP_MODE_LINEAR
@@ -31,7 +28,7 @@ gpu::SamplerDesc describe(const Sampler& sampler, float anisotropy) {
           .use_mips = sampler.mips != MipFilter::none,
           .wrap_u = wrap(sampler.wrap_u),
           .wrap_v = wrap(sampler.wrap_v),
-          .anisotropy = smooth ? anisotropy : 1.0F};
+          .anisotropy = is_smooth(sampler) ? anisotropy : 1.0F};
 }
 
 class MipImage final : public StoredMips {

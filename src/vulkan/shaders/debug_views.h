@@ -22,19 +22,7 @@ DIORAMA_SHARED_END
 
 #ifndef __cplusplus
 layout(constant_id = 2) const uint debug_view = debug_off;
-
-// Black for none, then blue for 1, cyan for 2, green for 4, yellow for 8, red for 16, white for 32.
-vec3 heat(uint count) {
-  const float octave = log2(float(max(count, 1)));
-  const vec3 color = vec3(octave - 2.0, max(min(octave, 4.0 - octave), octave - 4.0),
-                          max(2.0 - octave, octave - 4.0));
-  return count == 0 ? vec3(0.0) : clamp(color, 0.0, 1.0);
-}
-
-// Grey at full detail, and otherwise a hue that turns with the logarithm of the error.
-vec3 detail_color(float error) {
-  return error > 0.0 ? 0.55 + 0.45 * cos(log2(error) + vec3(0.0, 2.1, 4.2)) : vec3(0.6);
-}
+#include "shading/debug_colors.h"
 #endif
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef DIORAMA_DIRECTIONS_GLSL
 #define DIORAMA_DIRECTIONS_GLSL
 
-#include "vulkan/shaders/lobes.glsl"
+#include "shading/lobes.h"
 
 // Its third column is `normal` (Duff and others, "Building an Orthonormal Basis, Revisited").
 mat3 frame_around(vec3 normal) {

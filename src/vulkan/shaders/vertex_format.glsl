@@ -1,9 +1,9 @@
-// Packs, unpacks and turns the parts of a `VertexLayout`.
+// Packs and unpacks the parts of a `VertexLayout`.
 #ifndef DIORAMA_VERTEX_FORMAT_GLSL
 #define DIORAMA_VERTEX_FORMAT_GLSL
 
 #include "base/shared.h"
-#include "vulkan/shaders/math.glsl"
+#include "shading/frames.h"
 
 vec2 load_vec2(ADDRESS(uint) words, uint first) {
   return uintBitsToFloat(uvec2(words.at[first], words.at[first + 1]));
@@ -42,17 +42,6 @@ vec4 unpack_tangent(uint bits) {
 uint pack_tangent(vec4 tangent) {
   const uvec3 steps = uvec3(tangent.xyz * 511.5 + 512.0);
   return steps.x | steps.y << 10 | steps.z << 20 | uint(tangent.w < 0.0) << 31;
-}
-
-// Keeps the products below in range for very small or large models.
-mat3 without_scale(mat3 m) { return m / max(max_of(abs(m[0]) + abs(m[1]) + abs(m[2])), 1e-30); }
-
-float handedness(mat3 m) { return dot(m[0], cofactors(m)[0]) < 0.0 ? -1.0 : 1.0; }
-
-vec3 turn_normal(mat3 m, vec3 normal) { return unit(cofactors(m) * normal) * handedness(m); }
-
-vec4 turn_tangent(mat3 m, vec4 tangent) {
-  return vec4(unit(m * tangent.xyz), tangent.w * handedness(m));
 }
 
 #endif

@@ -6,26 +6,12 @@
 
 UNIFORMS(view_slot) ViewBlock { ViewData view; };
 
-// The direction in which a point of the picture looks, at any length.
-vec3 ray_through(vec2 pixel) { return view.ray_from_pixel * vec3(pixel, 1.0); }
+#include "shading/view.h"
 
 // Near the camera the high parts cancel exactly, provided that nothing reorders this sum.
 vec3 from_camera(vec3 position_high, vec3 position_low) {
   precise const vec3 offset = (position_high - view.origin_high) + (position_low - view.origin_low);
   return offset;
-}
-
-// One over the distance along the view at which a depth lies.
-float inverse_distance(float depth) {
-  return (view.nearness.x * depth + view.nearness.y) / (view.nearness.z * depth + view.nearness.w);
-}
-
-float distance_at(float depth) {
-  return (view.nearness.z * depth + view.nearness.w) / (view.nearness.x * depth + view.nearness.y);
-}
-
-vec3 point_at(vec2 pixel, float distance) {
-  return view.start_from_pixel * vec3(pixel, 1.0) + ray_through(pixel) * distance;
 }
 
 // The unit vectors to the picture's right, to its bottom, and along the view.
@@ -38,18 +24,6 @@ mat3 view_axes() {
 
 // For `Commands::draw_quads`: from 0 to 1 each way.
 vec2 quad_corner(uint vertex) { return vec2(0x32 >> vertex % 6 & 1, 0x2C >> vertex % 6 & 1); }
-
-float pixel_width(float distance) { return view.pixel_size.x + view.pixel_size.y * distance; }
-
-// Stands for the distance of nothing, and can still be squared.
-const float endless = 1e18;
-
-// Where a pixel's ray meets a level plane from above. `height` is measured from the camera.
-float distance_to_level(vec2 pixel, float height) {
-  const float drop = height - point_at(pixel, 0.0).y;
-  const float slope = ray_through(pixel).y;
-  return drop <= 0.0 && slope < 0.0 ? min(drop / slope, endless) : endless;
-}
 
 // From a pixel's centre to one of its four samples, in Vulkan's standard pattern.
 vec2 sample_offset(uint index) {

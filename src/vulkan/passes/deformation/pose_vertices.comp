@@ -3,8 +3,8 @@
 // Morphs and then skins one vertex, into its node's copy of the primitive.
 
 #include "gpu/bindings.h"
+#include "shading/math.h"
 #include "vulkan/passes/deformation/deformation.h"
-#include "vulkan/shaders/math.glsl"
 #include "vulkan/shaders/vertex_format.glsl"
 
 layout(local_size_x = list_group_size) in;

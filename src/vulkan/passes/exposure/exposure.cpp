@@ -12,10 +12,8 @@ namespace diorama::render::vulkan {
 void add_metering(graph::Graph& graph, graph::ImageRef light, graph::BufferRef counters,
                   const Options::Tone& options, const std::optional<EarlierExposure>& earlier) {
   if (!options.automatic) return;
-  const bool lags = earlier && options.adaptation_time > 0;
-  const float stops = lags ? earlier->stops : 0;
-  const auto share =
-      static_cast<float>(lags ? std::exp(-earlier->seconds_ago / options.adaptation_time) : 0);
+  const float stops = earlier ? earlier->stops : 0;
+  const float share = earlier ? earlier->share(options) : 0;
   graph.add_compute_pass("meter light")
       .samples(0, light)
       .updates({counters})

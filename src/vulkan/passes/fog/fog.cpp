@@ -20,7 +20,6 @@ gpu::ImageDesc froxel_grid(const FogPlan& fog, uint32_t layers) {
 
 graph::ImageRef add_froxel_light(const Frame& frame, const FogPlan& fog, const DirectLight& direct,
                                  const ProbeBuffers& probes) {
-  constexpr uint32_t most_samples = 64;  // Half floats limit it.
   const Plan& plan = frame.plan;
   auto& kept = frame.lasting.get<PingPong<LitFog>>();
   const LitFog* before =
@@ -36,7 +35,7 @@ graph::ImageRef add_froxel_light(const Frame& frame, const FogPlan& fog, const D
   LightFog constants{.earlier = reproject(plan.view, earlier.view),
                      .earlier_slices = earlier.slices,
                      .anisotropy = plan.options.fog.anisotropy,
-                     .weight = 1.0F / static_cast<float>(std::min(plan.sample.count, most_samples)),
+                     .weight = plan.fog_weight(),
                      .frame = plan.sample.number};
   const graph::ImageRef light = frame.graph.import_image("fog light", next.light);
   graph::PassBuilder pass = frame.graph.add_compute_pass("light fog");
@@ -76,8 +75,8 @@ graph::ImageRef add_fog(const Frame& frame, const DirectLight& direct, const Pro
       .reads({volumes})
       .pipeline(shaders::sum_fog_comp)
       .run([&fog, volumes](graph::Commands& commands) {
-        commands.push(SumFog{commands[volumes], static_cast<uint32_t>(fog.volumes.size()),
-                             fog.color, fog.density, fog.height, fog.rate_of_fall});
+        commands.push(
+            SumFog{commands[volumes], static_cast<uint32_t>(fog.volumes.size()), fog.everywhere});
         commands.dispatch_patches(fog.columns);
       });
   return sums;

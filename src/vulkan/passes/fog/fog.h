@@ -24,10 +24,7 @@ CHECK_SIZE(LightFog, 128)
 struct SumFog {
   ADDRESS(FogVolumeData) volumes;
   uint volume_count;
-  vec3 color;
-  float density;
-  float height;        // Above the camera.
-  float rate_of_fall;  // One over the falloff.
+  HeightFog everywhere;
 };
 
 DIORAMA_SHARED_END

@@ -1,8 +1,9 @@
 #version 460
 
 // Finds the light that fog in each froxel would scatter towards the camera, and blends it with that
-// of earlier frames (Hillaire, "Physically Based and Unified Volumetric Rendering in Frostbite").
+// of earlier frames.
 
+#include "shading/fog.h"
 #include "vulkan/lighting/ambient.glsl"
 #include "vulkan/lighting/light_range.glsl"
 #include "vulkan/lighting/probes.glsl"
@@ -16,18 +17,7 @@ PUSH_CONSTANTS { LightFog pass; };
 SAMPLED(first_free_sampled_slot) sampler3D earlier_light;
 STORED(0) image3D result;
 
-const uint samples_per_froxel = 2;
-
-// Henyey and Greenstein's. The cosine is that of the angle by which light turns.
-float phase(float cosine) {
-  const float g = pass.anisotropy;
-  const float base = 1.0 + square(g) - 2.0 * g * cosine;
-  return (1.0 - square(g)) / (4.0 * pi * base * sqrt(base));
-}
-
-// Two opposite cosine lobes stand for the phase function.
 vec3 ambient_light(vec3 position, vec3 way, float distance) {
-  const float ahead = clamp(0.5 + 0.75 * pass.anisotropy, 0.0, 1.0);
   mat2x3 light = mat2x3(irradiance_on(way).rgb, irradiance_on(-way).rgb);
   if (HAS_EFFECT(effect_probes)) {
     // A place that no probe sees is a tight one, and so dark.
@@ -35,7 +25,7 @@ vec3 ambient_light(vec3 position, vec3 way, float distance) {
     const mat2x4 found = mat2x4(probe_light(probed, way), probe_light(probed, -way));
     light = mat2x3(light[0] * found[0].a + found[0].rgb, light[1] * found[1].a + found[1].rgb);
   }
-  return light * vec2(ahead, 1.0 - ahead);
+  return scatter_ambient(pass.anisotropy, light[0], light[1]);
 }
 
 // `size` is that of the froxel, over which a lamp inside it is spread.
@@ -47,10 +37,9 @@ vec3 punctual_light(vec2 pixel, vec3 position, vec3 way, float size) {
     vec3 to_light;
     vec3 irradiance = incident_light(light, position, to_light);
     if (max_of(irradiance) == 0.0) continue;
-    const float gap = square(distance(light.position.xyz, position));
-    if (light.position.w != 0.0) irradiance *= gap / (gap + 0.1 * square(size));
-    sum += irradiance *
-           (phase(dot(to_light, way)) * unshadowed(pass.shadow_maps, light, position, to_light));
+    if (light.position.w != 0.0) irradiance *= lamp_in_froxel(light.position.xyz - position, size);
+    sum += irradiance * (fog_phase(pass.anisotropy, dot(to_light, way)) *
+                         unshadowed(pass.shadow_maps, light, position, to_light));
   }
   return sum;
 }
@@ -78,9 +67,7 @@ void main() {
 
   vec3 light = ambient_light(center, way, distance);
   [[dont_unroll]] for (uint i = 0; i < samples_per_froxel; ++i) {
-    // Roberts' R3 sequence.
-    const float number = (pass.frame * samples_per_froxel + i) % 4096;
-    const vec3 offset = fract(0.25 + number * vec3(0.8191725, 0.6710436, 0.5497005));
+    const vec3 offset = place_in_froxel(pass.frame, i);
     const vec2 pixel = (froxel.xy + offset.xy) * pixels_each;
     const vec3 position = point_at(pixel, slice_start(lighting.fog, froxel.z + offset.z));
     light += punctual_light(pixel, position, way, thickness) / samples_per_froxel;

@@ -12,6 +12,8 @@ PUSH_CONSTANTS { DrawGround pass; };
 
 layout(location = 0) out vec4 result;
 
+#include "shading/ground.h"
+
 void main() {
   const vec3 up = vec3(0.0, 1.0, 0.0);
   const float distance = distance_to_level(gl_FragCoord.xy, pass.height);
@@ -19,25 +21,20 @@ void main() {
   if (distance == endless) return;
   const vec3 position = point_at(gl_FragCoord.xy, distance);
 
-  const vec4 ambient = pi * irradiance_on(up);
-  vec3 arriving = ambient.rgb;
   float confidence;
   const RaySignals signals =
       HAS_EFFECT(effect_rays) ? read_signals(position, up, distance, confidence) : all_open;
-  vec3 blocked = ambient.rgb * (1.0 - signals.matte.a);
-  if (has_occlusion) {
-    const Occlusion occlusion = occlusion_at(gl_FragCoord.xy, distance, confidence);
-    blocked = unblocked(ambient, occlusion.blocked.w, occlusion.shadow);
-  }
+  const float by_rays = 1.0 - signals.matte.a;
+  GroundLight ground =
+      light_ground(has_occlusion ? occlusion_at(gl_FragCoord.xy, distance, confidence)
+                                 : Occlusion(vec4(by_rays), by_rays));
   for (uint i = 0; i < pass.light_count; ++i) {
     const LightData light = pass.lights.at[i];
-    vec3 to_light;
-    const vec3 irradiance = incident_light(light, position, to_light) * saturate(to_light.y);
-    arriving += irradiance;
-    blocked += irradiance * (1.0 - (HAS_EFFECT(effect_rays)
-                                        ? signals.unshadowed
-                                        : vec3(unshadowed(pass.shadow_maps, light, position, up))));
+    const vec3 lit = HAS_EFFECT(effect_rays)
+                         ? signals.unshadowed
+                         : vec3(unshadowed(pass.shadow_maps, light, position, up));
+    add_lamp_on_ground(ground, light, position, lit);
   }
-  result.a = saturate(dot(blocked, vec3(1.0)) / max(dot(arriving, vec3(1.0)), 1e-30));
+  result.a = shade_on(ground);
   if (HAS_EFFECT(effect_fog)) result.a *= fog_at(gl_FragCoord.xy, distance).a;
 }

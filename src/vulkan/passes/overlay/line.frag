@@ -1,7 +1,7 @@
 #version 460
 
+#include "shading/math.h"
 #include "vulkan/passes/overlay/overlay.h"
-#include "vulkan/shaders/math.glsl"
 #include "vulkan/shaders/scene_depth.glsl"
 
 PUSH_CONSTANTS { ADDRESS(LineData) lines; };

@@ -2,17 +2,12 @@
 
 #include <shaders.hpp>
 
-#include "diorama/srgb.hpp"
 #include "graph/commands.hpp"
 #include "vulkan/drawing/side_view.hpp"
 #include "vulkan/passes/overlay/overlay.h"
 
 namespace diorama::render::vulkan {
 namespace {
-
-glm::vec4 premultiplied_linear(const glm::vec4& color) {
-  return glm::vec4(srgb_to_linear(glm::vec3(color)), 1) * color.a;
-}
 
 /// Adds passes that blend over one image, which the first of them clears.
 class OverlayPainter {
@@ -23,19 +18,11 @@ class OverlayPainter {
   graph::ImageRef image() const { return image_; }
 
   void add_grid(double height) {
-    const glm::dvec3 origin = glm::dvec3(0, height, 0) - view_.position;
-    const glm::dvec2 pixel = view_.data.pixel_size;
-    // The finest cells fade out as they shrink to a hundredth of the picture, seen from above.
-    const double least = (pixel.x + pixel.y * std::abs(origin.y)) * view_.data.resolution.y / 100;
-    if (!std::isnormal(least)) return;
-    const double decades = std::ceil(std::log10(least));
-    const double cell = std::pow(10.0, decades);
-    const DrawGrid grid{origin, static_cast<float>(cell),
-                        glm::mod(glm::dvec2(-origin.x, -origin.z) / cell, 100.0),
-                        static_cast<float>(decades - std::log10(least))};
+    const std::optional<GridData> grid = plan_grid(view_, height);
+    if (!grid) return;
     against_depth("grid", shaders::full_screen_vert, shaders::grid_frag)
         .run([=](graph::Commands& commands) {
-          commands.push(grid);
+          commands.push(*grid);
           commands.draw_full_screen();
         });
   }

@@ -2,7 +2,7 @@
 #ifndef DIORAMA_RENDER_OVERLAY_H
 #define DIORAMA_RENDER_OVERLAY_H
 
-#include "base/shared.h"
+#include "shading/output_data.h"
 
 DIORAMA_SHARED_BEGIN(render::vulkan)
 
@@ -16,13 +16,6 @@ struct LineData {
 };
 CHECK_SIZE(LineData, 48)
 DECLARE_ADDRESS(LineData, 16)
-
-struct DrawGrid {
-  vec3 origin;  // Where its axes cross.
-  float cell;   // The side of the finest.
-  vec2 phase;   // The camera's place, in those cells.
-  float fine_opacity;
-};
 
 struct DrawOutline {
   vec4 color;

@@ -2,9 +2,9 @@
 
 // Lays the traced surfaces, with their depth, over what was drawn without rays.
 
+#include "shading/math.h"
 #include "vulkan/lighting/fog.glsl"
 #include "vulkan/passes/path_tracing/path_tracing.h"
-#include "vulkan/shaders/math.glsl"
 #include "vulkan/shaders/view.glsl"
 
 layout(constant_id = 0) const bool is_denoised = false;
@@ -22,7 +22,7 @@ void main() {
   result = vec4(storable(signal.rgb), saturate(means.light.a));
   const float distance = means.distance / max(means.coverage, 1e-9);
   if (HAS_EFFECT(effect_fog)) {
-    result = through_fog(result, gl_FragCoord.xy, distance);
+    result = behind_fog(result, fog_at(gl_FragCoord.xy, distance));
     signal.a *= fog_at(gl_FragCoord.xy, distance_to_level(gl_FragCoord.xy, pass.ground_height)).a;
   }
   result.a = saturate(result.a + signal.a);

@@ -1,6 +1,7 @@
 #include "vulkan/passes/readback/readback.hpp"
 
 #include "graph/commands.hpp"
+#include "plan/picking.hpp"
 
 namespace diorama::render::vulkan {
 namespace {
@@ -59,14 +60,7 @@ std::span<const glm::vec4> Readback::geometry() const {
 std::span<const glm::uvec2> Readback::ids() const { return view_as<glm::uvec2>(contents_of(ids_)); }
 
 PixelData Readback::data() const {
-  const auto part = [](const auto& texels, const auto& take) {
-    return SharedArray<decltype(take(texels[0]))>::build(
-        texels.size(), [&](auto out) { std::ranges::transform(texels, out.begin(), take); });
-  };
-  return {shape_.width, shape_.height,
-          part(geometry(), [](const glm::vec4& texel) { return texel.w; }),
-          part(geometry(), [](const glm::vec4& texel) { return glm::vec3(texel); }),
-          part(ids(), [](const glm::uvec2& texel) { return texel.x; })};
+  return to_pixel_data({shape_.width, shape_.height}, geometry(), ids());
 }
 
 Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }

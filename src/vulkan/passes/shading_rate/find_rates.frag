@@ -3,8 +3,8 @@
 // Chooses a tile's rate by the contrast that the last frame showed in it.
 
 #include "gpu/bindings.h"
+#include "shading/math.h"
 #include "vulkan/passes/shading_rate/shading_rate.h"
-#include "vulkan/shaders/math.glsl"
 
 PUSH_CONSTANTS { FindRates pass; };
 SAMPLED(0) sampler2D earlier_light;

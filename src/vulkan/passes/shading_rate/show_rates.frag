@@ -3,8 +3,8 @@
 // Tints each tile by its rate: red for 1, yellow for 2 and green for 4.
 
 #include "gpu/bindings.h"
+#include "shading/math.h"
 #include "vulkan/passes/shading_rate/shading_rate.h"
-#include "vulkan/shaders/math.glsl"
 
 PUSH_CONSTANTS { FindRates pass; };
 SAMPLED(0) sampler2D light;

@@ -1,26 +1,24 @@
 #pragma once
 
+#include "plan/frame/shadow_cache.hpp"
 #include "vulkan/lighting/lighting.hpp"
 
 namespace diorama::render::vulkan {
 
-/// Keeps shadow maps from frame to frame, and redraws one only if its view changed or something
-/// within it did.
+/// Draws the shadow maps that earlier frames have not left.
 class ShadowMaps {
  public:
   FrameShadows add(const Frame& frame, std::span<const ShadowView> views);
 
  private:
-  struct Map {
+  struct Texels {
     gpu::OwnedImage image;
     gpu::OwnedTextureEntry entry;
-    ShadowView drawn;
-    Revision checked = 0;  // When it was last known to be right.
   };
 
-  Map take_map(gpu::Context& context, const ShadowView& view);
+  static Texels make_texels(gpu::Context& context, glm::uvec2 size);
 
-  std::vector<Map> maps_;
+  ShadowCache<Texels> cache_;
   Revision side_overflow_ = 0;
 };
 

@@ -1,9 +1,9 @@
 #version 460
 
+#include "shading/math.h"
 #include "vulkan/lighting/fog.glsl"
 #include "vulkan/passes/sprites/sprites.h"
 #include "vulkan/passes/transparency/fragment_lists.glsl"
-#include "vulkan/shaders/math.glsl"
 
 layout(early_fragment_tests) in;
 layout(set = table_set, binding = textures_binding) uniform sampler2D texture_table[];
@@ -33,6 +33,6 @@ void main() {
   if (gl_HelperInvocation || coverage == 0 || !(color.a > 0.0)) return;
   vec4 light = vec4(storable(color.rgb), 1.0) * saturate(color.a);
   if (HAS_EFFECT(effect_fog))
-    light = through_fog(light, gl_FragCoord.xy, distance_at(gl_FragCoord.z));
+    light = behind_fog(light, fog_at(gl_FragCoord.xy, distance_at(gl_FragCoord.z)));
   push_fragment(pass.sink, light, 0, number, coverage);
 }

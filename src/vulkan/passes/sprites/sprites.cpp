@@ -9,9 +9,7 @@ namespace diorama::render::vulkan {
 void add_sprites(const Frame& frame, const Lighting& lighting, const Surfaces& surfaces,
                  const TransparentLayers& layers) {
   const FrameScene& scene = frame.scene;
-  const DebugView debug = frame.plan.options.debug.view;
-  if (scene.sprite_count == 0 || (debug > DebugView::base_color && !layers.as_heat_map)) return;
-
+  if (scene.sprite_count == 0 || !frame.plan.shows_sprites()) return;
   graph::PassBuilder pass = frame.graph.add_raster_pass("sprites");
   layers.bind(pass.updates({layers.pool}), surfaces);
   lighting.bind(pass);

@@ -58,9 +58,7 @@ TransparentLayers add_transparent_layers(const Frame& frame, const DrawLists& dr
                                          const Lighting& lighting, const Surfaces& surfaces) {
   graph::Graph& graph = frame.graph;
   const bool takes_all = frame.plan.options.debug.view == DebugView::overdraw;
-  const auto is_layer = [&](const DrawState& state) {
-    return (takes_all || state.is_see_through()) && frame.plan.fills(state);
-  };
+  const auto is_layer = [&](const DrawState& state) { return frame.plan.is_layer(state); };
   const auto has_layers_with = [&](uint32_t feature) {
     return frame.plan.scene.has_objects(
         [&](const DrawState& state) { return is_layer(state) && state.has(feature); });
@@ -70,7 +68,7 @@ TransparentLayers add_transparent_layers(const Frame& frame, const DrawLists& dr
       .capacity = frame.fragment_capacity,
       .has_blends = has_layers_with(feature_blended) || frame.scene.sprite_count > 0,
       .has_transmission = has_layers_with(feature_transmission)};
-  layers.as_heat_map = takes_all || frame.plan.options.debug.view == DebugView::layers;
+  layers.as_heat_map = frame.plan.counts_layers();
   if (!layers.has_blends && !layers.has_transmission && !layers.as_heat_map) return layers;
   const glm::uvec2 size = frame.view.size();
   layers.heads =

@@ -1,0 +1,3 @@
+add_executable(diorama_filter_studio main.cpp)
+target_link_libraries(diorama_filter_studio PRIVATE diorama_environment)
+set_target_properties(diorama_filter_studio PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")

@@ -1,0 +1,1 @@
+diorama_layer(environment USES image shading)

@@ -1,0 +1,27 @@
+diorama_layer(native ACYCLIC WITHOUT simd USES plan PRIVATE hwy::hwy absl::inlined_vector absl::strings)
+
+# simd/ is compiled once for each instruction set, and instruction_sets.cpp chooses among them at run time.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(usual AVX3 AVX2 SSE4)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(usual NEON)
+else()
+  set(usual EMU128)
+endif()
+set(DIORAMA_INSTRUCTION_SETS "${usual}" CACHE STRING "Highway's targets to compile for, the fastest first")
+
+file(GLOB sources CONFIGURE_DEPENDS simd/*.cpp)
+set(listed "")
+foreach(set IN LISTS DIORAMA_INSTRUCTION_SETS)
+  string(TOLOWER "diorama_native_${set}" target)
+  add_library(${target} OBJECT ${sources})
+  diorama_join_folders(${target} ${sources})
+  target_link_libraries(${target} PRIVATE diorama_plan hwy::hwy)
+  target_compile_definitions(${target} PRIVATE HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${set})
+  # ISO mode forbids fusing a multiplication with an addition, which most formulas consist of.
+  target_compile_options(${target} PRIVATE -ffp-contract=fast -Wno-psabi)
+  target_sources(diorama_native PRIVATE $<TARGET_OBJECTS:${target}>)
+  string(APPEND listed "X(${set})")
+endforeach()
+set_source_files_properties(instruction_sets.cpp PROPERTIES
+  COMPILE_DEFINITIONS "DIORAMA_INSTRUCTION_SETS=${listed}" SKIP_UNITY_BUILD_INCLUSION ON)

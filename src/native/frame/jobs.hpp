@@ -1,0 +1,138 @@
+#pragma once
+
+#include "native/raster/bins.hpp"
+#include "native/raster/draw_list.hpp"
+#include "native/scene/environment_maps.hpp"
+#include "native/scene/host_textures.hpp"
+#include "shading/output_data.h"
+
+namespace diorama::render::native {
+
+// What the SIMD kernels are given. Each job is shared by all threads, which take parts of it.
+
+/// Clusters seen through one view. An id in its pictures names one of their elements.
+struct DrawnView {
+  PlacedView view;
+  std::vector<DrawnCluster> clusters;
+  std::span<const MaterialData> materials;
+  const HostTextures* textures = nullptr;
+  float point_size = 1.0F;
+  bool dithers_masks = false;
+  float least_alpha = 0.0F;  ///< Of a blended surface that tests its alpha.
+};
+
+/// Binned triangles, and where they go.
+struct RasterJob {
+  const DrawnView& drawn;
+  std::span<Bins> bins;  ///< In the order of drawing.
+  VisibilityBuffer& buffer;
+  bool builds_pyramid = false;
+};
+
+/// Shadow maps. The `entry` of each is its place in `depths`.
+struct HostShadows {
+  std::vector<ShadowMapData> maps;
+  std::vector<const Plane<float>*> depths;
+};
+
+/// Layers of equal size, one below the other.
+struct Volume {
+  LightPlane texels;
+  uint32_t layer_count = 0;
+};
+
+/// All that lights the surfaces of one frame. What it lacks is null or empty.
+struct Lighting {
+  const Plan& plan;
+  const EnvironmentMaps& environment;
+  HostShadows shadows;
+  const Plane<glm::uvec2>* occlusion = nullptr;  ///< Of `OcclusionTexel`s.
+  const Volume* fog = nullptr;                   ///< Of the sums of fog.h.
+  /// Screen-space reflections: their light, and in alpha the share of the environment's that is
+  /// left.
+  const LightPlane* reflections = nullptr;
+};
+
+/// Turns light into a picture's pixels.
+struct ToneJob : TonePlan {
+  const LightPlane* bloom = nullptr;
+  float bloom_strength = 0.0F;
+  const LightPlane* overlay = nullptr;
+  glm::uvec2 size{0};
+  PixelFormat format = PixelFormat::rgba8;
+  std::byte* pixels = nullptr;
+};
+
+/// The nearest glass at some samples of a pixel, which is shaded once its backdrop is whole.
+struct GlassSamples {
+  glm::vec4 weight{0.0F};  ///< Their share of the pixel, times what the layers before them pass.
+  uint32_t id = 0;
+  uint16_t pixel = 0;  ///< In the tile, by rows.
+  uint8_t coverage = 0;
+};
+
+struct ShadingJob {
+  const DrawnView& drawn;
+  const Lighting& lighting;
+  VisibilityBuffer& buffer;
+  std::span<Bins> layers;
+  /// Either the light is kept, or each tile is tone-mapped while it is in the cache.
+  LightPlane* light = nullptr;
+  const ToneJob* tones = nullptr;
+  /// If there is glass: what lies behind it with its blurred mips, and its samples in each tile.
+  std::span<LightPlane> backdrop;
+  std::span<std::vector<GlassSamples>> glass;
+};
+
+struct SurfaceJob {
+  const DrawnView& drawn;
+  const VisibilityBuffer& buffer;
+  std::span<glm::vec4> geometry;  ///< These two are `SurfaceSamples`', and start as zeros.
+  std::span<glm::uvec2> ids;
+};
+
+struct MotionJob {
+  const DrawnView& drawn;
+  const VisibilityBuffer& buffer;
+  const SceneMirror& scene;
+  LightPlane& ways_back;  ///< From each pixel's surface to where it was in the last picture.
+};
+
+/// A frame's light, blended with that of the frames before it.
+struct History {
+  LightPlane light;
+  Plane<float> distances;
+  PlacedView view;
+};
+
+struct HistoryJob {
+  const Plan& plan;
+  const LightPlane& light;
+  const Plane<float>& distances;
+  const LightPlane* ways_back = nullptr;  ///< Null if no object has moved.
+  const History* earlier = nullptr;
+  History& next;
+};
+
+struct OcclusionJob {
+  const Plan& plan;
+  const OcclusionPlan& occlusion;
+  const HostShadows& shadows;
+  Plane<float>& distances;
+};
+
+struct LitFog {
+  Volume light;
+  PlacedView view;
+  FogSlices slices{};
+};
+
+struct FogJob {
+  const Lighting& lighting;
+  const FogPlan& fog;
+  const LitFog* earlier = nullptr;
+  Volume& light;
+  Volume& sums;
+};
+
+}  // namespace diorama::render::native

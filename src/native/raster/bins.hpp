@@ -1,0 +1,94 @@
+#pragma once
+
+#include <glm/gtc/type_precision.hpp>
+
+#include "native/raster/visibility_buffer.hpp"
+
+namespace diorama::render::native {
+
+/// Vertices snap to 1/256 of a pixel, as on most GPUs, so that coverage is exact integer
+/// arithmetic.
+inline constexpr int subpixel_bits = 8;
+inline constexpr int subpixels = 1 << subpixel_bits;
+
+struct ScreenVertex {
+  int32_t x = 0;  ///< In subpixels.
+  int32_t y = 0;
+  float depth = 0.0F;
+};
+
+/// It runs clockwise in the picture, and has an area.
+struct ScreenTriangle {
+  std::array<ScreenVertex, 3> corners;
+  uint32_t id = 0;
+  glm::u16vec2 low;  ///< Its first and last pixels.
+  glm::u16vec2 high;
+};
+
+/// Twice the area, which is positive for a triangle that runs clockwise in the picture.
+inline int64_t signed_area(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c) {
+  return int64_t{b.x - a.x} * (c.y - a.y) - int64_t{c.x - a.x} * (b.y - a.y);
+}
+
+/// The sides of a face that are drawn, by the way in which they run in the picture.
+enum class Winding : uint8_t { anticlockwise, clockwise, either };
+
+/// The triangles that one task has set up, listed by the tiles that they may touch.
+class alignas(64) Bins {
+ public:
+  /// Every list must have been forgotten.
+  void start(const TileGrid& grid, int samples) {
+    size_ = grid.size;
+    columns_ = grid.columns();
+    sample_shift_ = samples == 1 ? 0 : 2;
+    lists_.resize(grid.count());
+    triangles_.clear();
+    element_count = 0;
+  }
+
+  glm::ivec2 size() const { return size_; }
+
+  /// Samples lie on a lattice that has 2 to this power of columns and rows in each pixel.
+  int sample_shift() const { return sample_shift_; }
+
+  /// Adds a triangle unless it runs the other way or has no area. `pixels` holds its samples.
+  bool add(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c, uint32_t id,
+           Winding winding, const PixelRect& pixels) {
+    const int64_t area = signed_area(a, b, c);
+    if (area == 0 || winding == (area > 0 ? Winding::anticlockwise : Winding::clockwise))
+      return false;
+    const auto index = static_cast<uint32_t>(triangles_.size());
+    triangles_.push_back({{a, area > 0 ? b : c, area > 0 ? c : b}, id, pixels.low, pixels.high});
+    const glm::uvec2 first = glm::uvec2(pixels.low) / glm::uvec2(tile_side);
+    const glm::uvec2 last = glm::uvec2(pixels.high) / glm::uvec2(tile_side);
+    if (first == last) {
+      lists_[first.y * columns_ + first.x].push_back(index);
+    } else {
+      list_in_tiles(index, first, last);
+    }
+    return true;
+  }
+
+  /// The same, and finds its pixels.
+  bool add(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c, uint32_t id,
+           Winding winding);
+
+  bool has_any(size_t tile) const { return !lists_[tile].empty(); }
+
+  std::span<const uint32_t> list(size_t tile) const { return lists_[tile]; }
+  const ScreenTriangle& operator[](uint32_t index) const { return triangles_[index]; }
+  void forget(size_t tile) { lists_[tile].clear(); }
+
+  uint64_t element_count = 0;  ///< Of the triangles that got this far, before clipping.
+
+ private:
+  void list_in_tiles(uint32_t index, glm::uvec2 first, glm::uvec2 last);
+
+  glm::ivec2 size_{0};
+  size_t columns_ = 0;
+  int sample_shift_ = 0;
+  std::vector<ScreenTriangle> triangles_;
+  std::vector<std::vector<uint32_t>> lists_;
+};
+
+}  // namespace diorama::render::native

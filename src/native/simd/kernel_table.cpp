@@ -1,0 +1,22 @@
+#include "native/simd/entry_points.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace diorama::render::native::HWY_NAMESPACE {
+
+extern const Kernels kernels;
+const Kernels kernels{.set_up = set_up,
+                      .rasterize_tile = rasterize_tile,
+                      .shade_tile = shade_tile,
+                      .shade_glass = shade_glass,
+                      .find_surfaces = find_surfaces,
+                      .find_motion = find_motion,
+                      .find_distances = find_distances,
+                      .find_occlusion = find_occlusion_in_row,
+                      .blur_occlusion = blur_occlusion_in_row,
+                      .light_fog = light_fog,
+                      .blend_history = blend_history,
+                      .draw_grid = draw_grid,
+                      .map_tones = map_tones};
+
+}  // namespace diorama::render::native::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

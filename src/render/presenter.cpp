@@ -1,0 +1,119 @@
+#include "render/presenter.hpp"
+
+#include <fmt/format.h>
+
+#include "plan/picking.hpp"
+
+namespace diorama::render {
+
+Picture Presenter::render(const Scene& scene, const Shot& wanted) {
+  const Shot shot = prepare(scene, wanted);
+  if (shot.wait_for_textures && planner_.has_new_textures()) {
+    const Plan plan = planner_.plan(shot);
+    planner_.demand_textures(back_end_->survey_textures(plan), plan.least_texture_demand);
+    planner_.load_textures(scene, shot);
+  }
+  const uint32_t count = sample_count(shot);
+  for (uint32_t sample = 0;; ++sample) {
+    if (count > 1 && shot.progress) shot.progress({"taking samples", sample, count});
+    auto [frame, report] = draw_completely(scene, shot, sample);
+    if (sample + 1 < count) continue;
+    close(frame);
+    return finish(std::move(frame), report);
+  }
+}
+
+void Presenter::submit(const Scene& scene, const Shot& wanted) {
+  const Shot shot = prepare(scene, wanted);
+  if (shot.wait_for_textures) {
+    planner_.demand_textures({}, std::numeric_limits<float>::max());
+    planner_.load_textures(scene, shot);
+  }
+  Pending frame;
+  std::unique_ptr<RunningFrame> first_sample;
+  for (uint32_t sample = 0; sample < sample_count(shot); ++sample) {
+    if (sample == 1) first_sample = std::move(frame.running);
+    const Plan plan = planner_.plan(shot, sample);
+    frame = draw(plan);
+    planner_.keep(shot, plan);
+  }
+  frame.first_sample = std::move(first_sample);
+  close(pending_.emplace_back(std::move(frame)));
+}
+
+Picture Presenter::collect() {
+  Pending frame = std::move(pending_.front());
+  pending_.pop_front();
+  const FrameReport report = wait(frame);
+  return finish(std::move(frame), report);
+}
+
+std::optional<Hit> Presenter::pick(const Scene& scene, const Shot& wanted, glm::vec2 pixel) {
+  constexpr float least_alpha = 0.05F;
+  const Shot shot = shot_around(prepare(scene, wanted), pixel);
+  return nearest_hit(scene, shot, back_end_->find_surfaces(planner_.plan(shot), least_alpha));
+}
+
+void Presenter::replace_shader(const std::string& name, std::vector<uint32_t> code) {
+  back_end_->replace_shader(name, std::move(code));
+  planner_.start_over();
+}
+
+Shot Presenter::prepare(const Scene& scene, const Shot& shot) {
+  uploaded_before_ = back_end_->bytes_uploaded();
+  return planner_.prepare(scene, shot);
+}
+
+Presenter::Pending Presenter::draw(const Plan& plan) try {
+  return {back_end_->draw(plan), plan.least_texture_demand};
+} catch (...) {
+  planner_.start_over();
+  throw;
+}
+
+/// Each list's needs show only once those before it fit, and a new texture may uncover more.
+std::pair<Presenter::Pending, FrameReport> Presenter::draw_completely(const Scene& scene,
+                                                                      const Shot& shot,
+                                                                      uint32_t sample) {
+  constexpr int most_attempts = 8;
+  for (int attempt = 1;; ++attempt) {
+    const Plan plan = planner_.plan(shot, sample);
+    Pending frame = draw(plan);
+    FrameReport report = wait(frame);
+    const bool has_sharpened = shot.wait_for_textures && planner_.load_textures(scene, shot);
+    if (attempt < most_attempts && (report.shortage.has_grown || has_sharpened)) continue;
+    planner_.keep(shot, plan);
+    return {std::move(frame), std::move(report)};
+  }
+}
+
+FrameReport Presenter::wait(Pending& frame) {
+  Shortage shortage;
+  if (frame.first_sample) shortage = frame.first_sample->wait().shortage;
+  FrameReport report = frame.running->wait();
+  report.shortage = shortage + report.shortage;
+  planner_.demand_textures(report.texture_demand, frame.least_texture_demand);
+  return report;
+}
+
+/// Gives the frame what the host has noted since `prepare`.
+void Presenter::close(Pending& frame) {
+  frame.warnings = planner_.take_warnings();
+  frame.bytes_uploaded = back_end_->bytes_uploaded() - uploaded_before_;
+}
+
+Picture Presenter::finish(Pending frame, const FrameReport& report) {
+  planner_.note_exposure(report.adapted_stops);
+  Picture picture = frame.running->take_picture();
+  picture.stats.bytes_uploaded = frame.bytes_uploaded;
+  picture.stats.textures_pending = planner_.count_pending_textures();
+  picture.warnings = std::move(frame.warnings);
+  if (const auto& [description, has_grown] = report.shortage; !description.empty()) {
+    picture.warnings.push_back(fmt::format(
+        "{}; {}", description,
+        has_grown ? "later ones have room" : "lower the resolution or raise lod.error"));
+  }
+  return picture;
+}
+
+}  // namespace diorama::render

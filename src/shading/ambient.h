@@ -1,0 +1,182 @@
+// The light that a surface scatters from the environment, less what is kept from it. A light's
+// alpha is the brightness that the environment's bright sources contribute to it.
+// Define first: the needs of brdf.h and environment.h, read_reflection and read_irradiance.
+#ifndef DIORAMA_SHADING_AMBIENT_H
+#define DIORAMA_SHADING_AMBIENT_H
+
+#include "shading/brdf.h"
+#include "shading/environment.h"
+#include "shading/occlusion.h"
+
+// The level solves roughness = t * (1 + t) / 2, the spacing of lighting_data.h.
+Vec4 blurred_environment(Vec3 direction, Float roughness) {
+  const Float level = (sqrt(1.0 + 8.0 * roughness) - 1.0) * 0.5 * float(reflection_levels - 1);
+  return read_reflection(environment_from_world(direction), level) * lighting.environment_intensity;
+}
+
+Vec4 irradiance_on(Vec3 normal) {
+  return read_irradiance(environment_from_world(normal)) * lighting.environment_intensity;
+}
+
+// The rougher the surface, the further its lobe leans from the mirror direction to the normal
+// (Lagarde and de Rousiers, "Moving Frostbite to Physically Based Rendering").
+Vec3 lobe_axis(Vec3 normal, Vec3 to_viewer, Float roughness) {
+  const Float alpha = square(roughness);
+  return mix(normal, reflect(-to_viewer, normal), (1.0 - alpha) * (sqrt(1.0 - alpha) + alpha));
+}
+
+Vec4 reflection_in(Vec3 normal, Vec3 to_viewer, Float roughness) {
+  return blurred_environment(lobe_axis(normal, to_viewer, roughness), roughness);
+}
+
+// A stretched lobe is a row of round ones, at the quantiles of GGX's slopes along the grain.
+Vec4 stretched_reflection(Surface surface, Vec3 to_viewer) {
+  const int count = 16;  // Each is blurred by at least its own share of the spread, so they join.
+  const Float alpha = square(surface.roughness);
+  const Float spread = sqrt(max(square(surface.grain_alpha) - square(alpha), 0.0));
+  const Float roughness = sqrt(max(alpha, spread / count));
+  Vec4 sum = Vec4(0.0);
+  Float total = 0.0;
+  for (int i = 0; i < count; ++i) {
+    const Float quantile = (2.0 * i + 1.0) / count - 1.0;
+    const Float slope = spread * quantile * inversesqrt(1.0 - square(quantile));
+    const Vec3 facet = unit(surface.normal + slope * surface.grain);
+    const Float rise = dot(reflect(-to_viewer, facet), surface.normal);
+    const Float weight = max(dot(facet, to_viewer) * saturate(rise / max(spread, 0.01)), 1e-4);
+    sum += weight * reflection_in(facet, to_viewer, roughness);
+    total += weight;
+  }
+  return sum / total;
+}
+
+// What is left of `light` when `open` of its directions and `lit` of the sources' are clear.
+Vec3 unblocked(Vec4 light, Float open, Float lit) {
+  const Vec3 of_sources = min(light.w * Vec3(lighting.source_tint), Vec3(light));
+  return (Vec3(light) - of_sources) * open + of_sources * lit;
+}
+
+// The share of a specular lobe that is clear, taking the open directions to be a cone. A cone holds
+// the square of its half-angle's sine of a cosine lobe, which gives the cosine of its edge.
+Float specular_visibility(Vec3 axis, Float roughness, Vec3 bent_normal, Float open) {
+  const Float inside = dot(unit(axis), bent_normal) - sqrt(1.0 - open);
+  // The cone is only a guess at their shape, so its edge is soft. The last term makes a fully open
+  // one clear down to the horizon. The width of 1 / 2.5 and the fourth power are empirical.
+  const Float sharp = saturate(2.5 * inside + 0.5 + 0.5 * square(square(open)));
+  return mix(sharp, open, roughness);
+}
+
+// What each lobe of a surface gathers.
+struct Gathered {
+  Vec3 diffuse;
+  Vec3 specular;
+  Vec3 sheen;
+  Vec3 coat;
+  Vec3 back;
+};
+
+Vec4 base_reflection(Surface surface, Vec3 to_viewer) {
+  if (HAS(feature_anisotropy)) return stretched_reflection(surface, to_viewer);
+  return reflection_in(surface.normal, to_viewer, surface.roughness);
+}
+
+// Fibres scatter back and sideways, from close to the horizon.
+Vec4 sheen_light(Surface surface, Vec3 to_viewer) {
+  return irradiance_on(surface.normal + to_viewer);
+}
+
+Vec3 back_light(Surface surface) {
+  if (!HAS(feature_diffuse_transmission)) return Vec3(0.0);
+  return Vec3(irradiance_on(-surface.normal)) * surface.occlusion;
+}
+
+Gathered gather_freely(Surface surface, Vec3 to_viewer) {
+  Gathered gathered UNSET;
+  gathered.diffuse = Vec3(irradiance_on(surface.normal)) * surface.occlusion;
+  gathered.specular = Vec3(base_reflection(surface, to_viewer)) * surface.occlusion;
+  if (HAS(feature_sheen))
+    gathered.sheen = Vec3(sheen_light(surface, to_viewer)) * surface.occlusion;
+  if (HAS(feature_coat)) {
+    gathered.coat = Vec3(reflection_in(surface.coat_normal, to_viewer, surface.coat_roughness)) *
+                    surface.occlusion;
+  }
+  gathered.back = back_light(surface);
+  return gathered;
+}
+
+// `bounced` is the light of whatever blocks the lobe.
+Vec3 gather_lobe(Vec4 light, Float clear, Occlusion occlusion, Vec3 bounced) {
+  return unblocked(light, clear, 1.0 - occlusion.shadow) + bounced * (1.0 - clear);
+}
+
+// What blocks a direction is taken to have the surface's own colour and light. A mirror shows
+// little of that, since it faces other ways; its share of 0.4 is empirical.
+Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
+  const Vec3 to_viewer = response.to_viewer;
+  const Float open = saturate(1.0 - occlusion.blocked.w);
+  // The directions of a cosine lobe sum to 2/3 of its normal. The empirical 0.75 leaves a quarter
+  // of that where all is blocked, so that the result does not turn to noise.
+  const Vec3 bent_normal = unit(surface.normal * (2.0 / 3.0) - Vec3(occlusion.blocked) * 0.75);
+  const Vec3 albedo = min(
+      response.diffuse_albedo + response.specular_albedo * mix(0.4, 1.0, surface.roughness), 1.0);
+
+  // The material's map and the picture may know of the same crevice, so they do not multiply.
+  const Float least = min(open, surface.occlusion);
+  const Vec4 facing = irradiance_on(surface.normal);
+  const Vec3 direct = unblocked(irradiance_on(bent_normal), least, 0.0) +
+                      unblocked(facing, 0.0, min(1.0 - occlusion.shadow, surface.occlusion));
+  Gathered gathered UNSET;
+  // The divisor sums the bounces, each of which keeps albedo * (1 - least).
+  gathered.diffuse =
+      min(direct / max(1.0 - albedo * (1.0 - least), 1e-3), max(Vec3(facing), direct));
+
+  const Vec3 bounced = albedo * gathered.diffuse;
+  const Vec3 axis = lobe_axis(surface.normal, to_viewer, surface.roughness);
+  gathered.specular = surface.occlusion *
+                      gather_lobe(base_reflection(surface, to_viewer),
+                                  specular_visibility(axis, surface.roughness, bent_normal, open),
+                                  occlusion, bounced);
+  if (HAS(feature_sheen)) {
+    gathered.sheen =
+        surface.occlusion * gather_lobe(sheen_light(surface, to_viewer), open, occlusion, bounced);
+  }
+  if (HAS(feature_coat)) {
+    const Float roughness = surface.coat_roughness;
+    const Vec3 coat_axis = lobe_axis(surface.coat_normal, to_viewer, roughness);
+    gathered.coat = surface.occlusion *
+                    gather_lobe(blurred_environment(coat_axis, roughness),
+                                specular_visibility(coat_axis, roughness, bent_normal, open),
+                                occlusion, bounced);
+  }
+  gathered.back = back_light(surface);
+  return gathered;
+}
+
+Vec3 with_signal(Vec3 environment, Vec4 signal) {
+  return max(environment * signal.w + Vec3(signal), 0.0);
+}
+
+// Adds what rays found for the smoothest lobe and for a matte one: the light of surfaces, and in w
+// the share of the environment's that is not blocked.
+Gathered gather_signals(Gathered gathered, Vec4 glossy, Vec4 matte, Surface surface) {
+  // The rays followed the coat, so they say less of a base that is much rougher.
+  Float rougher = 0.0;
+  if (HAS(feature_coat))
+    rougher = select(has_coat(surface), surface.roughness - surface.coat_roughness, 0.0);
+  gathered.specular = with_signal(gathered.specular, mix(glossy, matte, saturate(4.0 * rougher)));
+  gathered.diffuse = with_signal(gathered.diffuse, matte);
+  if (HAS(feature_sheen)) gathered.sheen = with_signal(gathered.sheen, matte);
+  if (HAS(feature_coat)) gathered.coat = with_signal(gathered.coat, glossy);
+  if (HAS(feature_diffuse_transmission)) gathered.back = with_signal(gathered.back, matte);
+  return gathered;
+}
+
+Vec3 environment_light(Response response, Gathered gathered) {
+  Vec3 light =
+      response.diffuse_albedo * gathered.diffuse + response.specular_albedo * gathered.specular;
+  if (HAS(feature_sheen)) light += response.sheen_albedo * gathered.sheen;
+  if (HAS(feature_coat)) light += response.coat_albedo * gathered.coat;
+  if (HAS(feature_diffuse_transmission)) light += response.back_albedo * gathered.back;
+  return light;
+}
+
+#endif
