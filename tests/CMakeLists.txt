@@ -37,6 +37,13 @@ add_dependencies(render_tests own_pass)
 target_include_directories(render_tests PRIVATE "${PROJECT_BINARY_DIR}/examples"
   "${PROJECT_BINARY_DIR}/src/vulkan/diorama_vulkan_shaders"
   "${PROJECT_BINARY_DIR}/src/canvas/diorama_canvas_shaders")
+# The same tests on the native back end, once for each instruction set.
+foreach(set IN LISTS DIORAMA_INSTRUCTION_SETS)
+  add_test(NAME native.${set} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+    COMMAND render_tests --gtest_brief=1 --gtest_filter=-*BackEnds.*:DeviceChoice.*:Renderer.*)
+  set_tests_properties(native.${set} PROPERTIES TIMEOUT 1500
+    ENVIRONMENT DIORAMA_TEST_DEVICE=native:${set} SKIP_REGULAR_EXPRESSION "native device lacks ${set}")
+endforeach()
 diorama_tests(samples diorama::diorama)
 pkg_check_modules(webpdemux REQUIRED IMPORTED_TARGET libwebpdemux)
 diorama_tests(cli diorama_formats absl::strings PkgConfig::webpdemux)

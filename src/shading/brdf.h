@@ -69,6 +69,16 @@ Float mean_roughness(Surface surface) {
   return sqrt(length(Vec2(square(surface.roughness), surface.grain_alpha)) * 0.70710678);
 }
 
+// The normal and the roughness of the smoothest lobe, which rays follow. The faint, broad gloss of
+// a plastic is not worth rays of its own, and counts as matte.
+Vec4 lobe_for_rays(Surface surface) {
+  Vec4 lobe = Vec4(surface.normal, mean_roughness(surface));
+  if (HAS(feature_coat))
+    lobe = select(has_coat(surface), Vec4(surface.coat_normal, surface.coat_roughness), lobe);
+  const Float reflectance = max(surface.metallic, max_of(surface.dielectric_f0));
+  return Vec4(Vec3(lobe), select(lobe.w > 0.45 && reflectance < 0.1, 1.0, lobe.w));
+}
+
 Float cosine_between(Vec3 normal, Vec3 to_viewer) {
   return clamp(dot(normal, to_viewer), 1e-4, 1.0);
 }

@@ -42,6 +42,7 @@ bool in_any_lane(bool condition) { return condition; }
 uint select(bool condition, uint a, uint b) { return condition ? a : b; }
 float select(bool condition, float a, float b) { return condition ? a : b; }
 vec3 select(bool condition, vec3 a, vec3 b) { return mix(b, a, bvec3(condition)); }
+vec4 select(bool condition, vec4 a, vec4 b) { return mix(b, a, bvec4(condition)); }
 vec3 select(bvec3 condition, vec3 a, vec3 b) { return mix(b, a, condition); }
 
 #endif

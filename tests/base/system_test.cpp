@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "base/bytes.hpp"
+#include "base/cpu_quota.hpp"
 #include "base/fail.hpp"
 #include "base/file.hpp"
 #include "base/hash.hpp"
@@ -165,6 +166,27 @@ TEST(Warnings, AFloodEndsInACount) {
 TEST(Errors, ContextGoesBeforeTheMessageOutermostFirst) {
   const auto read_part = [] { with_context("part 3", [] { fail("{} is too many", 7); }); };
   EXPECT_EQ(error_of([&] { with_context("a.glb", read_part); }), "a.glb: part 3: 7 is too many");
+}
+
+TEST(CpuQuota, IsTheLeastOfAGroupAndItsAncestorsRoundedUp) {
+  const ScratchFolder mounts;
+  EXPECT_EQ(cpu_quota("0::/pod/job\n", mounts.path()), std::nullopt);
+  mounts.write("pod/job/cpu.max", "max 100000\n");
+  EXPECT_EQ(cpu_quota("0::/pod/job\n", mounts.path()), std::nullopt);
+  mounts.write("cpu.max", "800000 100000\n");
+  mounts.write("pod/cpu.max", "250000 100000\n");
+  EXPECT_EQ(cpu_quota("0::/pod/job\n", mounts.path()), 3U);
+  EXPECT_EQ(cpu_quota("0::/\n", mounts.path()), 8U);
+}
+
+TEST(CpuQuota, IsReadFromVersionOneToo) {
+  const ScratchFolder mounts;
+  const char* membership = "5:cpuset:/box\n4:cpu,cpuacct:/box\n";
+  mounts.write("cpu,cpuacct/cpu.cfs_period_us", "100000\n");
+  mounts.write("cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
+  EXPECT_EQ(cpu_quota(membership, mounts.path()), std::nullopt);
+  mounts.write("cpu,cpuacct/cpu.cfs_quota_us", "50000\n");
+  EXPECT_EQ(cpu_quota(membership, mounts.path()), 1U);
 }
 
 }  // namespace

@@ -139,7 +139,7 @@ TEST_F(Cli, AMissingTextureIsAWarningThatQuietHidesAndStrictMakesFatal) {
   EXPECT_EQ(run(command + " -q").errors, "");
 }
 
-TEST_F(Cli, WithoutADriverInfoWorksAndRenderSaysWhatToInstall) {
+TEST_F(Cli, WithoutADriverAllWorksAndAskingForVulkanSaysWhatToInstall) {
   const std::string no_driver = "VK_DRIVER_FILES=/dev/null VK_ICD_FILENAMES=/dev/null";
   const json info = json::parse(run("info green.gltf green.gltf --json", no_driver).output);
   EXPECT_EQ(info["nodes"], 4);
@@ -149,8 +149,13 @@ TEST_F(Cli, WithoutADriverInfoWorksAndRenderSaysWhatToInstall) {
   EXPECT_EQ(info["bounds"], json::parse(R"({"min": [-1, -1, 0], "max": [1, 1, 0]})"));
   EXPECT_THAT(run("info green.gltf", no_driver).output, HasSubstr("paint, opaque, unlit"));
 
-  for (const char* command : {"render green.gltf -o a.png", "devices"}) {
-    const Run result = run(command, no_driver);
+  EXPECT_THAT(run("devices", no_driver).output, testing::StartsWith("0: native"));
+  const Run native = run("render green.gltf -o a.png --stats - --threads 1", no_driver);
+  EXPECT_EQ(native.status, 0);
+  EXPECT_EQ(json::parse(native.output)["device"], "native");
+
+  for (const std::string flag : {"--validate", "--device llvmpipe"}) {
+    const Run result = run("render green.gltf -o a.png " + flag, no_driver);
     EXPECT_EQ(result.status, 1);
     EXPECT_THAT(result.errors, HasSubstr("mesa-vulkan-drivers"));
   }

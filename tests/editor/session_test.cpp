@@ -117,7 +117,8 @@ TEST_F(Sessions, NothingIsDrawnWhileNothingChanges) {
 }
 
 TEST_F(Sessions, PathsAddUpToTheirNumberAndThenRest) {
-  if (!Renderer().device().has_ray_queries) GTEST_SKIP() << "the device has no ray queries";
+  if (std::ranges::none_of(list_devices(), &DeviceInfo::has_ray_queries))
+    GTEST_SKIP() << "no device has ray queries";
   session.look.options = preset(Quality::traced);
   session.look.options.trace.samples = 70;
   open(model);

@@ -48,7 +48,8 @@ TEST_F(Culling, EveryModeGivesTheSamePictureAndCpuAndGpuKeepTheSameObjects) {
     EXPECT_TRUE(pictures[0].image == pictures[1].image);
     EXPECT_TRUE(pictures[0].image == pictures[2].image);
     EXPECT_EQ(pictures[0].stats.objects_visible, 9001U);
-    EXPECT_EQ(pictures[0].stats.triangles_drawn, 2U * 9001);
+    EXPECT_EQ(pictures[0].stats.clusters_drawn, 9001U);
+    EXPECT_EQ(pictures[0].stats.triangles_drawn == 2U * 9001, !tests_native_device());
     EXPECT_EQ(pictures[1].stats.objects_visible, pictures[2].stats.objects_visible);
     EXPECT_THAT(pictures[2].stats.objects_visible,
                 testing::AllOf(testing::Gt(200U), testing::Lt(2000U)));
@@ -56,6 +57,7 @@ TEST_F(Culling, EveryModeGivesTheSamePictureAndCpuAndGpuKeepTheSameObjects) {
 }
 
 TEST_F(Culling, DrawCallsDoNotGrowWithTheObjects) {
+  SKIP_ON_THE_NATIVE_DEVICE("draw calls");
   scatter(12, 200);
   const uint32_t calls = render().stats.draw_calls;
   scatter(1200, 20000);
@@ -72,7 +74,7 @@ TEST_F(Culling, NodesThatShareAMeshAreOneDrawAndHiddenMeshesNone) {
   const FrameStats stats = render().stats;
   EXPECT_EQ(stats.objects, 101U);
   EXPECT_EQ(stats.objects_visible, 50U);
-  EXPECT_EQ(stats.indirect_draws, 1U);
+  EXPECT_EQ(stats.indirect_draws, tests_native_device() ? 0U : 1U);
 }
 
 TEST_F(Culling, ALargeBoxThatNoSinglePlaneRejectsIsCulledByTheFrustumsCorners) {
@@ -106,14 +108,17 @@ TEST_F(Culling, ListsThatOverflowGrowAndASubmittedPictureSaysSo) {
   shot.options.culling.occlusion = false;
   shot.options.geometry.path = GeometryPath::filtered;
 
-  renderer.submit(scene, shot);
-  EXPECT_THAT(renderer.collect().warnings, testing::ElementsAre(testing::HasSubstr("fitted")));
+  if (!tests_native_device()) {
+    renderer.submit(scene, shot);
+    EXPECT_THAT(renderer.collect().warnings, testing::ElementsAre(testing::HasSubstr("fitted")));
+  }
   EXPECT_THAT(render().warnings, testing::IsEmpty());
   EXPECT_EQ(picture.stats.clusters_drawn, 1'100'001U);
   EXPECT_EQ(at(0.5, 0.5), glm::vec4(0, 1, 0, 1));
 }
 
 TEST_F(Culling, ASubmittedPictureSaysSoIfOnlyItsFirstSampleOverflowed) {
+  SKIP_ON_THE_NATIVE_DEVICE("lists of fixed size");
   // They lie outside the view, so only the shadow map lists them, and later samples reuse that.
   const MeshId layers = scene.meshes.add({"", std::vector(1100, square())});
   for (int i = 0; i < 1000; ++i)

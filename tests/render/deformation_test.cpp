@@ -37,7 +37,7 @@ class Deformation : public RenderTest {
 
   Primitive& tube(const Limb& limb) { return scene.meshes.edit(limb.mesh).primitives[0]; }
 
-  Renderer second;
+  Renderer second{tested_device()};
   MaterialId clay = scene.materials.add({.metallic = 0});
 };
 

@@ -1,5 +1,7 @@
 #include "fixture.hpp"
 
+#include <cstdlib>
+
 #include "base/bytes.hpp"
 
 namespace diorama::test {
@@ -73,6 +75,13 @@ float largest_difference(const Image& a, const Image& b) {
   }
   return largest;
 }
+
+DeviceSettings tested_device() {
+  const char* name = std::getenv("DIORAMA_TEST_DEVICE");
+  return name != nullptr ? DeviceSettings{.device = name} : DeviceSettings{.validate = true};
+}
+
+bool tests_native_device() { return tested_device().device.starts_with(native_device_name); }
 
 RenderTest::RenderTest()
     : shot{.width = 65,

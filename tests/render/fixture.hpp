@@ -22,8 +22,13 @@ Image uniform_environment(float radiance);
 /// The largest difference between two images in any channel.
 float largest_difference(const Image& a, const Image& b);
 
-/// Renders under the validation layer, so that any of its messages fails the test. By default it
-/// looks at the square from -1 to 1 in parallel projection, and returns linear light with alpha.
+/// The device that the variable DIORAMA_TEST_DEVICE names. Without that it is Vulkan's best, under
+/// the validation layer, so that any of its messages fails the test.
+DeviceSettings tested_device();
+bool tests_native_device();
+
+/// Renders on the tested device. By default it looks at the square from -1 to 1 in parallel
+/// projection, and returns linear light with alpha.
 class RenderTest : public testing::Test {
  protected:
   RenderTest();
@@ -37,10 +42,14 @@ class RenderTest : public testing::Test {
   /// The last picture's pixel at (x, y), each from -1 to 1 with +y up.
   glm::vec4 at(double x, double y) const;
 
-  Renderer renderer{{.validate = true}};
+  Renderer renderer{tested_device()};
   Scene scene;
   Shot shot;
   Picture picture;
 };
 
 }  // namespace diorama::test
+
+/// For a test of what only the Vulkan back end has.
+#define SKIP_ON_THE_NATIVE_DEVICE(lack) \
+  if (diorama::test::tests_native_device()) GTEST_SKIP() << "the native device has no " lack

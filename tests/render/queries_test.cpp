@@ -98,6 +98,7 @@ TEST_F(Aids, AFrozenViewDecidesWhatIsCulledAndBoxesCanBeDrawn) {
 }
 
 TEST_F(Aids, ACustomPassSeesTheLightAndTheDistances) {
+  SKIP_ON_THE_NATIVE_DEVICE("SPIR-V");
   add(square(), unlit({1, 0, 0, 1}), {{-1, 0, 3}});
   shot.passes = {{.spirv =
 #include "haze.frag.inc"

@@ -208,7 +208,11 @@ TEST_F(RayEffects, SmoothPartsGetFewerRaysAndTheViewShowsWhich) {
 
 class WithoutRayQueries : public RoomTest {
  protected:
-  WithoutRayQueries() { renderer = Renderer({.validate = true, .ray_queries = false}); }
+  WithoutRayQueries() {
+    DeviceSettings settings = tested_device();
+    settings.ray_queries = false;
+    renderer = Renderer(settings);
+  }
 };
 
 TEST_F(WithoutRayQueries, HighSaysSoOnceAndReflectsWhatIsInThePicture) {

@@ -36,7 +36,7 @@ class Structures : public RayTest {
     return count;
   }
 
-  Renderer second;
+  Renderer second{tested_device()};
   const Material green = unlit({0, 1, 0, 1});
 };
 

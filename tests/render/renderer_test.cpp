@@ -80,7 +80,7 @@ class RandomEditor {
 };
 
 TEST_F(RenderTest, AnEditedSceneLooksAsItDoesToARendererThatNeverSawItBefore) {
-  Renderer other({.validate = true});
+  Renderer other(tested_device());
   RandomEditor editor(scene);
   // With this crowd out of sight, most edits are too small to make the renderer start afresh.
   Mesh crowd{"", std::vector(100, square())};
@@ -97,6 +97,7 @@ TEST_F(RenderTest, AnEditedSceneLooksAsItDoesToARendererThatNeverSawItBefore) {
 }
 
 TEST_F(RenderTest, UploadsOnlyWhatChanged) {
+  SKIP_ON_THE_NATIVE_DEVICE("copy of the scene");
   const NodeId first =
       add(unit_sphere(), {.base_color_map = add_map(image_of(64, std::vector<glm::u8vec4>(4096)))});
   for (int i = 0; i < 5000; ++i) scene.nodes.add(scene.nodes[first], {{100, 0, i}});
@@ -179,7 +180,10 @@ TEST(Renderer, FiltersAnEnvironmentOnceAndAgainIfItsCacheIsDamaged) {
   Image first;
   const auto filters = [&] {
     bool filtered = false;
-    const Shot shot{.width = 64, .height = 36, .progress = [&](const Progress& progress) {
+    const Shot shot{.width = 64,
+                    .height = 36,
+                    .environment = uniform_environment(1),
+                    .progress = [&](const Progress& progress) {
                       filtered |= progress.stage == "filtering the environment";
                     }};
     const Image image =

@@ -8,6 +8,10 @@ namespace {
 
 class Reuse : public RayTest, public testing::WithParamInterface<Quality> {
  protected:
+  void SetUp() override {
+    if (GetParam() == Quality::traced) RayTest::SetUp();
+  }
+
   Reuse() {
     shot = {.width = 48, .height = 36, .view = look_at({1, 3, 7}, {0, 0, 0})};
     shot.options = preset(GetParam());
@@ -115,7 +119,7 @@ TEST_P(Reuse, APictureAfterRandomEditsIsThatOfANewRenderer) {
     story += std::string(all[i].first) + ", ";
     use_the_renderer();
     if (i % 2 == 0) continue;
-    const Image fresh = Renderer().render(scene, shot).image;
+    const Image fresh = Renderer(tested_device()).render(scene, shot).image;
     // Rays start from an origin that follows the camera lazily, so they round differently.
     const double rounding = GetParam() >= Quality::high ? 0.3 : 0.0;
     ASSERT_LE(compare_images(render().image, fresh).rms, rounding) << "after: " << story;

@@ -38,7 +38,7 @@ class Shadows : public RenderTest {
   const Material matte{.metallic = 0, .specular = {.strength = 0}};
   NodeId wall;
   NodeId caster;
-  Renderer other;
+  Renderer other{tested_device()};
 };
 
 TEST_F(Shadows, TheirEdgesFallWhereGeometryPutsThem) {

@@ -47,7 +47,7 @@ TEST_F(Sprites, AllTakeOneDrawAndSortAmongSurfaces) {
   const uint32_t without = render().stats.draw_calls;
   for (const double z : {2.0, -1.0, 0.5})
     scene.sprites.add({.flipbook = colors, .position = {0, 0, z}, .color = {1, 1, 1, 0.5}});
-  EXPECT_EQ(render().stats.draw_calls, without + 1);
+  EXPECT_EQ(render().stats.draw_calls, tests_native_device() ? 0 : without + 1);
   EXPECT_TRUE(is_near(at(0, 0), {0.625, 0.125, 0.25, 1}, 0.002));
 }
 

@@ -23,7 +23,7 @@ class Streaming : public RenderTest {
 
   /// `submit` loads every mip of every texture.
   Image with_whole_textures() const {
-    Renderer other({.validate = true});
+    Renderer other(tested_device());
     Shot waiting = shot;
     waiting.wait_for_textures = true;
     waiting.options.textures.memory_budget = 0;
@@ -54,7 +54,8 @@ TEST_F(Streaming, SlantedScaledAndTransformedTexturesGetEnoughMips) {
   shot.view = look_at({0, 0, 4}, {0, 0, 0}, {0, 1, 0}, {.vertical_angle = 1.5F});
   for (const float scale : {4.0F, 0.25F}) {
     scene.materials.edit(scene.materials.ids()[0]).base_color_map.transform.scale *= scale * scale;
-    EXPECT_LT(largest_difference(Renderer().render(scene, shot).image, with_whole_textures()),
+    EXPECT_LT(largest_difference(Renderer(tested_device()).render(scene, shot).image,
+                                 with_whole_textures()),
               0.002F);
   }
 }

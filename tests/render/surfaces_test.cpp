@@ -86,6 +86,7 @@ TEST_F(Surfaces, Bc7LooksTheSameDecodedOnTheHostOrSampledByTheDevice) {
   shot.options.textures.compressed = Toggle::off;
   const Image decoded = render().image;
   EXPECT_GT(at(0.9, -0.9).g, 0.6);
+  SKIP_ON_THE_NATIVE_DEVICE("compressed textures");
   shot.options.textures.compressed = Toggle::on;
   EXPECT_LT(largest_difference(decoded, render().image), 0.01);
   EXPECT_GT(picture.stats.bytes_uploaded, 0U);
@@ -205,8 +206,11 @@ TEST_F(Surfaces, TheFragmentPoolGrowsForHundredsOfLayers) {
   shot.width = shot.height = 9;
   const NodeId first = add(square(), unlit({1, 1, 1, 1.0 / 128}));
   for (int layer = 1; layer < 300; ++layer) scene.nodes.add(scene.nodes[first], {{0, 0, -layer}});
-  renderer.submit(scene, shot);
-  EXPECT_THAT(renderer.collect().warnings, testing::ElementsAre(testing::HasSubstr("transparent")));
+  if (!tests_native_device()) {
+    renderer.submit(scene, shot);
+    EXPECT_THAT(renderer.collect().warnings,
+                testing::ElementsAre(testing::HasSubstr("transparent")));
+  }
 
   shot.width = shot.height = 17;
   render();

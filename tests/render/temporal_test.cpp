@@ -30,7 +30,7 @@ class Temporal : public RenderTest {
     Shot still = shot;
     still.time_step.reset();
     still.options.antialiasing.samples = 16;
-    const Image truth = Renderer().render(scene, still).image;
+    const Image truth = Renderer(tested_device()).render(scene, still).image;
     double sum = 0;
     for (uint32_t i = 0; i < 64 * 64; ++i)
       sum += glm::distance(truth.pixel(i % 64, i / 64), picture.image.pixel(i % 64, i / 64));

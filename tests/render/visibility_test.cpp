@@ -65,7 +65,7 @@ class Visibility : public RenderTest {
     return reference.render(scene, plain);
   }
 
-  Renderer reference{{.validate = true}};
+  Renderer reference{tested_device()};
 };
 
 TEST_F(Visibility, OcclusionChangesNoPictureOnAFirstFrameInMotionOrAfterACut) {
@@ -90,14 +90,14 @@ TEST_F(Visibility, WhatAWallHidesIsNotDrawnAndAppearsAtOnceWhenTheWallGoes) {
   const NodeId wall =
       add(square(), unlit({1, 0, 0, 1}), {.translation = {0, 0, 2}, .scale = glm::vec3(9)});
   const NodeId first = add(square(), unlit({0, 1, 0, 1}), {.scale = glm::vec3(0.02F)});
-  for (int i = 1; i < 50; ++i) {
+  for (int i = 1; i < 300; ++i) {
     scene.nodes.add(scene.nodes[first],
-                    {.translation = {i / 50.0, 0.5, 0}, .scale = glm::vec3(0.02F)});
+                    {.translation = {i / 300.0, 0.5, 0}, .scale = glm::vec3(0.02F)});
   }
   EXPECT_EQ(render().stats.objects_visible, 1U);
   EXPECT_EQ(render().stats.objects_visible, 1U);
   scene.nodes.set_local(wall, {{99, 0, 0}});
-  EXPECT_EQ(render().stats.objects_visible, 50U);
+  EXPECT_EQ(render().stats.objects_visible, 300U);
   EXPECT_EQ(at(0, 0), glm::vec4(0, 1, 0, 1));
 }
 
@@ -120,6 +120,7 @@ TEST_F(Visibility, EveryPathGivesTheSamePictureFarFromTheOriginToo) {
     shot.options.geometry.path = GeometryPath::indirect;
     const uint64_t by_cluster = render().stats.triangles_drawn;
     EXPECT_EQ(count_differences(expected.image), 0U);
+    if (tests_native_device()) continue;  // It has only one path.
     shot.options.geometry.path = GeometryPath::filtered;
     EXPECT_LT(render().stats.triangles_drawn, by_cluster * 2 / 3);
     EXPECT_EQ(count_differences(expected.image), 0U);
@@ -149,7 +150,7 @@ TEST_F(Visibility, MixedDetailLevelsLeaveNoCracks) {
     EXPECT_LT(render().stats.triangles_drawn, finer);
     EXPECT_EQ(count_differences(covered), 0U) << "at " << error << " pixels";
     finer = picture.stats.triangles_drawn;
-    if (error == 0) {
+    if (error == 0 && !tests_native_device()) {
       EXPECT_EQ(finer, 128'000U);
     }
   }

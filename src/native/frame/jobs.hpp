@@ -41,6 +41,13 @@ struct Volume {
   uint32_t layer_count = 0;
 };
 
+/// Screen-space reflections, and the guide from which they start.
+struct Reflections {
+  LightPlane faces;  ///< A face's normal, and its distance along the view or 0.
+  LightPlane lobes;  ///< The smoothest lobe's normal and roughness.
+  LightPlane light;  ///< In alpha, the share of the environment's that is left.
+};
+
 /// All that lights the surfaces of one frame. What it lacks is null or empty.
 struct Lighting {
   const Plan& plan;
@@ -48,9 +55,7 @@ struct Lighting {
   HostShadows shadows;
   const Plane<glm::uvec2>* occlusion = nullptr;  ///< Of `OcclusionTexel`s.
   const Volume* fog = nullptr;                   ///< Of the sums of fog.h.
-  /// Screen-space reflections: their light, and in alpha the share of the environment's that is
-  /// left.
-  const LightPlane* reflections = nullptr;
+  const Reflections* reflections = nullptr;
 };
 
 /// Turns light into a picture's pixels.
@@ -112,6 +117,14 @@ struct HistoryJob {
   const LightPlane* ways_back = nullptr;  ///< Null if no object has moved.
   const History* earlier = nullptr;
   History& next;
+};
+
+struct ReflectionJob {
+  const DrawnView& drawn;  ///< Of the guide.
+  const VisibilityBuffer& buffer;
+  const History& earlier;
+  uint32_t sample_number = 0;
+  Reflections& reflections;
 };
 
 struct OcclusionJob {

@@ -22,6 +22,11 @@ struct Kernels {
   void (*find_occlusion)(const OcclusionJob& job, uint32_t y, Plane<glm::uvec2>& noisy);
   void (*blur_occlusion)(const OcclusionJob& job, const Plane<glm::uvec2>& noisy, glm::ivec2 way,
                          uint32_t y, Plane<glm::uvec2>& blurred);
+  void (*write_guide)(const ReflectionJob& job, size_t tile);
+  void (*march_reflections)(const ReflectionJob& job, uint32_t y);
+  /// One pass of an edge-avoiding wavelet filter over the job's light.
+  void (*filter_reflections)(const ReflectionJob& job, int stride, uint32_t y,
+                             LightPlane& filtered);
   void (*light_fog)(const FogJob& job, uint32_t y);
 
   void (*blend_history)(const HistoryJob& job, uint32_t y);

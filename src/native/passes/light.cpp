@@ -1,6 +1,7 @@
 #include "native/passes/light.hpp"
 
 #include "native/drawing/rasterizer.hpp"
+#include "native/passes/reflections.hpp"
 #include "plan/frame/shadow_cache.hpp"
 
 namespace diorama::render::native {
@@ -95,6 +96,7 @@ Lighting find_light(const Frame& frame) {
     lighting.shadows =
         draw_shadows(frame, plan.light.shadow_views, frame.lasting.get<ShadowState>());
   if (plan.occlusion) lighting.occlusion = find_occlusion(frame, *plan.occlusion);
+  lighting.reflections = find_reflections(frame);
   if (plan.fog) lighting.fog = find_fog(frame, *plan.fog, lighting);
   return lighting;
 }

@@ -41,6 +41,9 @@ struct SampleGroup {
   static constexpr int coverage_shift = 12;
   static constexpr int record_shift = 16;
   HWY_INLINE uint32_t pixel(size_t lane) const { return words[lane] & (tile_pixels - 1); }
+  HWY_INLINE glm::ivec2 place(size_t lane) const {
+    return {pixel(lane) % tile_side, pixel(lane) / tile_side};
+  }
   HWY_INLINE uint32_t coverage(size_t lane) const { return words[lane] >> coverage_shift & 15; }
 };
 
@@ -174,6 +177,25 @@ HWY_INLINE void batch_tile(const VisibilityBuffer& buffer, size_t tile, Batch& b
     }
   }
   flush();
+}
+
+/// Sorts all of a tile's surfaces, a batch at a time, and calls `visit` with each run.
+template <class Visit>
+HWY_INLINE void batch_surfaces(const VisibilityBuffer& buffer, size_t tile, Batch& batch,
+                               const Visit& visit) {
+  if (!buffer.is_touched(tile)) return;
+  batch_tile(
+      buffer, tile, batch,
+      [](uint32_t /*pixel*/, uint32_t /*coverage*/, uint32_t id) { return id != 0; },
+      [&] {
+        for (const MaterialRun& run : batch.sort()) visit(run);
+      });
+}
+
+inline void clear_tile(LightPlane& plane, const TileGrid& grid, size_t tile) {
+  const glm::ivec2 corner = grid.corner(tile);
+  for (int y = 0; y < grid.extent(tile).y; ++y)
+    std::fill_n(plane.row(corner.y + y) + corner.x, grid.extent(tile).x, glm::vec4(0));
 }
 
 }  // namespace diorama::render::native::HWY_NAMESPACE

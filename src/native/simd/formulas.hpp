@@ -12,9 +12,11 @@ namespace diorama::render::native::HWY_NAMESPACE {
 // The shared formulas that need no context, compiled for lanes.
 #include "shading/coverage.h"
 #include "shading/debug_colors.h"
+#include "shading/directions.h"
 #include "shading/fog.h"
 #include "shading/frames.h"
 #include "shading/grid.h"
+#include "shading/guide.h"
 #include "shading/occlusion.h"
 #include "shading/thin_film.h"
 #include "shading/tone_curves.h"

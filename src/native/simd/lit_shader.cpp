@@ -83,6 +83,31 @@ HWY_INLINE Occlusion LitShader::find_occlusion() {
   return occlusion;
 }
 
+/// Interpolates those of the four texels around each sample that lie on its surface.
+HWY_NOINLINE Vec4 LitShader::find_reflections() {
+  const Vec2 place = (pixel + lighting.guide_shift) / lighting.pixels_per_guide - 0.5F;
+  const Float width = pixel_width(view_distance) * lighting.pixels_per_guide.y;
+  const Vec3 normal = unmapped_normal();
+  const Vec4 nothing(0, 0, 0, 1);
+  Vec4 mean = nothing;
+  Float confidence = 0;
+  for (const glm::vec2 side : {glm::vec2(0, 0), {1, 0}, {0, 1}, {1, 1}}) {
+    const Vec2 texel = floor(place) + side;
+    const Vec4 face = nearest_in(sources.reflections->faces, texel);
+    const Vec2 nearness = 1.01F - abs(place - texel);
+    const Vec3 offset =
+        point_at((texel + 0.5F) * lighting.pixels_per_guide - lighting.guide_shift, face.w) -
+        world_position;
+    const Float weight =
+        select(face.w == 0, 0,
+               nearness.x * nearness.y * on_one_surface(offset, normal, Vec3(face), width));
+    confidence += weight;
+    mean =
+        mix(mean, nearest_in(sources.reflections->light, texel), weight / max(confidence, 1e-30F));
+  }
+  return DrawState{features}.is_solid() ? mean : mix(nothing, mean, saturate(2 * confidence));
+}
+
 HWY_NOINLINE HWY_FLATTEN Vec3 LitShader::punctual_lights(const Surface& surface,
                                                          const Response& response) {
   const Vec3 normal = HAS_MAP(normal_map) ? unit(world_normal) : surface.normal;
@@ -137,10 +162,8 @@ HWY_NOINLINE HWY_FLATTEN LitShader::Shaded LitShader::shade(const Vec3& base_col
   const Occlusion occlusion = is_occluded ? find_occlusion() : unoccluded();
   Gathered gathered = is_occluded ? gather_past(occlusion, surface, response)
                                   : gather_freely(surface, response.to_viewer);
-  if (sources.reflections != nullptr && DrawState{features}.is_solid()) {
-    const Vec4 glossy = sample_light(*sources.reflections, pixel / Vec2(view.resolution));
-    gathered = gather_signals(gathered, glossy, {0, 0, 0, 1}, surface);
-  }
+  if (sources.reflections != nullptr)
+    gathered = gather_signals(gathered, find_reflections(), {0, 0, 0, 1}, surface);
   Vec3 light = environment_light(response, gathered);
   if (HAS(feature_emissive)) light += find_emission() * response.below_coat;
   if (!plan.light.grid.lights.empty()) light += punctual_lights(surface, response);

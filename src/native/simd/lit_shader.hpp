@@ -70,6 +70,7 @@ struct LitShader : MaterialShader {
   Uint choose_shadow_map(const LightData& light, const Vec3& position);
   Occlusion occlusion_at(const Vec2& place, Float distance, Float& confidence);
   Occlusion find_occlusion();
+  Vec4 find_reflections();
   Vec3 punctual_lights(const Surface& surface, const Response& response);
   Vec3 debug_color(const Surface& surface, Float open);
   Float ground_shade(const Vec2& place);

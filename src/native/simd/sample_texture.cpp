@@ -47,7 +47,8 @@ class TexelSum {
     // Weights may not sum to exactly 1, which must not make an opaque texel less so.
     const Float alpha = min(sum_.w * (1.000001F / 0xFF), 1);
     if constexpr (!IsSrgb) return {color, alpha};
-    const Vec3 variance = max(squares_ * (scale * scale) - color * color, 0);
+    // Rounding must not give one colour a variance.
+    const Vec3 variance = max(squares_ * (scale * scale) - color * color - 1e-6F, 0);
     return {decoded(color.x, variance.x), decoded(color.y, variance.y),
             decoded(color.z, variance.z), alpha};
   }
@@ -71,7 +72,7 @@ class TexelSum {
     const Float power =
         0.0470395F +
         root * (1.2410080F + root * (-0.4925371F + root * (0.2747882F + root * -0.0702987F)));
-    const Float curve = select(mean <= 0.04045F, mean * (1 / 12.92F), x * x * power);
+    const Float curve = select(mean <= 0.04045F, mean * (1 / 12.92F), min(x * x * power, 1));
     return curve + variance * (0.99F + 0.3F * mean);
   }
 

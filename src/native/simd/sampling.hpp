@@ -41,5 +41,11 @@ HWY_INLINE Float nearest_in(const Plane<float>& plane, const Vec2& place) {
   return gather(plane.row(0), y * static_cast<int32_t>(plane.size().x) + x);
 }
 
+HWY_INLINE Vec4 nearest_in(const LightPlane& plane, const Vec2& place) {
+  const Uint x(clamp(place.x, 0, plane.size().x - 1));
+  const Uint y(clamp(place.y, 0, plane.size().y - 1));
+  return load_rows(plane.row(0), Spilled(y * plane.size().x + x));
+}
+
 }  // namespace diorama::render::native::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -5,7 +5,6 @@ HWY_BEFORE_NAMESPACE();
 namespace diorama::render::native::HWY_NAMESPACE {
 
 void find_surfaces(const SurfaceJob& job, size_t tile) {
-  if (!job.buffer.is_touched(tile)) return;
   const glm::ivec2 corner = job.buffer.grid().corner(tile);
   Batch& batch = scratch<Batch>();
   batch.start(job.drawn, corner, Needs::shading);
@@ -23,27 +22,19 @@ void find_surfaces(const SurfaceJob& job, size_t tile) {
       const SpilledRows geometry({normal, shader.view_distance});
       const Spilled nodes(MaterialShader::node_at(at));
       for (size_t lane = 0; lane < group.count; ++lane) {
-        const glm::uvec2 pixel = glm::uvec2(corner) + glm::uvec2(group.pixel(lane) % tile_side,
-                                                                 group.pixel(lane) / tile_side);
+        const glm::uvec2 pixel = corner + group.place(lane);
         const size_t index = size_t{pixel.y} * job.drawn.view.size().x + pixel.x;
         store_row(geometry[lane], &job.geometry[index]);
         job.ids[index] = {nodes[lane] + 1, run.material};
       }
     }
   };
-  batch_tile(
-      job.buffer, tile, batch,
-      [](uint32_t /*pixel*/, uint32_t /*coverage*/, uint32_t id) { return id != 0; },
-      [&] {
-        for (const MaterialRun& run : batch.sort()) write_run(run);
-      });
+  batch_surfaces(job.buffer, tile, batch, write_run);
 }
 
 void find_motion(const MotionJob& job, size_t tile) {
   const glm::ivec2 corner = job.buffer.grid().corner(tile);
-  const glm::ivec2 extent = job.buffer.grid().extent(tile);
-  for (int y = 0; y < extent.y; ++y)
-    std::fill_n(job.ways_back.row(corner.y + y) + corner.x, extent.x, glm::vec4(0));
+  clear_tile(job.ways_back, job.buffer.grid(), tile);
   if (!job.buffer.is_touched(tile)) return;
 
   const ObjectBlocks& objects = job.scene.objects();
@@ -62,8 +53,8 @@ void find_motion(const MotionJob& job, size_t tile) {
         const Interpolation at(group, corner);
         const SpilledRows ways(at.blend_rows(offsetof(TriangleRecord, normals), at.weights));
         for (size_t lane = 0; lane < group.count; ++lane) {
-          glm::vec4* pixel = job.ways_back.row(corner.y + group.pixel(lane) / tile_side) +
-                             corner.x + group.pixel(lane) % tile_side;
+          const glm::ivec2 place = corner + group.place(lane);
+          glm::vec4* pixel = job.ways_back.row(place.y) + place.x;
           const float share = static_cast<float>(std::popcount(group.coverage(lane))) /
                               static_cast<float>(job.buffer.samples());
           store_row(load_row(pixel) + ways[lane] * hn::Set(RowTag(), share), pixel);

@@ -1,8 +1,8 @@
-// The solid surface in each texel of the picture from which rays start.
-// "Guide" is the denoiser's word for a G-buffer: it tells which texels lie on one surface.
+// The texels of the guide, which shading/guide.h explains.
 #ifndef DIORAMA_GUIDE_GLSL
 #define DIORAMA_GUIDE_GLSL
 
+#include "shading/guide.h"
 #include "vulkan/lighting/signals.h"
 #include "vulkan/shaders/vertex_format.glsl"
 #include "vulkan/shaders/view.glsl"
@@ -37,11 +37,7 @@ Guide unpack_guide(uvec4 words) {
                (byte_in(words.z) >> 1) / 8.0, (words.z & 1) != 0);
 }
 
-// How surely two points lie on one surface, from 0 to 1. `offset` leads from one to the other.
-float on_one_surface(vec3 offset, vec3 normal, vec3 other_normal, float texel_width) {
-  const float gap = abs(dot(offset, normal + other_normal)) / (texel_width + 0.1 * length(offset));
-  return exp(-min(square(gap) + 8.0 * (1.0 - dot(normal, other_normal)), 40.0));
-}
+vec4 lobe_of(Guide guide) { return vec4(guide.gloss_normal, guide.roughness); }
 
 // The texel of a block that takes its sample. Each has its turn, far from the last.
 ivec2 sampled_texel(ivec2 texel, uint rate, uint frame) {

@@ -14,9 +14,6 @@ const uint matte_signal = 1;
 const uint shadow_signal = 2;  // The share of the punctual lights' light that arrives.
 const uint most_signals = 3;
 
-// A lobe that is rougher than this takes the matte signal.
-const float roughest_gloss = 0.75;
-
 DIORAMA_SHARED_END
 
 #endif

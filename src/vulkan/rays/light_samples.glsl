@@ -3,7 +3,7 @@
 #include "vulkan/lighting/lighting.glsl"
 #include "vulkan/lighting/panorama.glsl"
 #include "vulkan/rays/trace.glsl"
-#include "vulkan/shaders/directions.glsl"
+#include "shading/directions.h"
 
 struct LightSample {
   vec3 direction;

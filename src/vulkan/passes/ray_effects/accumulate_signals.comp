@@ -62,9 +62,9 @@ void main() {
   if (worth > 0.0) {
     const Signals taken = FETCH_SIGNALS(new, sampled);
     // A reflection does not move with its surface.
-    const float glossy_weight =
+    const float kept_gloss =
         mode == history_follow ? min(tally.weight, 16.0 * guide.roughness) : tally.weight;
-    const vec2 shares = worth / (vec2(glossy_weight, tally.weight) + worth);
+    const vec2 shares = worth / (vec2(kept_gloss, tally.weight) + worth);
     signals = Signals(mix(signals[0], taken[0], shares.x), mix(signals[1], taken[1], shares.y),
                       mix(signals[2], taken[2], shares.y));
     const vec2 levels = vec2(mean_of(taken[0].rgb), mean_of(taken[1].rgb));

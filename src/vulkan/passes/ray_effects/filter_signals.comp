@@ -10,8 +10,6 @@ PUSH_CONSTANTS { int stride; };
 // Shadows are noisy only within a penumbra.
 const int widest_shadow_stride = 4;
 
-float alike(float difference, float noise) { return exp(-square(difference / noise)); }
-
 // For two means of `samples` samples that are each 0 or 1.
 float share_weight(float own, float theirs, float samples) {
   const float mean = saturate(0.5 * (own + theirs));
@@ -24,14 +22,6 @@ float bounce_weight(vec3 own, vec3 theirs, vec2 spread, float samples) {
   const vec2 means = vec2(mean_of(own), mean_of(theirs));
   const float variance = max(dot(spread, spread) - dot(means, means), 0.01 * dot(means, means));
   return alike(mean_of(abs(own - theirs)), sqrt(variance / samples) + 1e-20);
-}
-
-// A smooth lobe shares only with close neighbours that face its way.
-float glossy_weight(Guide own, Guide other) {
-  const float alpha = square(own.roughness);
-  return alike(stride, 0.8 + 60.0 * alpha) *
-         alike(distance(own.gloss_normal, other.gloss_normal), 0.05 + alpha) *
-         alike(own.roughness - other.roughness, 0.15);
 }
 
 // One for each signal. A step of up to about `leniency` standard deviations counts as noise.
@@ -75,7 +65,7 @@ void main() {
     const Tally their_tally = tally_at(place);
     const vec3 offset = point_at(place + 0.5, other.distance) - position;
     vec3 weights = signal_weights(own, theirs, tally, their_tally);
-    weights[0] *= glossy_weight(guide, other);
+    weights[0] *= glossy_weight(lobe_of(guide), lobe_of(other), stride);
     weights *= their_tally.samples == 0.0
                    ? 0.0
                    : (i % 2 == 0 ? 0.5 : 0.75) * on_one_surface(offset, guide.normal, other.normal,

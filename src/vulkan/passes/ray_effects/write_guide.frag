@@ -12,11 +12,9 @@ layout(location = 0) out uvec4 result;
 void describe_lobes(inout Guide guide) {
   const Surface surface = find_surface(vec3(1.0));
   guide.normal = unmapped_normal();
-  guide.gloss_normal = has_coat(surface) ? surface.coat_normal : surface.normal;
-  guide.roughness = has_coat(surface) ? surface.coat_roughness : mean_roughness(surface);
-  // The faint, broad gloss of a plastic is not worth rays of its own.
-  const float reflectance = max(surface.metallic, max_of(surface.dielectric_f0));
-  if (guide.roughness > 0.45 && reflectance < 0.1) guide.roughness = 1.0;
+  const vec4 lobe = lobe_for_rays(surface);
+  guide.gloss_normal = lobe.xyz;
+  guide.roughness = lobe.w;
 }
 
 void main() {
