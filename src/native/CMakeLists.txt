@@ -10,6 +10,17 @@ else()
 endif()
 set(DIORAMA_INSTRUCTION_SETS "${usual}" CACHE STRING "Highway's targets to compile for, the fastest first")
 
+# ISO mode forbids fusing a multiplication with an addition, which most formulas consist of.
+set(simd_options -ffp-contract=fast -Wno-psabi)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Formulas leave the fields of absent features unset, and GCC cannot see that they stay unread.
+  # Their structures must be split into registers, and not copied in halves, which stalls loads.
+  list(APPEND simd_options -Wno-maybe-uninitialized --param=sra-max-scalarization-size-Ospeed=4096)
+  if("SSE4" IN_LIST usual)
+    list(APPEND simd_options -mmove-max=512 -mstore-max=512)
+  endif()
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS simd/*.cpp)
 set(listed "")
 foreach(set IN LISTS DIORAMA_INSTRUCTION_SETS)
@@ -18,8 +29,7 @@ foreach(set IN LISTS DIORAMA_INSTRUCTION_SETS)
   diorama_join_folders(${target} ${sources})
   target_link_libraries(${target} PRIVATE diorama_plan hwy::hwy)
   target_compile_definitions(${target} PRIVATE HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${set})
-  # ISO mode forbids fusing a multiplication with an addition, which most formulas consist of.
-  target_compile_options(${target} PRIVATE -ffp-contract=fast -Wno-psabi)
+  target_compile_options(${target} PRIVATE ${simd_options})
   target_sources(diorama_native PRIVATE $<TARGET_OBJECTS:${target}>)
   string(APPEND listed "X(${set})")
 endforeach()

@@ -90,7 +90,7 @@ Vec3 back_light(Surface surface) {
 }
 
 Gathered gather_freely(Surface surface, Vec3 to_viewer) {
-  Gathered gathered UNSET;
+  Gathered gathered;
   gathered.diffuse = Vec3(irradiance_on(surface.normal)) * surface.occlusion;
   gathered.specular = Vec3(base_reflection(surface, to_viewer)) * surface.occlusion;
   if (HAS(feature_sheen))
@@ -124,7 +124,7 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
   const Vec4 facing = irradiance_on(surface.normal);
   const Vec3 direct = unblocked(irradiance_on(bent_normal), least, 0.0) +
                       unblocked(facing, 0.0, min(1.0 - occlusion.shadow, surface.occlusion));
-  Gathered gathered UNSET;
+  Gathered gathered;
   // The divisor sums the bounces, each of which keeps albedo * (1 - least).
   gathered.diffuse =
       min(direct / max(1.0 - albedo * (1.0 - least), 1e-3), max(Vec3(facing), direct));

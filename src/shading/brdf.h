@@ -113,7 +113,7 @@ Float add_specular(INOUT(Response) response, Surface surface, Vec2 albedo) {
 }
 
 Response make_response(Surface surface, Vec3 to_viewer, Albedos albedos) {
-  Response response UNSET;
+  Response response;
   response.to_viewer = to_viewer;
   response.view_cosine = cosine_between(surface.normal, to_viewer);
   response.below_coat = 1.0;

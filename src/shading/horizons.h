@@ -87,7 +87,9 @@ Vec4 find_blocked(Vec2 pixel, Vec3 position, Vec3 normal, Float texel, float rad
   slice.normal = slice.aside * lean.x + to_viewer * lean.y;
   slice.tangent = slice.aside * lean.y - to_viewer * lean.x;
 
-  Uint sectors = 0U;
+  // All reads come first, so that none waits for a branch.
+  Vec3 fronts[2 * steps_each_way];
+  Float reaches[2 * steps_each_way];
   UNROLLED for (int i = 0; i < 2 * steps_each_way; ++i) {
     const float side = i < steps_each_way ? 1.0F : -1.0F;
     const Float share =
@@ -100,6 +102,16 @@ Vec4 find_blocked(Vec2 pixel, Vec3 position, Vec3 normal, Float texel, float rad
     const Bool counts = dot(front, normal) > 0.3 * texel + 0.05 * length(front) &&
                         min(place.x, place.y) > 0.0 && place.x < float(view.resolution.x) &&
                         place.y < float(view.resolution.y);
+    fronts[i] = front;
+    reaches[i] = select(counts, reach, 0.0);
+  }
+
+  Uint sectors = 0U;
+  UNROLLED for (int i = 0; i < 2 * steps_each_way; ++i) {
+    const float side = i < steps_each_way ? 1.0F : -1.0F;
+    const Vec3 front = fronts[i];
+    const Float reach = reaches[i];
+    const Bool counts = reach > 0.0;
     if (!in_any_lane(counts)) continue;
     const Vec3 back =
         front - to_viewer * (texel * (thickness_per_reach * reach + thickness_per_radius * radius));
@@ -107,6 +119,7 @@ Vec4 find_blocked(Vec2 pixel, Vec3 position, Vec3 normal, Float texel, float rad
         sectors_below(sector_of(slice, front, side)) ^ sectors_below(sector_of(slice, back, side));
     sectors |= select(counts, between, Uint(0U));
   }
+  if (!in_any_lane(sectors > 0U)) return Vec4(0.0);
   return weigh_sectors(slice, sectors) * length(flat_normal);
 }
 

@@ -15,10 +15,7 @@
 #define FORMULA HWY_INLINE
 #define CONSTANT static constexpr
 #define INOUT(Type) Type&
-#define UNROLLED
-#define UNSET \
-  {           \
-  }  // For a structure of which only some fields will be used.
+#define UNROLLED _Pragma("GCC unroll 16")
 
 #else
 
@@ -28,7 +25,6 @@
 #define CONSTANT const
 #define INOUT(Type) inout Type
 #define UNROLLED [[unroll]]
-#define UNSET
 
 #define Bool bool
 #define Uint uint

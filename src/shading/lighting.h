@@ -13,7 +13,7 @@ Vec3 look_up_albedo(Vec3 normal, Vec3 to_viewer, Float roughness) {
 }
 
 Response respond(Surface surface, Vec3 to_viewer) {
-  Albedos albedos UNSET;
+  Albedos albedos;
   albedos.base = Vec2(look_up_albedo(surface.normal, to_viewer, mean_roughness(surface)));
   if (HAS(feature_coat)) {
     albedos.coat = Vec2(look_up_albedo(surface.coat_normal, to_viewer, surface.coat_roughness));

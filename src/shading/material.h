@@ -125,7 +125,7 @@ void find_interior(INOUT(Surface) surface) {
 }
 
 Surface find_surface(Vec3 base_color) {
-  Surface surface UNSET;
+  Surface surface;
   surface.position = world_position;
   surface.normal = find_normal(normal_map, MATERIAL.normal_scale);
   surface.base_color = saturate(base_color);

@@ -25,6 +25,27 @@ struct ScreenTriangle {
   glm::u16vec2 high;
 };
 
+/// A triangle within a few pixels. Its coverage is found during set-up, for many at once.
+struct TinyTriangle {
+  static constexpr int most_pixels = 4;  ///< Each way.
+
+  float depth;  ///< At the corner of its first pixel.
+  glm::vec2 depth_slope;
+  uint32_t id;
+};
+
+/// The samples that a tiny triangle covers in one pixel.
+struct Speck {
+  // From the lowest bits up, `word` has the samples, the pixel's column and row in the triangle,
+  // and the triangle's index.
+  static constexpr int column_shift = 4;
+  static constexpr int row_shift = 6;
+  static constexpr int triangle_shift = 8;
+
+  uint32_t word;
+  uint32_t place;  ///< In the tile.
+};
+
 /// Twice the area, which is positive for a triangle that runs clockwise in the picture.
 inline int64_t signed_area(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c) {
   return int64_t{b.x - a.x} * (c.y - a.y) - int64_t{c.x - a.x} * (b.y - a.y);
@@ -42,7 +63,9 @@ class alignas(64) Bins {
     columns_ = grid.columns();
     sample_shift_ = samples == 1 ? 0 : 2;
     lists_.resize(grid.count());
+    specks_.resize(grid.count());
     triangles_.clear();
+    tiny_triangles.clear();
     element_count = 0;
   }
 
@@ -73,12 +96,20 @@ class alignas(64) Bins {
   bool add(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c, uint32_t id,
            Winding winding);
 
-  bool has_any(size_t tile) const { return !lists_[tile].empty(); }
+  void add(size_t tile, const Speck& speck) { specks_[tile].push_back(speck); }
 
+  size_t columns() const { return columns_; }
+  bool has_any(size_t tile) const { return !lists_[tile].empty() || !specks_[tile].empty(); }
+
+  std::span<const Speck> specks(size_t tile) const { return specks_[tile]; }
   std::span<const uint32_t> list(size_t tile) const { return lists_[tile]; }
   const ScreenTriangle& operator[](uint32_t index) const { return triangles_[index]; }
-  void forget(size_t tile) { lists_[tile].clear(); }
+  void forget(size_t tile) {
+    lists_[tile].clear();
+    specks_[tile].clear();
+  }
 
+  std::vector<TinyTriangle> tiny_triangles;
   uint64_t element_count = 0;  ///< Of the triangles that got this far, before clipping.
 
  private:
@@ -89,6 +120,7 @@ class alignas(64) Bins {
   int sample_shift_ = 0;
   std::vector<ScreenTriangle> triangles_;
   std::vector<std::vector<uint32_t>> lists_;
+  std::vector<std::vector<Speck>> specks_;
 };
 
 }  // namespace diorama::render::native

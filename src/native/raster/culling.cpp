@@ -2,6 +2,8 @@
 
 #include <atomic>
 
+#include <absl/container/inlined_vector.h>
+
 #include "base/parallel.hpp"
 
 namespace diorama::render::native {
@@ -80,12 +82,7 @@ class Culling::Task {
         findings_(findings) {}
 
   void test(const Item& item) {
-    const uint32_t block =
-        item.kind == Item::Kind::block ? item.index : item.index / objects_per_block;
-    style_ = &target_.styles[culling_.objects_.blocks()[block].bucket];
-    margin_ = target_.margin + 1.0F / 128;
-    if (!style_->state.has_faces() || style_->edges != nullptr) margin_ += 1;
-    if (style_->state.has(feature_points)) margin_ += target_.point_size;
+    use_style_of(item.kind == Item::Kind::block ? item.index : item.index / objects_per_block);
     switch (item.kind) {
       case Item::Kind::block: return test_block(item);
       case Item::Kind::object: return test_object(item.index);
@@ -93,7 +90,49 @@ class Culling::Task {
     }
   }
 
+  /// Call it after the last test.
+  void open_visible_objects() {
+    findings_.objects_visible += visible_.size();
+    prefetch_visible();
+    for (const auto [index, distance] : visible_) {
+      use_style_of(index / objects_per_block);
+      const uint32_t count = useful_clusters(culling_.objects_.objects()[index], distance);
+      for (uint32_t first = 0; first < count; first += clusters_per_item) {
+        const Item some{Item::Kind::clusters, static_cast<uint8_t>(wave_),
+                        static_cast<uint16_t>(std::min(count - first, clusters_per_item)), index,
+                        first};
+        count <= clusters_per_item ? test_clusters(some) : findings_.postponed.push_back(some);
+      }
+    }
+  }
+
  private:
+  struct VisibleObject {
+    uint32_t index;
+    float distance;
+  };
+
+  /// Each step from an object to its clusters may miss the cache, so all objects take it together.
+  /// GCC drops a call that does nothing but prefetch.
+  [[gnu::always_inline]] void prefetch_visible() const {
+    const auto geometry_of = [&](const VisibleObject& one) -> const GeometryView& {
+      return culling_.geometries_.of(culling_.objects_.objects()[one.index]);
+    };
+    for (const VisibleObject& one : visible_) __builtin_prefetch(&geometry_of(one));
+    for (const VisibleObject& one : visible_) {
+      const std::span<const Cluster> clusters = geometry_of(one).clusters;
+      __builtin_prefetch(clusters.data());
+      if (!clusters.empty()) __builtin_prefetch(&clusters[clusters.size() / 2].coarser.error);
+    }
+  }
+
+  void use_style_of(uint32_t block) {
+    style_ = &target_.styles[culling_.objects_.blocks()[block].bucket];
+    margin_ = target_.margin + 1.0F / 128;
+    if (!style_->state.has_faces() || style_->edges != nullptr) margin_ += 1;
+    if (style_->state.has(feature_points)) margin_ += target_.point_size;
+  }
+
   /// `distance` is that of its nearest point along the view.
   bool passes(const Footprint& footprint, float distance, Item item) {
     if (!target_.drops_anything) return true;
@@ -136,16 +175,10 @@ class Culling::Task {
     }
     if (extent.x < 0 || !box_passes(center, extent, {.kind = Item::Kind::object, .index = index}))
       return;
-    ++findings_.objects_visible;
-
-    const uint32_t count = useful_clusters(culling_.objects_.objects()[index],
-                                           glm::distance(center, view_.origin_high));
-    for (uint32_t first = 0; first < count; first += clusters_per_item) {
-      const Item some{Item::Kind::clusters, static_cast<uint8_t>(wave_),
-                      static_cast<uint16_t>(std::min(count - first, clusters_per_item)), index,
-                      first};
-      count <= clusters_per_item ? test_clusters(some) : findings_.postponed.push_back(some);
-    }
+    const ObjectData* object = &culling_.objects_.objects()[index];
+    __builtin_prefetch(object);
+    __builtin_prefetch(reinterpret_cast<const std::byte*>(object + 1) - 1);
+    visible_.push_back({index, glm::distance(center, view_.origin_high)});
   }
 
   /// A cluster is of no use where what replaces it is accepted, and clusters are sorted by that.
@@ -199,6 +232,7 @@ class Culling::Task {
   Findings& findings_;
   const DrawStyle* style_ = nullptr;
   float margin_ = 0.0F;
+  absl::InlinedVector<VisibleObject, 256> visible_;
 };
 
 Culling::Culling(const SceneMirror& scene, const HostGeometries& geometries,
@@ -253,6 +287,7 @@ void Culling::add_wave(uint32_t wave, std::vector<DrawnCluster>& drawn) {
     parallel_chunks(items.size(), each, [&](size_t begin, size_t end) {
       Task task(*this, wave, findings_[begin / each]);
       for (size_t i = begin; i < end; ++i) task.test(items[i]);
+      task.open_visible_objects();
     });
     for (Findings& found : std::span(findings_).first(task_count)) {
       drawn.insert(drawn.end(), found.drawn.begin(), found.drawn.end());

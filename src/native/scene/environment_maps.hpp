@@ -9,7 +9,7 @@ namespace diorama::render::native {
 /// needs no special case at the seams.
 struct BorderedCube {
   Buffer<HalfTexel> texels;
-  std::array<int32_t, reflection_levels + 1> level_starts{};
+  std::array<int32_t, 16> level_starts{};
   int32_t side = 0;  ///< Of the first level, without its border.
 };
 

@@ -53,6 +53,14 @@ HWY_INLINE Vec2 pixel_in_tile(Uint words) {
   return {Float(words & last), Float(words >> std::popcount(last) & last)};
 }
 
+/// Writes the words of a square of 4×4 pixels, given that of its first.
+HWY_INLINE void write_square(uint32_t first, uint32_t* words) {
+  for (int i = 0; i < 16; i += lane_count) {
+    const Uint number(lane_numbers() + i);
+    ((number >> 2) * uint32_t{tile_side} + (number & 3U) + first).store(words + i);
+  }
+}
+
 /// The samples of one material.
 struct MaterialRun {
   const DrawStyle* style = nullptr;
@@ -78,15 +86,13 @@ class Batch {
   HWY_INLINE size_t size() const { return sample_count_; }
 
   HWY_INLINE void add(uint32_t pixel, uint32_t coverage, uint32_t id) {
-    // Two ids that share a place only cost a second record.
-    Known& known = known_[place_of(id)];
-    const bool is_new = known.id != id;
-    const uint32_t record = is_new ? static_cast<uint32_t>(triangle_count_) : known.record;
-    known = {id, record};
-    triangles_[triangle_count_] = {id, pixel};
-    triangle_count_ += is_new ? 1 : 0;
-    added_[sample_count_++] =
-        pixel | coverage << SampleGroup::coverage_shift | record << SampleGroup::record_shift;
+    added_[sample_count_++] = first_word(pixel, coverage, id);
+  }
+
+  /// The same for each pixel of the square of 4×4 that starts at `pixel`.
+  HWY_INLINE void add_square(uint32_t pixel, uint32_t coverage, uint32_t id) {
+    write_square(first_word(pixel, coverage, id), &added_[sample_count_]);
+    sample_count_ += 16;
   }
 
   /// Prepares what was added, and empties the batch. The result holds until the next call.
@@ -114,6 +120,17 @@ class Batch {
   };
 
   HWY_INLINE static uint32_t place_of(uint32_t id) { return id * 0x9E3779B1U >> (32 - known_bits); }
+  HWY_INLINE uint32_t first_word(uint32_t pixel, uint32_t coverage, uint32_t id) {
+    // Two ids that share a place only cost a second record.
+    Known& known = known_[place_of(id)];
+    const bool is_new = known.id != id;
+    const uint32_t record = is_new ? static_cast<uint32_t>(triangle_count_) : known.record;
+    known = {id, record};
+    triangles_[triangle_count_] = {id, pixel};
+    triangle_count_ += is_new ? 1 : 0;
+    return pixel | coverage << SampleGroup::coverage_shift | record << SampleGroup::record_shift;
+  }
+
   void find_runs();
   void fill_records(size_t first);
 
@@ -137,9 +154,8 @@ class Batch {
 
 /// Calls `visit(pixel, coverage, id)` for each distinct id in each pixel of a square of 4×4.
 template <class Visit>
-HWY_INLINE void for_each_surface(const uint32_t* tile_ids, int samples, glm::ivec2 square,
+HWY_INLINE void for_each_surface(const uint32_t* ids, int samples, glm::ivec2 square,
                                  glm::ivec2 extent, const Visit& visit) {
-  const uint32_t* ids = tile_ids + ptrdiff_t{samples} * place_in_tile(square.x, square.y);
   const glm::ivec2 size = glm::min(extent - square, 4);
   for (int y = 0; y < size.y; ++y) {
     for (int x = 0; x < size.x; ++x) {
@@ -161,35 +177,53 @@ HWY_INLINE void for_each_surface(const uint32_t* tile_ids, int samples, glm::ive
   }
 }
 
-/// Adds a tile's samples whose ids `wanted` accepts, and calls `flush` to have them used.
-template <class Wanted, class Flush>
+/// Whether one id fills a whole square of 4×4 pixels.
+HWY_INLINE bool is_one_surface(const uint32_t* ids, int samples) {
+  Uint differences = 0U;
+  for (int i = 0; i < 16 * samples; i += lane_count) differences |= Uint::load(ids + i) ^ ids[0];
+  return !in_any_lane(!(differences == 0U));
+}
+
+/// Adds a tile's samples whose ids `wanted` accepts, and calls `visit` with each run of each batch.
+/// `skip(pixel, coverage, is_square)` gets the others, a pixel or a whole square at a time.
+template <class Wanted, class Skip, class Visit>
 HWY_INLINE void batch_tile(const VisibilityBuffer& buffer, size_t tile, Batch& batch,
-                           const Wanted& wanted, const Flush& flush) {
+                           const Wanted& wanted, const Skip& skip, const Visit& visit) {
   const glm::ivec2 extent = buffer.grid().extent(tile);
+  const int samples = buffer.samples();
+  const auto flush = [&] {
+    for (const MaterialRun& run : batch.sort()) visit(run);
+  };
   for (int y = 0; y < extent.y; y += 4) {
     for (int x = 0; x < extent.x; x += 4) {
-      for_each_surface(buffer.ids(tile), buffer.samples(), {x, y}, extent,
-                       [&](uint32_t pixel, uint32_t coverage, uint32_t id)
-                           __attribute__((always_inline)) {
-                             if (wanted(pixel, coverage, id)) batch.add(pixel, coverage, id);
-                           });
+      const uint32_t* ids = buffer.ids(tile) + ptrdiff_t{samples} * place_in_tile(x, y);
+      if (x + 4 <= extent.x && y + 4 <= extent.y && is_one_surface(ids, samples)) {
+        const uint32_t all = (1U << samples) - 1;
+        wanted(*ids) ? batch.add_square(y * tile_side + x, all, *ids)
+                     : skip(y * tile_side + x, all, true);
+      } else {
+        for_each_surface(
+            ids, samples, {x, y}, extent,
+            [&](uint32_t pixel, uint32_t coverage, uint32_t id) __attribute__((always_inline)) {
+              wanted(id) ? batch.add(pixel, coverage, id) : skip(pixel, coverage, false);
+            });
+      }
       if (batch.is_full()) flush();
     }
   }
   flush();
 }
 
-/// Sorts all of a tile's surfaces, a batch at a time, and calls `visit` with each run.
-template <class Visit>
+inline bool is_surface(uint32_t id) { return id != 0; }
+
+/// The same for a tile that may be untouched, where the other samples do not matter.
+template <class Wanted, class Visit>
 HWY_INLINE void batch_surfaces(const VisibilityBuffer& buffer, size_t tile, Batch& batch,
-                               const Visit& visit) {
-  if (!buffer.is_touched(tile)) return;
-  batch_tile(
-      buffer, tile, batch,
-      [](uint32_t /*pixel*/, uint32_t /*coverage*/, uint32_t id) { return id != 0; },
-      [&] {
-        for (const MaterialRun& run : batch.sort()) visit(run);
-      });
+                               const Wanted& wanted, const Visit& visit) {
+  if (buffer.is_touched(tile))
+    batch_tile(
+        buffer, tile, batch, wanted,
+        [](uint32_t /*pixel*/, uint32_t /*coverage*/, bool /*is_square*/) {}, visit);
 }
 
 inline void clear_tile(LightPlane& plane, const TileGrid& grid, size_t tile) {

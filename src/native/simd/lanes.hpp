@@ -172,8 +172,11 @@ HWY_INLINE Uint floatBitsToUint(Float x) { return hn::BitCast(UintTag(), x.v); }
 HWY_INLINE Float uintBitsToFloat(Uint x) { return hn::BitCast(FloatTag(), x.v); }
 HWY_INLINE Uint bitCount(Uint x) { return hn::PopulationCount(x.v); }
 
-/// To the nearest. What is out of range gives any number.
-HWY_INLINE Int rounded(Float x) { return hn::NearestInt(x.v); }
+/// To the nearest, for what lies within 2^22 of 0. The sum has no bits below 1.
+HWY_INLINE Int rounded(Float x) {
+  constexpr float lift = 0x1.8p23F;
+  return Int(floatBitsToUint(x + lift)) - std::bit_cast<int32_t>(lift);
+}
 
 HWY_INLINE Float abs(Float x) { return hn::Abs(x.v); }
 HWY_INLINE Float floor(Float x) { return hn::Floor(x.v); }
@@ -227,8 +230,39 @@ HWY_INLINE Float atan(Float y, Float x) {
 HWY_INLINE Float gather(const float* values, Int indices) {
   return hn::GatherIndex(FloatTag(), values, indices.v);
 }
-HWY_INLINE Int gather(const int32_t* values, Int indices) {
-  return hn::GatherIndex(IntTag(), values, indices.v);
+
+/// Where the table fits into two registers, this is much quicker than a gather.
+HWY_INLINE Int look_up(const std::array<int32_t, 16>& table, Int indices) {
+  if constexpr (lane_count < 8) return hn::GatherIndex(IntTag(), table.data(), indices.v);
+  const auto lanes = hn::IndicesFromVec(IntTag(), (indices & (lane_count - 1)).v);
+  return select(indices < 8, Int(hn::TableLookupLanes(Int::load(table.data()).v, lanes)),
+                Int(hn::TableLookupLanes(Int::load(&table[16 - lane_count]).v, lanes)));
+}
+
+/// For each byte, the places of its set bits.
+inline constexpr auto places_of_bits = [] {
+  std::array<std::array<uint8_t, 8>, 256> places{};
+  for (uint32_t bits = 0; bits < places.size(); ++bits) {
+    for (uint32_t left = bits, i = 0; left != 0; left &= left - 1)
+      places[bits][i++] = static_cast<uint8_t>(std::countr_zero(left));
+  }
+  return places;
+}();
+
+/// Writes the `wanted` lanes one after the other, and returns their number. It needs room for all.
+HWY_INLINE size_t store_packed(Uint lanes, Bool wanted, uint32_t* values) {
+  if constexpr (lane_count > 8)
+    return hn::CompressStore(lanes.v, hn::RebindMask(UintTag(), wanted.mask), UintTag(), values);
+  // With GCC, Highway 1.0 copies its own table to the stack in every call.
+  const uint32_t bits = wanted.bits();
+  const auto places = hn::PromoteTo(
+      IntTag(), hn::LoadU(hn::Rebind<uint8_t, IntTag>(), places_of_bits[bits].data()));
+  Uint(hn::TableLookupLanes(lanes.v, hn::IndicesFromVec(UintTag(), places))).store(values);
+  return std::popcount(bits);
+}
+
+HWY_INLINE int32_t max_of_lanes(Int lanes) {
+  return hn::GetLane(hn::MaxOfLanes(IntTag(), lanes.v));
 }
 
 /// Calls `visit` once with each value that `active` lanes hold, and with the lanes that hold it.

@@ -66,11 +66,9 @@ HWY_NOINLINE LayerLanes shade_layer(LitShader& shader, const Interpolation& at) 
   const Float presence = HAS(feature_blended) ? saturate(base_color.w) : 1;
   if (!in_any_lane(presence > 0)) return {Vec4(0), Vec4(1), Bool(false)};
 
-  const LitShader::Shaded shaded = shader.shade(Vec3(base_color));
-  const Vec3 through =
-      HAS(feature_transmission) ? shader.seen_through(shaded.surface, shaded.response) : Vec3(0);
+  const auto [own, through] = shader.shade(Vec3(base_color));
   const Vec3 light =
-      surface_behind_fog(shaded.light, through, shader.fog_at(at.pixel, shader.view_distance));
+      surface_behind_fog(own, through, shader.fog_at(at.pixel, shader.view_distance));
   return {Vec4(light, 1 - min_of(through)) * presence,
           mix(Vec4(1), Vec4(through, min_of(through)), presence), presence > 0};
 }
@@ -177,13 +175,28 @@ void TileLayers::blend(const ShadingJob& job, size_t tile, const glm::vec4* samp
   const int count = job.buffer.samples();
   const float share = 1 / static_cast<float>(count);
   const glm::ivec2 extent = job.buffer.grid().extent(tile);
+  const auto is_plain = [&](uint32_t index) {
+    return fragments_[index].coverage == (1U << count) - 1 && !layers_[index].is_glass;
+  };
   for (int pixel = 0; pixel < extent.y * tile_side; ++pixel) {
     if (pixel % tile_side >= extent.x) continue;
     const std::span order(order_.data() + starts_[pixel], order_.data() + starts_[pixel + 1]);
+    const glm::vec4* opaque = samples + ptrdiff_t{pixel} * count;
+    if (std::ranges::all_of(order, is_plain)) {
+      // Every sample has the same layers, so they may cover the samples' mean.
+      Row color = load_row(opaque);
+      for (int sample = 1; sample < count; ++sample) color += load_row(opaque + sample);
+      color *= hn::Set(RowTag(), share);
+      for (size_t i = order.size(); i-- > 0;)
+        color = load_row(&layers_[order[i]].color) + color * load_row(&layers_[order[i]].through);
+      store_row(color, &light[pixel]);
+      store_row(color, &backdrop[pixel]);
+      continue;
+    }
     glm::vec4 front(0);
     glm::vec4 behind(0);
     for (int sample = 0; sample < count; ++sample) {
-      const Blend blend = blend_sample(order, sample, samples[pixel * count + sample]);
+      const Blend blend = blend_sample(order, sample, opaque[sample]);
       front += blend.front;
       behind += blend.behind;
       if (blend.glass == nullptr) continue;

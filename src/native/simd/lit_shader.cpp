@@ -148,16 +148,7 @@ HWY_NOINLINE Vec3 LitShader::debug_color(const Surface& surface, Float open) {
   }
 }
 
-HWY_NOINLINE HWY_FLATTEN LitShader::Shaded LitShader::shade(const Vec3& base_color) {
-  const DebugView debug = plan.options.debug.view;
-  Shaded shaded;
-  if (HAS(feature_unlit)) {
-    shaded = {debug <= DebugView::base_color ? storable(base_color) : Vec3(0)};
-    if (debug == DebugView::detail) shaded.light = detail_color(detail_error());
-    return shaded;
-  }
-  const Surface& surface = shaded.surface = find_surface(base_color);
-  const Response& response = shaded.response = respond(surface, -normalize(ray_through(pixel)));
+HWY_INLINE Vec3 LitShader::scattered_light(const Surface& surface, const Response& response) {
   const bool is_occluded = sources.occlusion != nullptr;
   const Occlusion occlusion = is_occluded ? find_occlusion() : unoccluded();
   Gathered gathered = is_occluded ? gather_past(occlusion, surface, response)
@@ -167,9 +158,32 @@ HWY_NOINLINE HWY_FLATTEN LitShader::Shaded LitShader::shade(const Vec3& base_col
   Vec3 light = environment_light(response, gathered);
   if (HAS(feature_emissive)) light += find_emission() * response.below_coat;
   if (!plan.light.grid.lights.empty()) light += punctual_lights(surface, response);
-  if (debug != DebugView::off) light = debug_color(surface, 1 - occlusion.blocked.w);
-  shaded.light = storable(light);
-  return shaded;
+  if (plan.options.debug.view != DebugView::off)
+    light = debug_color(surface, 1 - occlusion.blocked.w);
+  return storable(light);
+}
+
+HWY_NOINLINE HWY_FLATTEN LitShader::Shaded LitShader::shade(const Vec3& base_color) {
+  if (HAS(feature_unlit)) {
+    const DebugView debug = plan.options.debug.view;
+    if (debug == DebugView::detail) return {detail_color(detail_error()), Vec3(0)};
+    return {debug <= DebugView::base_color ? storable(base_color) : Vec3(0), Vec3(0)};
+  }
+  const Surface surface = find_surface(base_color);
+  const Response response = respond(surface, -normalize(ray_through(pixel)));
+  return {scattered_light(surface, response),
+          HAS(feature_transmission) ? seen_through(surface, response) : Vec3(0)};
+}
+
+HWY_NOINLINE Vec4 LitShader::shade_glass(const Vec3& base_color) {
+  const Surface surface = find_surface(base_color);
+  const Response response = respond(surface, -normalize(ray_through(pixel)));
+  const Vec3 light = scattered_light(surface, response);
+  if (plan.options.debug.view != DebugView::off) return {light, 1};
+  const Vec4 transmitted = find_transmitted(pixel, surface, response, plan.stand_in_background());
+  const Vec3 own =
+      surface_behind_fog(light, seen_through(surface, response), fog_at(pixel, view_distance));
+  return {storable(own + Vec3(transmitted)), transmitted.w};
 }
 
 Float LitShader::ground_shade(const Vec2& place) {

@@ -8,12 +8,6 @@ namespace diorama::render::native::HWY_NAMESPACE {
 /// Lights a material, as the surface shaders of the Vulkan back end do. With no material, it still
 /// knows the light at any point.
 struct LitShader : MaterialShader {
-  struct Shaded {
-    Vec3 light;  ///< All but what is seen through the surface.
-    Surface surface;
-    Response response;
-  };
-
   HWY_INLINE LitShader(const MaterialShader& base, const Lighting& light)
       : MaterialShader(base), sources(light), plan(light.plan), lighting(light.plan.light.data) {}
 
@@ -42,8 +36,15 @@ struct LitShader : MaterialShader {
 #include "shading/lighting.h"
 #include "shading/shadows.h"
 
-  /// Call `load_color` and `load_frame` first.
+  struct Shaded {
+    Vec3 light;    ///< All but what is seen through the surface.
+    Vec3 through;  ///< The share of the light behind it that passes straight through.
+  };
+
+  /// Call `load_color` and `load_frame` before these two.
   Shaded shade(const Vec3& base_color);
+  /// With the refracted `backdrop`, premultiplied.
+  Vec4 shade_glass(const Vec3& base_color);
 
   /// The light that the fog before a point adds, and in w the share that it lets through.
   Vec4 fog_at(const Vec2& place, Float distance) const;
@@ -71,6 +72,7 @@ struct LitShader : MaterialShader {
   Occlusion occlusion_at(const Vec2& place, Float distance, Float& confidence);
   Occlusion find_occlusion();
   Vec4 find_reflections();
+  Vec3 scattered_light(const Surface& surface, const Response& response);
   Vec3 punctual_lights(const Surface& surface, const Response& response);
   Vec3 debug_color(const Surface& surface, Float open);
   Float ground_shade(const Vec2& place);

@@ -7,6 +7,24 @@ namespace {
 
 struct MaskedFragments : std::vector<Fragment> {};
 
+constexpr std::array<uint32_t, 4> sample_bits{1, 2, 4, 8};
+
+/// The x and the y of the samples of each pixel of a tiny triangle, by rows.
+template <int Samples>
+constexpr auto speck_samples = [] {
+  constexpr int side = TinyTriangle::most_pixels;
+  std::array<std::array<std::array<float, Samples>, 2>, size_t{side} * side> places{};
+  for (int pixel = 0; pixel < side * side; ++pixel) {
+    for (int i = 0; i < 2 * Samples; ++i) {
+      const int axis = i % 2;
+      const int sixteenths = 16 * (axis == 0 ? pixel % side : pixel / side) +
+                             (Samples == 1 ? 8 : sample_places[i / 2][axis]);
+      places[pixel][axis][i / 2] = static_cast<float>(sixteenths) / 16;
+    }
+  }
+  return places;
+}();
+
 /// Draws binned triangles into one tile. Of two at the same depth, the later wins.
 template <int Samples, bool HasIds>
 class TileRasterizer {
@@ -21,8 +39,42 @@ class TileRasterizer {
 
   HWY_INLINE void draw(const ScreenTriangle& triangle) {
     const bool tests_alpha = job_.drawn.clusters[cluster_of(triangle.id)].style->tests_alpha;
-    const PixelRect pixels = tests_alpha ? queue(triangle) : fill(triangle);
-    touched_ = {glm::min(touched_.low, pixels.low), glm::max(touched_.high, pixels.high)};
+    touch(tests_alpha ? queue(triangle) : fill(triangle));
+  }
+
+  /// Their order depends on the tasks, so a tie goes to the higher id.
+  HWY_INLINE void draw(std::span<const Speck> specks, const TinyTriangle* triangles) {
+    using Tag = hn::FixedTag<float, Samples>;
+    using IdTag = hn::FixedTag<uint32_t, Samples>;
+    uint32_t squares_across = 0;
+    uint32_t squares_down = 0;
+    for (const auto [word, place] : specks) {
+      const TinyTriangle& triangle = triangles[word >> Speck::triangle_shift];
+      const auto& [x, y] = speck_samples<Samples>[word >> Speck::column_shift & 15];
+      const auto depth = hn::Set(Tag(), triangle.depth) +
+                         hn::Set(Tag(), triangle.depth_slope.x) * hn::LoadU(Tag(), x.data()) +
+                         hn::Set(Tag(), triangle.depth_slope.y) * hn::LoadU(Tag(), y.data());
+      const auto stored = hn::LoadU(Tag(), depths_ + Samples * place);
+      auto wins = hn::RebindMask(
+          Tag(), hn::TestBit(hn::Set(IdTag(), word), hn::LoadU(IdTag(), sample_bits.data())));
+      if constexpr (HasIds) {
+        const auto id = hn::Set(IdTag(), triangle.id);
+        const auto stored_id = hn::LoadU(IdTag(), ids_ + Samples * place);
+        wins =
+            hn::And(wins, hn::Or(depth > stored,
+                                 hn::And(depth == stored, hn::RebindMask(Tag(), id > stored_id))));
+        hn::StoreU(hn::IfThenElse(hn::RebindMask(IdTag(), wins), id, stored_id), IdTag(),
+                   ids_ + Samples * place);
+      } else {
+        wins = hn::And(wins, depth > stored);
+      }
+      hn::StoreU(hn::IfThenElse(wins, depth, stored), Tag(), depths_ + Samples * place);
+      squares_across |= 1U << (place / 16 % (tile_side / 4));
+      squares_down |= 1U << (place / (4 * tile_side));
+    }
+    if (specks.empty()) return;
+    touch({4 * glm::ivec2(std::countr_zero(squares_across), std::countr_zero(squares_down)),
+           4 * glm::ivec2(std::bit_width(squares_across), std::bit_width(squares_down)) - 1});
   }
 
   HWY_INLINE void finish() {
@@ -31,6 +83,10 @@ class TileRasterizer {
   }
 
  private:
+  HWY_INLINE void touch(const PixelRect& pixels) {
+    touched_ = {glm::min(touched_.low, pixels.low), glm::max(touched_.high, pixels.high)};
+  }
+
   HWY_INLINE PixelRect fill(const ScreenTriangle& triangle) {
     return scan_triangle<Samples>(
         triangle, corner_,
@@ -99,6 +155,7 @@ class TileRasterizer {
 template <int Samples, bool HasIds>
 HWY_NOINLINE HWY_FLATTEN void rasterize(const RasterJob& job, size_t tile) {
   TileRasterizer<Samples, HasIds> rasterizer(job, tile);
+  for (const Bins& bins : job.bins) rasterizer.draw(bins.specks(tile), bins.tiny_triangles.data());
   for (Bins& bins : job.bins) {
     for (const uint32_t index : bins.list(tile)) rasterizer.draw(bins[index]);
     bins.forget(tile);

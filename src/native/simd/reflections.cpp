@@ -53,7 +53,7 @@ void write_guide(const ReflectionJob& job, size_t tile) {
   const glm::ivec2 corner = job.buffer.grid().corner(tile);
   Batch& batch = scratch<Batch>();
   batch.start(job.drawn, corner, Needs::shading);
-  batch_surfaces(job.buffer, tile, batch,
+  batch_surfaces(job.buffer, tile, batch, is_surface,
                  [&](const MaterialRun& run) { write_guide_run(job, batch, run, corner); });
 }
 

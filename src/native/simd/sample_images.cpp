@@ -82,8 +82,7 @@ HWY_NOINLINE HWY_FLATTEN Vec4 sample_cube(const BorderedCube& cube, const Vec3& 
   const Float within = clamp(level, 0, reflection_levels - 1);
   const Float share = fract(within);
   const auto at = [&](Int index, Float weight) __attribute__((always_inline)) {
-    return point.read(cube, gather(cube.level_starts.data(), index), Int(cube.side) >> index,
-                      weight);
+    return point.read(cube, look_up(cube.level_starts, index), Int(cube.side) >> index, weight);
   };
   const Int finer = rounded(within - share);
   const Vec4 light = at(finer, 1 - share);

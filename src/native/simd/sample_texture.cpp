@@ -47,8 +47,7 @@ class TexelSum {
     // Weights may not sum to exactly 1, which must not make an opaque texel less so.
     const Float alpha = min(sum_.w * (1.000001F / 0xFF), 1);
     if constexpr (!IsSrgb) return {color, alpha};
-    // Rounding must not give one colour a variance.
-    const Vec3 variance = max(squares_ * (scale * scale) - color * color - 1e-6F, 0);
+    const Vec3 variance = max(squares_ * (scale * scale) - color * color, 0);
     return {decoded(color.x, variance.x), decoded(color.y, variance.y),
             decoded(color.z, variance.z), alpha};
   }
@@ -72,8 +71,9 @@ class TexelSum {
     const Float power =
         0.0470395F +
         root * (1.2410080F + root * (-0.4925371F + root * (0.2747882F + root * -0.0702987F)));
-    const Float curve = select(mean <= 0.04045F, mean * (1 / 12.92F), min(x * x * power, 1));
-    return curve + variance * (0.99F + 0.3F * mean);
+    const Float curve = select(mean <= 0.04045F, mean * (1 / 12.92F), x * x * power);
+    // White stays exactly 1.
+    return min(curve * 1.000001F + variance * (0.99F + 0.3F * mean), 1);
   }
 
   Vec4 sum_;
@@ -97,7 +97,7 @@ class LevelReader {
         find_pair(uv.x, Float(width), texture_.sampler.wrap_u, is_nearest_, may_be_nearest_);
     const Pair y =
         find_pair(uv.y, Float(height), texture_.sampler.wrap_v, is_nearest_, may_be_nearest_);
-    const Int first = gather(texture_.level_starts.data(), level) + y.first * (width + 1) + x.first;
+    const Int first = look_up(texture_.level_starts, level) + y.first * (width + 1) + x.first;
     const Vec4 upper = load_rows(texture_.texels, Spilled(Uint(first)));
     const Vec4 lower = load_rows(texture_.texels, Spilled(Uint(first + width + 1)));
     const Float lower_weight = weight * y.share;

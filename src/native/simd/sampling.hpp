@@ -34,17 +34,18 @@ Vec4 sample_volume(const Volume& volume, const Vec2& uv, Float layer);
 /// The share of a box three texels wide in which a shadow map holds nothing nearer than `depth`.
 Float filter_depths(const Plane<float>& map, const Vec2& uv, Float depth);
 
-/// The texel that holds `place`, or the nearest.
+/// Of the texel that holds `place`, or the nearest.
+HWY_INLINE Int nearest_index(glm::ivec2 size, const Vec2& place) {
+  return rounded(floor(clamp(place.y, 0, size.y - 1))) * size.x +
+         rounded(floor(clamp(place.x, 0, size.x - 1)));
+}
+
 HWY_INLINE Float nearest_in(const Plane<float>& plane, const Vec2& place) {
-  const Int x(clamp(place.x, 0, plane.size().x - 1));
-  const Int y(clamp(place.y, 0, plane.size().y - 1));
-  return gather(plane.row(0), y * static_cast<int32_t>(plane.size().x) + x);
+  return gather(plane.row(0), nearest_index(plane.size(), place));
 }
 
 HWY_INLINE Vec4 nearest_in(const LightPlane& plane, const Vec2& place) {
-  const Uint x(clamp(place.x, 0, plane.size().x - 1));
-  const Uint y(clamp(place.y, 0, plane.size().y - 1));
-  return load_rows(plane.row(0), Spilled(y * plane.size().x + x));
+  return load_rows(plane.row(0), Spilled(Uint(nearest_index(plane.size(), place))));
 }
 
 }  // namespace diorama::render::native::HWY_NAMESPACE

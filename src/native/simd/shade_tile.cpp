@@ -47,26 +47,26 @@ class OpaqueShading {
     job_.buffer.touch(tile_);
     batch_.start(job_.drawn, corner_, Needs::shading);
     size_t empty_count = 0;
-    const auto is_surface = [&](uint32_t pixel, uint32_t coverage,
-                                uint32_t id) __attribute__((always_inline)) {
-      if (id == 0)
-        colors_.empty_words[empty_count++] = pixel | coverage << SampleGroup::coverage_shift;
-      return id != 0;
+    const auto note_empty = [&](uint32_t pixel, uint32_t coverage,
+                                bool is_square) __attribute__((always_inline)) {
+      const uint32_t word = pixel | coverage << SampleGroup::coverage_shift;
+      colors_.empty_words[empty_count] = word;
+      if (is_square) write_square(word, &colors_.empty_words[empty_count]);
+      empty_count += is_square ? 16 : 1;
     };
-    batch_tile(job_.buffer, tile_, batch_, is_surface, [&] { shade_batch(); });
+    batch_tile(job_.buffer, tile_, batch_, is_surface, note_empty,
+               [&](const MaterialRun& run) { shade_run(run); });
     if (has_background) shade_background(empty_count);
   }
 
  private:
-  HWY_NOINLINE void shade_batch() {
-    const Vec4 edge_color(srgb_to_linear(job_.lighting.plan.options.wireframe.color), 1);
-    for (const MaterialRun& run : batch_.sort()) {
-      LitShader shader({job_.drawn, run, samples_}, job_.lighting);
-      const bool is_edges = run.style->state.has(feature_edges);
-      for (size_t first = 0; first < run.count; first += lane_count) {
-        const SampleGroup group = batch_.group(run, first);
-        write(group, is_edges ? edge_color : shade_opaque(shader, group, corner_));
-      }
+  HWY_NOINLINE void shade_run(const MaterialRun& run) {
+    LitShader shader({job_.drawn, run, samples_}, job_.lighting);
+    for (size_t first = 0; first < run.count; first += lane_count) {
+      const SampleGroup group = batch_.group(run, first);
+      write(group, run.style->state.has(feature_edges)
+                       ? Vec4(srgb_to_linear(shader.plan.options.wireframe.color), 1)
+                       : shade_opaque(shader, group, corner_));
     }
   }
 
@@ -117,14 +117,7 @@ void copy_tile(const glm::vec4* colors, const TileGrid& grid, size_t tile, Light
 HWY_NOINLINE Vec4 shade_nearest_glass(LitShader& shader, const Interpolation& at) {
   shader.load_color(at);
   shader.load_frame(at);
-  const LitShader::Shaded shaded = shader.shade(Vec3(shader.find_base_color()));
-  if (shader.plan.options.debug.view != DebugView::off) return {shaded.light, 1};
-  const Vec4 transmitted = shader.find_transmitted(at.pixel, shaded.surface, shaded.response,
-                                                   shader.plan.stand_in_background());
-  const Vec3 own =
-      surface_behind_fog(shaded.light, shader.seen_through(shaded.surface, shaded.response),
-                         shader.fog_at(at.pixel, shader.view_distance));
-  return {storable(own + Vec3(transmitted)), transmitted.w};
+  return shader.shade_glass(Vec3(shader.find_base_color()));
 }
 
 }  // namespace

@@ -29,16 +29,15 @@ void find_surfaces(const SurfaceJob& job, size_t tile) {
       }
     }
   };
-  batch_surfaces(job.buffer, tile, batch, write_run);
+  batch_surfaces(job.buffer, tile, batch, is_surface, write_run);
 }
 
 void find_motion(const MotionJob& job, size_t tile) {
   const glm::ivec2 corner = job.buffer.grid().corner(tile);
   clear_tile(job.ways_back, job.buffer.grid(), tile);
-  if (!job.buffer.is_touched(tile)) return;
 
   const ObjectBlocks& objects = job.scene.objects();
-  const auto has_moved = [&](uint32_t /*pixel*/, uint32_t /*coverage*/, uint32_t id) {
+  const auto has_moved = [&](uint32_t id) {
     if (id == 0) return false;
     const ObjectData* object = job.drawn.clusters[cluster_of(id)].object;
     return object->motion < objects.motions().size() &&
@@ -46,19 +45,17 @@ void find_motion(const MotionJob& job, size_t tile) {
   };
   Batch& batch = scratch<Batch>();
   batch.start(job.drawn, corner, Needs::motion, &job.scene);
-  batch_tile(job.buffer, tile, batch, has_moved, [&] {
-    for (const MaterialRun& run : batch.sort()) {
-      for (size_t first = 0; first < run.count; first += lane_count) {
-        const SampleGroup group = batch.group(run, first);
-        const Interpolation at(group, corner);
-        const SpilledRows ways(at.blend_rows(offsetof(TriangleRecord, normals), at.weights));
-        for (size_t lane = 0; lane < group.count; ++lane) {
-          const glm::ivec2 place = corner + group.place(lane);
-          glm::vec4* pixel = job.ways_back.row(place.y) + place.x;
-          const float share = static_cast<float>(std::popcount(group.coverage(lane))) /
-                              static_cast<float>(job.buffer.samples());
-          store_row(load_row(pixel) + ways[lane] * hn::Set(RowTag(), share), pixel);
-        }
+  batch_surfaces(job.buffer, tile, batch, has_moved, [&](const MaterialRun& run) {
+    for (size_t first = 0; first < run.count; first += lane_count) {
+      const SampleGroup group = batch.group(run, first);
+      const Interpolation at(group, corner);
+      const SpilledRows ways(at.blend_rows(offsetof(TriangleRecord, normals), at.weights));
+      for (size_t lane = 0; lane < group.count; ++lane) {
+        const glm::ivec2 place = corner + group.place(lane);
+        glm::vec4* pixel = job.ways_back.row(place.y) + place.x;
+        const float share = static_cast<float>(std::popcount(group.coverage(lane))) /
+                            static_cast<float>(job.buffer.samples());
+        store_row(load_row(pixel) + ways[lane] * hn::Set(RowTag(), share), pixel);
       }
     }
   });
