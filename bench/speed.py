@@ -7,14 +7,15 @@ F3D's X server starts before any clock does. Run `scripts/install-dependencies b
 import argparse
 import json
 import os
+import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
+from pictures import rms_difference
 from report import Figure, chart, table_header, table_row
 from timing import ROOT, Cost, compare, measure
 
@@ -22,10 +23,14 @@ SAMPLES = {"WaterBottle": "khronos/WaterBottle/glTF/WaterBottle.gltf",
            "bistro-partial": "scenes/bistro-partial/bistro.gltf"}
 
 MOST_OF_F3D = {"WaterBottle": 0.5, "bistro-partial": 0.3, "scan": 0.6, "city ×0.1": 0.2}
+MOST_OF_COLD_F3D = {"standard": 0.35, "preview": 0.25}
+MOST_OF_LLVMPIPE = {"preview": {"bistro-partial": 0.4, "scan": 0.4, "city": 0.4, "crowd": 0.25},
+                    "standard": {"bistro-partial": 0.3, "scan": 0.3, "city": 0.3, "crowd": 0.15}}
 # These three are for two 2 GHz cores. The frames are niagara's there.
 MOST_FRAME_MS = {"bistro-partial": 200, "scan": 111, "city": 184, "crowd": 174}
 MOST_BAKE_S = {"bistro-partial": 4.65, "scan": 27.5, "city": 6.8}
 MOST_BAKED_TO_PNG_S = {"bistro-partial": 1.04, "scan": 1.76, "city": 1.2, "crowd": 1.2}
+METRES_A_FRAME = {"bistro-partial": 0.2, "scan": 0.01, "city": 0.5, "crowd": 0.5}
 
 
 class Bench:
@@ -62,9 +67,14 @@ class Bench:
 
     def frames(self, name: str, *more: str) -> dict[str, float]:
         command = [self.diorama, "bench", *self.view(self.baked(name)), "--quality", "preview",
-                   "--frames", str(5 * self.runs), "--json", *more]
+                   "--frames", str(3 * self.runs), "--json", *more]
         report: dict[str, float] = json.loads(measure(command).output)
         return report
+
+    def frame_times(self, *rivals: list[str], field: str = "frame_ms") -> list[float]:
+        """Each rival is a scene's name and more flags. They take turns."""
+        rounds = [[self.frames(*rival)[field] for rival in rivals] for _ in range(3)]
+        return [statistics.median(times) for times in zip(*rounds)]
 
     def compare(self, *commands: list[str]) -> list[Cost]:
         return compare(list(commands), self.runs)
@@ -81,22 +91,48 @@ def beside_f3d(bench: Bench) -> Iterator[Figure]:
         model = bench.source(name)
         f3d = ["f3d", "--dry-run", *bench.view(model), "--output", str(bench.folder / "f3d.png")]
         ours, theirs = bench.compare(bench.render(model), f3d)
-        yield ratio("File to PNG, of F3D's time", name, ours.seconds, theirs.seconds, "s", most)
-        yield ratio("Peak memory, of F3D's", name, ours.megabytes, theirs.megabytes, "MB", 0.7)
+        yield ratio("File to PNG, warm caches, of F3D's time", name, ours.seconds, theirs.seconds,
+                    "s", most)
+        if name not in SAMPLES:
+            yield ratio("Peak memory, of F3D's", name, ours.megabytes, theirs.megabytes, "MB", 0.7)
 
 
 def as_a_new_user(bench: Bench) -> Iterator[Figure]:
-    """The default preset. XDG_CACHE_HOME holds Mesa's compiled shaders as well as our caches."""
+    """XDG_CACHE_HOME holds Mesa's compiled shaders as well as our caches."""
     empty_caches = ["sh", "-c", 'XDG_CACHE_HOME=$(mktemp -d -p "$0") exec "$@"', str(bench.folder),
                     "env", "-u", "DIORAMA_CACHE_DIR"]
     for name in SAMPLES:
         view, picture = bench.view(bench.source(name)), str(bench.folder / "picture.png")
-        rivals = [[bench.diorama, "render", *view, "-o", picture],
-                  ["f3d", "--dry-run", *view, "--output", picture]]
-        for caches, prefix in (("empty", empty_caches), ("warm", [])):
-            ours, theirs = bench.compare(*([*prefix, *command] for command in rivals))
-            yield ratio(f"Default preset, {caches} caches, of F3D's time", name, ours.seconds,
-                        theirs.seconds, "s", 1)
+        theirs, *presets = bench.compare(
+            [*empty_caches, "f3d", "--dry-run", *view, "--output", picture],
+            *([*empty_caches, bench.diorama, "render", *view, "-o", picture, "--quality", quality]
+              for quality in MOST_OF_COLD_F3D))
+        for ours, (quality, most) in zip(presets, MOST_OF_COLD_F3D.items()):
+            scene = f"{name}, {quality}"
+            yield ratio("File to PNG, empty caches, of F3D's time", scene, ours.seconds,
+                        theirs.seconds, "s", most)
+            yield ratio("Peak memory, of F3D's", scene, ours.megabytes, theirs.megabytes, "MB", 0.5)
+
+
+def beside_llvmpipe(bench: Bench) -> Iterator[Figure]:
+    def on_both(name: str, *flags: str) -> Iterator[list[str]]:
+        return ([name, *flags, "--device", device] for device in ("native", "llvmpipe"))
+
+    for quality, targets in MOST_OF_LLVMPIPE.items():
+        for name, most in targets.items():
+            ours, theirs = bench.frame_times(*on_both(name, "--quality", quality))
+            yield ratio(f"Frame at {quality}, of llvmpipe's", name, ours, theirs, "ms", most)
+    for name, most in MOST_OF_LLVMPIPE["standard"].items():
+        flags = ["--quality", "standard", "--travel", str(METRES_A_FRAME[name])]
+        ours, theirs = bench.frame_times(*on_both(name, *flags), field="mean_frame_ms")
+        yield ratio("The same while travelling", name, ours, theirs, "ms", most)
+
+
+def on_two_cores(bench: Bench) -> Iterator[Figure]:
+    for name in MOST_FRAME_MS:
+        two, one = bench.frame_times(*([name, "--quality", "standard", "--threads", count]
+                                       for count in "21"))
+        yield ratio("Standard frame on two cores, of one", name, two, one, "ms", 0.55)
 
 
 def from_bakes(bench: Bench) -> Iterator[Figure]:
@@ -107,7 +143,8 @@ def from_bakes(bench: Bench) -> Iterator[Figure]:
         cost = bench.compare(bench.render(bench.baked(name)))[0]
         yield Figure("Baked file to PNG", name, cost.seconds, most, " s")
         frames = bench.frames(name)
-        yield Figure("Frame, camera turning", name, frames["frame_ms"], MOST_FRAME_MS[name], " ms")
+        yield Figure("Frame, against niagara's", name, frames["frame_ms"], MOST_FRAME_MS[name],
+                     " ms")
         if name in ("city", "scan"):
             info = json.loads(measure([bench.diorama, "info", bench.baked(name), "--json"]).output)
             share = 100 * frames["triangles_drawn"] / info["triangles"]
@@ -115,9 +152,7 @@ def from_bakes(bench: Bench) -> Iterator[Figure]:
 
         exact = ["-D", "lod.error=0", "-D", "culling.mode=none"]
         measure([*bench.render(bench.baked(name), "exact"), *exact])
-        ours, truth = (np.asarray(Image.open(bench.folder / f"{picture}.png").convert("RGB"), float)
-                       for picture in ("picture", "exact"))
-        rms = float(np.sqrt(np.mean((ours - truth) ** 2)))
+        rms = rms_difference(bench.folder / "picture.png", bench.folder / "exact.png")
         yield Figure("RMS difference from full detail", name, rms, 3, " levels")
 
 
@@ -129,8 +164,8 @@ def at_ten_times(bench: Bench) -> Iterator[Figure]:
             scene = f"{small}, from the {kind}"
             yield ratio("Time to PNG at scale 10, of 1", scene, ten.seconds, one.seconds, "s", 11)
             yield ratio("Memory at scale 10, of 1", scene, ten.megabytes, one.megabytes, "MB", 11)
-        yield ratio("Frame at scale 10, of 1", small, bench.frames(large)["frame_ms"],
-                    bench.frames(small)["frame_ms"], "ms", 2)
+        ten_ms, one_ms = bench.frame_times([large], [small])
+        yield ratio("Frame at scale 10, of 1", small, ten_ms, one_ms, "ms", 1.5)
 
 
 def write_lights(path: Path, count: int) -> str:
@@ -149,14 +184,7 @@ def write_lights(path: Path, count: int) -> str:
     return str(path)
 
 
-def with_effects(bench: Bench) -> Iterator[Figure]:
-    standard = ["--quality", "standard"]
-    temporal = [*standard, "-D", "antialiasing.msaa=false", "-D", "antialiasing.temporal=true"]
-    for name in MOST_FRAME_MS:
-        preview = bench.frames(name)["frame_ms"]
-        for what, flags in (("Standard frame, of preview", standard),
-                            ("The same with TAA for MSAA", temporal)):
-            yield ratio(what, name, bench.frames(name, *flags)["frame_ms"], preview, "ms", 3)
+def with_many_lights(bench: Bench) -> Iterator[Figure]:
     many, one = (bench.frames("bistro-partial", write_lights(bench.folder / "lights.gltf", count))
                  for count in (1000, 1))
     yield ratio("Frame with 1,000 lights, of one", "bistro-partial", many["frame_ms"],
@@ -164,8 +192,9 @@ def with_effects(bench: Bench) -> Iterator[Figure]:
 
 
 def main() -> int:
-    parts = {"default": as_a_new_user, "f3d": beside_f3d, "bakes": from_bakes,
-             "scale": at_ten_times, "effects": with_effects}
+    parts = {"cold": as_a_new_user, "f3d": beside_f3d, "llvmpipe": beside_llvmpipe,
+             "cores": on_two_cores, "bakes": from_bakes, "scale": at_ten_times,
+             "lights": with_many_lights}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of sample models")
     parser.add_argument("--diorama", default=str(ROOT / "build/release/bin/diorama"))

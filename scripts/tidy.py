@@ -26,7 +26,8 @@ class Unit:
 
 
 def find_units(build: Path, pattern: str) -> list[Unit]:
-    units = []
+    """Sources that are compiled for several instruction sets are checked for the last."""
+    units = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
         is_generated = build in source.parents and source.parent.name != "Unity"
@@ -34,8 +35,9 @@ def find_units(build: Path, pattern: str) -> list[Unit]:
             continue
         words = shlex.split(entry["command"])
         flags = words[1:words.index("-o")]
-        units.append(Unit(source, [flag for flag in flags if not flag.startswith(("-W", "-f"))]))
-    return units
+        kept = [flag for flag in flags if not flag.startswith(("-W", "-f", "-m", "--param"))]
+        units[source.read_text()] = Unit(source, kept)
+    return list(units.values())
 
 
 def fingerprint(unit: Unit, version: bytes) -> str:

@@ -17,6 +17,8 @@ void run(const BenchRequest& request, Console& console) {
     const float turn = glm::radians(0.1F * static_cast<float>(frame));
     glm::quat& orientation = stage.shot.view->orientation;
     orientation = glm::angleAxis(turn, glm::vec3(0, 1, 0)) * orientation;
+    if (frame > 0)
+      stage.shot.view->position -= glm::dvec3(orientation * glm::vec3(0, 0, 1)) * request.travel;
     const Picture picture = stage.renderer.render(stage.scene, stage.shot);
     report.add_frame(clock.milliseconds(), picture.stats);
     console.warn(picture.warnings);

@@ -215,6 +215,8 @@ void add_bench(CLI::App& app, Request& request, BenchRequest& flags) {
               flags.frames = parse_index(text);
               if (flags.frames == 0) throw Error("must be at least 1");
             });
+  add_value(bench, "--travel", "METRES", "Also move the camera this far forward in each frame",
+            [&](const auto& text) { flags.travel = parse_number(text); });
   bench.add_flag("--json", flags.json, "Print JSON");
   add_draw_flags(bench, flags.draw);
   add_stats_flag(bench, flags.draw);
@@ -222,9 +224,8 @@ void add_bench(CLI::App& app, Request& request, BenchRequest& flags) {
 }
 
 void add_info(CLI::App& app, Request& request, InfoRequest& flags) {
-  CLI::App& info =
-      add_command(app, request, flags, "info", "Describe a model; needs no Vulkan device",
-                  "Example:\n  diorama info chair.glb --json");
+  CLI::App& info = add_command(app, request, flags, "info", "Describe a model",
+                               "Example:\n  diorama info chair.glb --json");
   info.add_flag("--json", flags.json, "Print JSON");
   add_model_flags(info, flags.models);
   add_cache_flags(info, flags.models);
@@ -292,8 +293,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   add_bake(app, request, baking);
   add_export(app, request, exporting);
   add_bench(app, request, bench);
-  add_command(app, request, devices, "devices",
-              "List Vulkan devices, and what unsuitable ones lack",
+  add_command(app, request, devices, "devices", "List devices, and what unsuitable ones lack",
               "Exits with 1 if none is suitable.");
   add_command(app, request, options, "options", "List every option that -D sets",
               "Example:\n  diorama render chair.glb -o chair.png -D tone.exposure=1")

@@ -83,6 +83,7 @@ struct BatchRequest {
 struct BenchRequest {
   DrawFlags draw;
   uint32_t frames = 20;
+  double travel = 0.0;  ///< In metres a frame.
   bool json = false;
 };
 

@@ -58,21 +58,25 @@ std::string RunReport::json() const {
   for (const PassTime& pass : median_pass_times()) {
     passes.push_back({{"name", pass.name}, {"ms", to_microsecond(pass.milliseconds)}});
   }
-  return to_text({{"device", device_},
-                  {"resolution", {width_, height_}},
-                  {"frames", timed_frames().size()},
-                  {"load_ms", to_microsecond(load_milliseconds_)},
-                  {"first_frame_ms", to_microsecond(frames_.front().milliseconds)},
-                  {"frame_ms", to_microsecond(median_frame_time())},
-                  {"samples", last.samples},
-                  {"objects", last.objects},
-                  {"objects_visible", last.objects_visible},
-                  {"clusters_drawn", last.clusters_drawn},
-                  {"triangles_drawn", last.triangles_drawn},
-                  {"draw_calls", last.draw_calls},
-                  {"indirect_draws", last.indirect_draws},
-                  {"device_memory_bytes", last.device_memory},
-                  {"passes", passes}});
+  double total = 0;
+  for (const Frame& frame : timed_frames()) total += frame.milliseconds;
+  return to_text(
+      {{"device", device_},
+       {"resolution", {width_, height_}},
+       {"frames", timed_frames().size()},
+       {"load_ms", to_microsecond(load_milliseconds_)},
+       {"first_frame_ms", to_microsecond(frames_.front().milliseconds)},
+       {"frame_ms", to_microsecond(median_frame_time())},
+       {"mean_frame_ms", to_microsecond(total / static_cast<double>(timed_frames().size()))},
+       {"samples", last.samples},
+       {"objects", last.objects},
+       {"objects_visible", last.objects_visible},
+       {"clusters_drawn", last.clusters_drawn},
+       {"triangles_drawn", last.triangles_drawn},
+       {"draw_calls", last.draw_calls},
+       {"indirect_draws", last.indirect_draws},
+       {"device_memory_bytes", last.device_memory},
+       {"passes", passes}});
 }
 
 std::string RunReport::text() const {

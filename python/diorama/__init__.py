@@ -1,4 +1,4 @@
-"""Diorama renders 3D scenes on any Vulkan 1.3 device, and needs no display.
+"""Diorama renders 3D scenes on a CPU or a GPU, and needs no display.
 
     import diorama
     diorama.render(diorama.load("chair.glb")).save("chair.png")
@@ -7,11 +7,12 @@ import threading
 from typing import Any
 
 from ._native import (Error, FogVolume, Material, Node, Picture, Renderer, Scene, View,
-                      __version__, demo_scene, is_model_file_name, load, options, read_image)
+                      __version__, demo_scene, is_model_file_name, load, options, read_image,
+                      set_thread_limit, thread_count)
 
 __all__ = ["Error", "FogVolume", "Material", "Node", "Picture", "Renderer", "Scene", "View",
            "__version__", "demo_scene", "is_model_file_name", "load", "options", "read_image",
-           "render"]
+           "render", "set_thread_limit", "thread_count"]
 
 _renderers: list[Renderer] = []
 _lock = threading.Lock()

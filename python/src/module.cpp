@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "bindings.hpp"
+#include "diorama/threads.hpp"
 
 namespace diorama::python {
 namespace {
@@ -69,6 +70,9 @@ PYBIND11_MODULE(_native, module) {
   bind_rows(module);
   bind_scene(module);
   bind_renderer(module);
+  module.def("thread_count", thread_count, "How many threads Diorama works on.");
+  module.def("set_thread_limit", set_thread_limit, py::arg("threads"),
+             "For the whole process; 0 lifts the limit.");
   module.def("is_model_file_name", is_model_file_name, py::arg("path"),
              "Whether its extension is a model's.");
   module.def(

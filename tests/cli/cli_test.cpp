@@ -161,6 +161,13 @@ TEST_F(Cli, WithoutADriverAllWorksAndAskingForVulkanSaysWhatToInstall) {
   }
 }
 
+TEST_F(Cli, ABenchThatTravelsLeavesTheModelBehind) {
+  const json report =
+      json::parse(run("bench green.gltf --frames 2 --travel 50 --resolution 32,32 --json").output);
+  EXPECT_EQ(report["objects_visible"], 0);
+  EXPECT_NEAR(report["mean_frame_ms"], report["frame_ms"], 0.002);
+}
+
 TEST_F(Cli, BenchAndStatsReportTheSameFields) {
   const Run bench = run("bench green.gltf --frames 3 --resolution 32,32 --json --validate");
   render("green.gltf --stats stats.json");

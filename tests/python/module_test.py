@@ -103,6 +103,13 @@ class Module(unittest.TestCase):
                                  {name for name in dir(getattr(diorama, stub.name))
                                   if name[0] != "_"})
 
+    def test_threads_can_be_limited(self):
+        unlimited = diorama.thread_count()
+        diorama.set_thread_limit(1)
+        self.assertEqual(diorama.thread_count(), 1)
+        diorama.set_thread_limit(0)
+        self.assertEqual(diorama.thread_count(), unlimited)
+
     def test_written_depth_unprojects_onto_the_walls_with_the_written_camera(self):
         two_walls().save(self.folder / "a.glb")
         for lens in [[], ["--camera-orthographic"]]:
