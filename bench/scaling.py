@@ -79,7 +79,7 @@ def moving_maps(n: int) -> Json:
 
 
 def morphed_primitives(n: int) -> Json:
-    morphed = {**PRIMITIVE, "targets": [{"POSITION": POSITIONS}]}
+    morphed: Json = {**PRIMITIVE, "targets": [{"POSITION": POSITIONS}]}
     return document(
         meshes=[{"primitives": [morphed] * n}],
         animations=[clip([{"node": 0, "path": "weights"}], SCALARS)] * n)

@@ -40,7 +40,7 @@ namespace diorama {
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
 #define DIORAMA_DECLARE(name) inline PFN_##name name = nullptr;
-DIORAMA_VULKAN_FUNCTIONS(DIORAMA_DECLARE)
+DIORAMA_VULKAN_FUNCTIONS(DIORAMA_DECLARE)  // NOLINT(readability-identifier-naming)
 #undef DIORAMA_DECLARE
 
 namespace gpu {

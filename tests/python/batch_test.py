@@ -15,7 +15,8 @@ class Batch(ProgramTest):
             self.write(f"models/{name}", TRIANGLE)
 
     def start(self, *words):
-        return subprocess.Popen([PROGRAM, *words, *SMALL], cwd=self.folder, stderr=subprocess.DEVNULL)
+        return subprocess.Popen([PROGRAM, *words, *SMALL], cwd=self.folder,
+                                stderr=subprocess.DEVNULL)
 
     def batch(self, *flags, source="models", output="out/{model}.png"):
         return self.start("batch", source, "-o", output, *flags)

@@ -45,7 +45,8 @@ class Inputs(ProgramTest):
     def test_the_environment_and_the_reference_are_spared(self):
         self.write("a.obj", TRIANGLE)
         good = self.write("a.png", png([0, 0, 255], 32))
-        for command in [["render", "a.obj", "-o", "a.png"], ["batch", "a.obj", "-o", "{model}.png"]]:
+        for command in [["render", "a.obj", "-o", "a.png"], ["batch", "a.obj", "-o",
+                                                             "{model}.png"]]:
             self.assert_spared(good, *command, "--reference", good)
             self.assert_spared(good, *command, "--hdri-file", good)
 
@@ -177,7 +178,8 @@ class UntrustedModels(ProgramTest):
     def test_names_and_arguments_reach_a_terminal_escaped(self):
         name = "é\nforged\x1b\u009b\u202e\u2067"
         self.write("a.gltf", gltf(material=name))
-        self.assertIn(r"é\x0aforged\x1b\u009b\u202e\u2067", self.run_program("info", "a.gltf").stdout)
+        self.assertIn(r"é\x0aforged\x1b\u009b\u202e\u2067", self.run_program("info",
+                                                                             "a.gltf").stdout)
         as_json = self.run_program("info", "a.gltf", "--json")
         self.assertEqual(json.loads(as_json.stdout)["material_list"][0]["name"], name)
         commands = [[name], ["info", name + "\udc9b"], ["info", "--" + name],

@@ -1,9 +1,9 @@
 // Aims at the environment, at emissive triangles and at punctual lights.
 
+#include "shading/directions.h"
 #include "vulkan/lighting/lighting.glsl"
 #include "vulkan/lighting/panorama.glsl"
 #include "vulkan/rays/trace.glsl"
-#include "shading/directions.h"
 
 struct LightSample {
   vec3 direction;
