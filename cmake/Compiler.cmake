@@ -30,7 +30,7 @@ function(diorama_join_folders target)
     file(RELATIVE_PATH relative "${PROJECT_SOURCE_DIR}" "${source}")
     get_filename_component(folder "${relative}" DIRECTORY)
     # These folders are many and small, and each unit spends most of its time on the same headers.
-    string(REGEX REPLACE "^(src/vulkan/passes|src/plan|src/image)/.*" "\\1" folder "${folder}")
+    string(REGEX REPLACE "^(src/vulkan/passes|src/plan)/.*" "\\1" folder "${folder}")
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
   endforeach()

@@ -46,6 +46,12 @@ enum class WireframeMode : uint8_t { off, overlay, only };
 
 /// How a picture is made. The defaults are the `standard` preset. Each field is also an option
 /// named `group.field`; `option_table` and docs/options.md give its meaning and range.
+enum class Denoiser : uint8_t {
+  automatic,  ///< Open Image Denoise if it is installed, but not for pictures that refine the last.
+  built_in,
+  open_image_denoise,
+};
+
 struct Options {
   struct Antialiasing {
     bool msaa = true;       ///< Four samples a pixel.
@@ -173,6 +179,10 @@ struct Options {
     int samples = 64;  ///< Paths a pixel, from 1 to 65,536.
     int bounces = 12;  ///< From 1 to 64.
     bool denoise = true;
+    Denoiser denoiser = Denoiser::automatic;
+    float tolerance = 0.0F;   ///< A pixel's noise over its light, from 0 to 1; 0 samples all alike.
+    float time_limit = 0.0F;  ///< In seconds, up to 1e6; 0 is none.
+    int seed = 0;             ///< At least 0.
   } trace;
 
   struct Wireframe {

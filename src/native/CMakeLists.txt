@@ -1,4 +1,4 @@
-diorama_layer(native ACYCLIC WITHOUT simd USES plan PRIVATE hwy::hwy absl::inlined_vector absl::strings)
+diorama_layer(native ACYCLIC WITHOUT simd USES plan PRIVATE embree hwy::hwy absl::inlined_vector absl::strings)
 
 # simd/ is compiled once for each instruction set, and instruction_sets.cpp chooses among them at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -37,11 +37,11 @@ void shade(const Frame& frame, ShadingJob job, bool has_glass) {
     job.glass = glass.samples;
   }
   {
-    const PassTimer timer(frame, "shading");
+    const PassTimer timer = frame.time("shading");
     parallel_in_order(tile_count, [&](size_t tile) { frame.kernels.shade_tile(job, tile); });
   }
   if (std::ranges::all_of(job.glass, &std::vector<GlassSamples>::empty)) return;
-  const PassTimer timer(frame, "glass");
+  const PassTimer timer = frame.time("glass");
   for (size_t level = 1; level < job.backdrop.size(); ++level)
     halve(job.backdrop[level - 1], job.backdrop[level]);
   parallel_in_order(tile_count, [&](size_t tile) { frame.kernels.shade_glass(job, tile); });
@@ -77,7 +77,7 @@ DrawnFrame post_process(const Frame& frame, const Rasterizer& picture, const Lig
     job.bloom = find_bloom(frame, light);
     job.bloom_strength = plan.options.bloom.strength;
     job.overlay = draw_overlay(frame, distances);
-    const PassTimer timer(frame, "tone mapping");
+    const PassTimer timer = frame.time("tone mapping");
     for_each_row(job.size.y, [&](uint32_t y) {
       frame.kernels.map_tones(job, light.row(y), {0, y}, job.size.x);
     });
@@ -91,6 +91,7 @@ DrawnFrame draw_frame(const Frame& frame) {
   const Plan& plan = frame.plan;
   const Lighting lighting = find_light(frame);
   auto& picture = frame.lasting.get<Rasterizer>();
+  if (plan.technique == Technique::paths && !plan.output.is_wanted) return {};
   picture.draw(frame, plan.jittered_view, Purpose::picture);
   frame.stats.objects_visible = picture.objects_visible;
   frame.stats.clusters_drawn = static_cast<uint32_t>(picture.drawn.clusters.size());

@@ -18,7 +18,8 @@ DeviceInfo describe(std::string_view instruction_set) {
   return {.name = std::string(native_device_name),
           .type = DeviceType::cpu,
           .driver = fmt::format("{} on {} thread{}", instruction_set, thread_count(),
-                                thread_count() == 1 ? "" : "s")};
+                                thread_count() == 1 ? "" : "s"),
+          .has_ray_queries = true};
 }
 
 /// All cores draw a frame, so there is nothing to gain by returning before it is done.
@@ -32,8 +33,10 @@ struct FinishedFrame final : RunningFrame {
 
 class NativeBackEnd final : public BackEnd {
  public:
-  explicit NativeBackEnd(const InstructionSet& set)
-      : info_(describe(set.name)), kernels_(*set.kernels) {}
+  NativeBackEnd(const InstructionSet& set, bool traces_rays)
+      : info_(describe(set.name)), kernels_(*set.kernels) {
+    info_.has_ray_queries = traces_rays;
+  }
 
   const DeviceInfo& device() const override { return info_; }
   Abilities abilities() const override {
@@ -41,6 +44,8 @@ class NativeBackEnd final : public BackEnd {
     return {.name = info_.name,
             .largest_side = largest_side,
             .draws_wireframes = true,
+            .traces_rays = info_.has_ray_queries,
+            .traces_only_paths = true,
             .texture_memory = memory / 2};
   }
   GeometryStorage& geometry_storage() override { return geometries_; }
@@ -72,7 +77,7 @@ class NativeBackEnd final : public BackEnd {
     result.report.texture_demand.resize(plan.scene.materials().size());
     const Frame frame{plan,         kernels_, geometries_,          textures_,
                       environment_, lasting_, result.picture.stats, result.report.texture_demand};
-    const PassTimer timer(frame, "pose vertices", !plan.scene.posing().tasks.empty());
+    const PassTimer timer = frame.time("pose vertices", !plan.scene.posing().tasks.empty());
     HostGeometries::pose(plan.scene.posing());
     return frame;
   }
@@ -141,10 +146,10 @@ DeviceInfo describe_processor() {
   return info;
 }
 
-std::unique_ptr<BackEnd> open_back_end(std::string_view instruction_set) {
+std::unique_ptr<BackEnd> open_back_end(std::string_view instruction_set, bool traces_rays) {
   for (const InstructionSet& set : usable_instruction_sets()) {
     if (instruction_set.empty() || absl::EqualsIgnoreCase(set.name, std::string(instruction_set)))
-      return std::make_unique<NativeBackEnd>(set);
+      return std::make_unique<NativeBackEnd>(set, traces_rays);
   }
   fail(ErrorKind::unsupported, "the native device lacks {}",
        instruction_set.empty() ? describe_processor().lacks.front() : std::string(instruction_set));

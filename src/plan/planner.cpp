@@ -25,6 +25,7 @@ Shot Planner::prepare(const Scene& scene, Shot shot) {
     warnings_.add("{} lacks ray queries, so shadows, occlusion and reflections are rasterised",
                   abilities_.name);
   }
+  if (abilities_.traces_only_paths) shot.options = with_paths_for_effects(shot.options);
   shot = without_conflicts(std::move(shot));
   environment_.update(shot.environment, shot.progress);
   if (!mirror_) mirror_ = std::make_unique<SceneMirror>(geometry_, mips_);

@@ -49,13 +49,15 @@ std::unique_ptr<BackEnd> open_best_back_end(const DeviceSettings& settings) {
   const std::string& name = settings.device;
   const size_t colon = std::min(name.find(':'), name.size());
   if (absl::EqualsIgnoreCase(name.substr(0, colon), std::string(native_device_name)))
-    return native::open_back_end(name.substr(std::min(colon + 1, name.size())));
+    return native::open_back_end(name.substr(std::min(colon + 1, name.size())),
+                                 settings.ray_queries);
   size_t position = 0;
   const bool is_native =
       name.empty()
           ? !settings.validate && native::describe_processor().suitable() && !has_suitable_gpu()
           : absl::SimpleAtoi(name, &position) && position == vulkan_devices().size();
-  return is_native ? native::open_back_end() : vulkan::open_back_end(settings);
+  return is_native ? native::open_back_end({}, settings.ray_queries)
+                   : vulkan::open_back_end(settings);
 }
 
 }  // namespace diorama::render

@@ -52,28 +52,12 @@ class Renderer::Engine {
   }
 
   bool needs_vulkan(const Shot& shot) {
-    if (!may_use_vulkan()) return false;
-    if (has_own_shaders_ || !shot.passes.empty()) return true;
-    const Options options =
-        render::without_conflicts({.options = shot.options, .culling_view = shot.culling_view})
-            .options;
-    if (render::technique_of(options) == render::Technique::raster || !settings_.ray_queries)
-      return false;
-    if (!vulkan_traces_) vulkan_traces_ = can_vulkan_trace();
-    return *vulkan_traces_;
-  }
-
-  bool can_vulkan_trace() try {
-    return vulkan().back_end().device().has_ray_queries;
-  } catch (const Error& error) {
-    if (error.kind() != ErrorKind::unsupported) throw;
-    return false;
+    return may_use_vulkan() && (has_own_shaders_ || !shot.passes.empty());
   }
 
   DeviceSettings settings_;
   render::Presenter chosen_;
   std::optional<render::Presenter> vulkan_;
-  std::optional<bool> vulkan_traces_;
   bool has_own_shaders_ = false;
   render::Presenter* last_used_ = &chosen_;
   std::deque<render::Presenter*> submitted_;

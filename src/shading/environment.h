@@ -19,4 +19,11 @@ Vec2 panorama_place(Vec3 direction) {
               atan(length(Vec2(ray.x, ray.z)), ray.y) / pi);
 }
 
+Vec3 panorama_direction(Vec2 place) {
+  const Float longitude = (place.x - 0.5) * 2.0 * pi;
+  const Vec2 level = sin(pi * place.y) * Vec2(cos(longitude), sin(longitude));
+  const vec2 turn = lighting.environment_turn;
+  return Vec3(dot(level, turn), cos(pi * place.y), turn.x * level.y - turn.y * level.x);
+}
+
 #endif

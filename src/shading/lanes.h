@@ -16,6 +16,7 @@
 #define CONSTANT static constexpr
 #define INOUT(Type) Type&
 #define UNROLLED _Pragma("GCC unroll 16")
+#define ROLLED
 
 #else
 
@@ -25,6 +26,7 @@
 #define CONSTANT const
 #define INOUT(Type) inout Type
 #define UNROLLED [[unroll]]
+#define ROLLED [[dont_unroll]]
 
 #define Bool bool
 #define Uint uint
@@ -37,6 +39,7 @@
 bool in_any_lane(bool condition) { return condition; }
 uint select(bool condition, uint a, uint b) { return condition ? a : b; }
 float select(bool condition, float a, float b) { return condition ? a : b; }
+vec2 select(bool condition, vec2 a, vec2 b) { return mix(b, a, bvec2(condition)); }
 vec3 select(bool condition, vec3 a, vec3 b) { return mix(b, a, bvec3(condition)); }
 vec4 select(bool condition, vec4 a, vec4 b) { return mix(b, a, bvec4(condition)); }
 vec3 select(bvec3 condition, vec3 a, vec3 b) { return mix(b, a, condition); }

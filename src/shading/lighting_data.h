@@ -21,6 +21,11 @@ const uint albedo_table_size = 32;
 const uint light_table_width = 512;
 const uint light_table_height = 256;
 
+// The kinds of light at which rays aim.
+const uint lit_by_environment = 1;
+const uint lit_by_emitters = 2;
+const uint lit_by_punctual_lights = 4;
+
 struct LightingData {
   vec2 environment_turn;  // The cosine and sine of its rotation about +Y.
   float environment_intensity;

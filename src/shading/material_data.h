@@ -55,6 +55,7 @@ const uint feature_points = 1 << 20;
 const uint feature_lines = 1 << 21;
 const uint feature_casts_no_shadow = 1 << 22;
 const uint feature_receives_no_shadow = 1 << 23;
+const uint feature_double_sided = 1U << 31;  // Only rays have it among their features.
 
 const uint no_entry = 0xFFFFFFFF;  // Of a map whose texture has not arrived.
 

@@ -55,7 +55,7 @@ void Rasterizer::draw(const Frame& frame, const PlacedView& view, Purpose purpos
   size_t first = 0;
   for (uint32_t wave = 0; wave <= target.wave_count; ++wave) {
     {
-      const PassTimer timer(frame, "culling", is_picture);
+      const PassTimer timer = frame.time("culling", is_picture);
       culling.add_wave(wave, clusters);
     }
     const auto end = static_cast<size_t>(
@@ -87,7 +87,7 @@ std::span<Bins> Rasterizer::set_up(const Frame& frame, size_t first, size_t end)
   if (end > most_drawn_clusters)
     fail(ErrorKind::unsupported, "more than {} clusters are in view; bake the scene",
          most_drawn_clusters);
-  const PassTimer timer(frame, "triangle setup", times_stages_);
+  const PassTimer timer = frame.time("triangle setup", times_stages_);
   constexpr size_t least_clusters = 4;
   const size_t each =
       std::max(divide_up<size_t>(end - first, size_t{6} * thread_count()), least_clusters);
@@ -109,7 +109,7 @@ void Rasterizer::rasterize(const Frame& frame, size_t first, size_t end, bool bu
   for (; first < end; first += most_clusters) {
     const RasterJob job{drawn, set_up(frame, first, std::min(first + most_clusters, end)), buffer,
                         builds_pyramid};
-    const PassTimer timer(frame, "rasterising", times_stages_);
+    const PassTimer timer = frame.time("rasterising", times_stages_);
     std::vector<size_t> tiles;
     for (size_t tile = 0; tile < buffer.grid().count(); ++tile) {
       if (std::ranges::any_of(job.bins, [&](const Bins& bins) { return bins.has_any(tile); }))

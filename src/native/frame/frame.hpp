@@ -1,9 +1,8 @@
 #pragma once
 
-#include <chrono>
-
 #include "base/parallel.hpp"
 #include "native/frame/kernels.hpp"
+#include "native/scene/pass_timer.hpp"
 #include "plan/back_end.hpp"
 #include "plan/frame/lasting.hpp"
 
@@ -21,28 +20,10 @@ struct Frame {
   // What the frame reports.
   FrameStats& stats;
   std::span<float> texture_demand;
-};
 
-/// Adds its own lifetime to the time of a pass.
-class PassTimer {
- public:
-  PassTimer(const Frame& frame, std::string_view name, bool counts = true)
-      : passes_(frame.stats.passes), name_(name), counts_(counts) {}
-  ~PassTimer() {
-    if (!counts_) return;
-    const std::chrono::duration<double, std::milli> time = Clock::now() - start_;
-    add_pass_time(passes_, name_, time.count());
+  PassTimer time(std::string_view pass, bool counts = true) const {
+    return {stats.passes, pass, counts};
   }
-  PassTimer(const PassTimer&) = delete;
-  PassTimer& operator=(const PassTimer&) = delete;
-
- private:
-  using Clock = std::chrono::steady_clock;
-
-  std::vector<PassTime>& passes_;
-  std::string_view name_;
-  bool counts_;
-  Clock::time_point start_ = Clock::now();
 };
 
 /// Calls `work` with each row, on all cores.

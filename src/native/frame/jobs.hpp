@@ -1,7 +1,10 @@
 #pragma once
 
+#include <atomic>
+
 #include "native/raster/bins.hpp"
 #include "native/raster/draw_list.hpp"
+#include "native/rays/ray_scene.hpp"
 #include "native/scene/environment_maps.hpp"
 #include "native/scene/host_textures.hpp"
 #include "shading/output_data.h"
@@ -48,6 +51,13 @@ struct Reflections {
   LightPlane light;  ///< In alpha, the share of the environment's that is left.
 };
 
+/// The paths' picture, to be laid over what is drawn without rays.
+struct TracedPicture {
+  LightPlane light;
+  /// The reversed depth, and how many of a pixel's samples the surface covers.
+  Plane<glm::vec2> depths;
+};
+
 /// All that lights the surfaces of one frame. What it lacks is null or empty.
 struct Lighting {
   const Plan& plan;
@@ -56,6 +66,7 @@ struct Lighting {
   const Plane<glm::uvec2>* occlusion = nullptr;  ///< Of `OcclusionTexel`s.
   const Volume* fog = nullptr;                   ///< Of the sums of fog.h.
   const Reflections* reflections = nullptr;
+  const TracedPicture* traced = nullptr;
 };
 
 /// Turns light into a picture's pixels.
@@ -125,6 +136,22 @@ struct ReflectionJob {
   const History& earlier;
   uint32_t sample_number = 0;
   Reflections& reflections;
+};
+
+/// Adds a path to each pixel. Threads take squares of pixels from `next_square`.
+struct PathJob {
+  const Lighting& lighting;
+  const RayScene& scene;
+  const HostTextures& textures;
+  Plane<StoredMeans>& means;
+  mutable std::atomic<uint32_t> next_square = 0;
+};
+
+struct TracedJob {
+  const Lighting& lighting;
+  const Plane<StoredMeans>& means;
+  const LightPlane* denoised = nullptr;  ///< Light, and the ground's shadow.
+  TracedPicture& picture;
 };
 
 struct OcclusionJob {

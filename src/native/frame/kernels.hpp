@@ -29,6 +29,10 @@ struct Kernels {
                              LightPlane& filtered);
   void (*light_fog)(const FogJob& job, uint32_t y);
 
+  /// Works until the job has no pixels left.
+  void (*trace_paths)(const PathJob& job);
+  void (*show_paths)(const TracedJob& job, uint32_t y);
+
   void (*blend_history)(const HistoryJob& job, uint32_t y);
   /// Writes a row of the overlay's grid. `distances` are those of the scene.
   void (*draw_grid)(const PlacedView& view, const GridData& grid, const Plane<float>& distances,

@@ -48,7 +48,7 @@ void halve(const LightPlane& image, LightPlane& half) {
 
 const LightPlane* find_bloom(const Frame& frame, const LightPlane& light) {
   if (frame.plan.options.bloom.strength == 0) return nullptr;
-  const PassTimer timer(frame, "bloom");
+  const PassTimer timer = frame.time("bloom");
   constexpr uint32_t widest_level_height = 16;
   size_t count = 1;
   while (light.size().y >> count > widest_level_height) ++count;

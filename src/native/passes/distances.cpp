@@ -8,7 +8,7 @@ struct SceneDistances : Plane<float> {};
 }  // namespace
 
 const Plane<float>& find_distances(const Frame& frame, const VisibilityBuffer& buffer) {
-  const PassTimer timer(frame, "distances");
+  const PassTimer timer = frame.time("distances");
   Plane<float>& distances = frame.lasting.get<SceneDistances>();
   buffer.copy_depths(distances);
   const glm::vec4 nearness = frame.plan.view.data.nearness;

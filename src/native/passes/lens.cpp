@@ -77,7 +77,7 @@ const LightPlane& blur_by_depth(const Frame& frame, const LightPlane& light,
   const Options::Focus& options = frame.plan.options.focus;
   const float focus = options.blur > 0 ? find_focus(options, distances) : 0;
   if (!(focus > 0)) return light;
-  const PassTimer timer(frame, "depth of field");
+  const PassTimer timer = frame.time("depth of field");
   const float at_infinity = options.blur / 100 * static_cast<float>(light.size().y);
   // A thin lens blurs without bound towards the eye; past a point that only smears.
   const auto radius_at = [&](uint32_t x, uint32_t y) {

@@ -1,6 +1,7 @@
 #include "native/passes/light.hpp"
 
 #include "native/drawing/rasterizer.hpp"
+#include "native/passes/paths.hpp"
 #include "native/passes/reflections.hpp"
 #include "plan/frame/shadow_cache.hpp"
 
@@ -20,7 +21,7 @@ HostShadows draw_shadows(const Frame& frame, std::span<const ShadowView> views,
         describe_map(view, frame.plan.view.position, static_cast<uint32_t>(shadows.depths.size())));
     shadows.depths.push_back(&depths);
     if (!must_be_drawn) continue;
-    const PassTimer timer(frame, "shadow casters");
+    const PassTimer timer = frame.time("shadow casters");
     state.rasterizer.draw(
         frame, view.placed,
         view.has_two_sided_casters() ? Purpose::shadow_of_both_sides : Purpose::shadow);
@@ -40,11 +41,11 @@ const Plane<glm::uvec2>* find_occlusion(const Frame& frame, const OcclusionPlan&
   auto& state = frame.lasting.get<OcclusionState>();
   const HostShadows shadows = draw_shadows(frame, plan.shadow_views, state.sources);
   {
-    const PassTimer timer(frame, "occluders");
+    const PassTimer timer = frame.time("occluders");
     state.sources.rasterizer.draw(frame, plan.view, Purpose::solid_depth);
     state.sources.rasterizer.buffer.copy_depths(state.distances);
   }
-  const PassTimer timer(frame, "occlusion");
+  const PassTimer timer = frame.time("occlusion");
   const OcclusionJob job{frame.plan, plan, shadows, state.distances};
   const Kernels& kernels = frame.kernels;
   Plane<glm::uvec2>& result = state.texels[0];
@@ -67,7 +68,7 @@ struct FogState {
 };
 
 const Volume* find_fog(const Frame& frame, const FogPlan& fog, const Lighting& lighting) {
-  const PassTimer timer(frame, "fog");
+  const PassTimer timer = frame.time("fog");
   const TemporalSample& sample = frame.plan.sample;
   auto& state = frame.lasting.get<FogState>();
   const auto shape = [&](Volume& volume, uint32_t layer_count) {
@@ -98,6 +99,7 @@ Lighting find_light(const Frame& frame) {
   if (plan.occlusion) lighting.occlusion = find_occlusion(frame, *plan.occlusion);
   lighting.reflections = find_reflections(frame);
   if (plan.fog) lighting.fog = find_fog(frame, *plan.fog, lighting);
+  lighting.traced = add_paths(frame, lighting);
   return lighting;
 }
 

@@ -149,7 +149,7 @@ bool has_overlay(const Plan& plan) {
 const LightPlane* draw_overlay(const Frame& frame, const Plane<float>& distances) {
   const Plan& plan = frame.plan;
   if (!has_overlay(plan)) return nullptr;
-  const PassTimer timer(frame, "overlay");
+  const PassTimer timer = frame.time("overlay");
   auto& state = frame.lasting.get<OverlayState>();
   state.colors.resize(plan.view.size());
   const std::optional<double> height = plan.output.overlay.grid_height;

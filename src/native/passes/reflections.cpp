@@ -17,7 +17,7 @@ const Reflections* find_reflections(const Frame& frame) {
   const Plan& plan = frame.plan;
   const History* earlier = earlier_history(frame);
   if (!plan.guide_view || earlier == nullptr) return nullptr;
-  const PassTimer timer(frame, "screen reflections");
+  const PassTimer timer = frame.time("screen reflections");
   auto& state = frame.lasting.get<ReflectionState>();
   Reflections& reflections = state.reflections;
   const glm::uvec2 size = plan.guide_view->size();

@@ -5,7 +5,7 @@
 namespace diorama::render::native {
 
 SurfaceSamples find_surface_data(const Frame& frame, float least_alpha) {
-  const PassTimer timer(frame, "surface data");
+  const PassTimer timer = frame.time("surface data");
   const PlacedView& view = frame.plan.view;
   Rasterizer rasterizer;
   rasterizer.draw(frame, view, Purpose::surface_data, least_alpha);

@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "environment/cube_map.hpp"
+#include "environment/light_table.hpp"
 #include "native/scene/host_textures.hpp"
 
 namespace diorama::render::native {
@@ -65,9 +66,17 @@ void EnvironmentMaps::follow(const Plan& plan) {
     copy_bordered(environment.maps().albedo_table(), glm::uvec2(albedo_table_size), albedo_table);
     revision_ = environment.revision();
   }
-  if (plan.options.background.mode == BackgroundMode::environment &&
-      panorama_revision_ != revision_) {
-    const auto [size, texels, scale] = make_panorama(environment.radiance(), largest_side);
+  const bool lacks_table = plan.has_rays() && table_revision_ != revision_;
+  const bool lacks_panorama =
+      (plan.has_rays() || plan.options.background.mode == BackgroundMode::environment) &&
+      panorama_revision_ != revision_;
+  const Image radiance = lacks_table || lacks_panorama ? environment.radiance() : Image();
+  if (lacks_table) {
+    light_table = make_light_table(radiance);
+    table_revision_ = revision_;
+  }
+  if (lacks_panorama) {
+    const auto [size, texels, scale] = make_panorama(radiance, largest_side);
     copy_bordered(texels, size, panorama);
     panorama_scale = scale;
     panorama_revision_ = revision_;

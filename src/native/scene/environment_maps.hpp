@@ -24,10 +24,12 @@ class EnvironmentMaps {
   Plane<HalfTexel> albedo_table;  ///< These two have one more column and row than texels.
   Plane<HalfTexel> panorama;
   float panorama_scale = 1.0F;
+  std::vector<float> light_table;
 
  private:
   Revision revision_ = 0;
   Revision panorama_revision_ = 0;
+  Revision table_revision_ = 0;
 };
 
 }  // namespace diorama::render::native

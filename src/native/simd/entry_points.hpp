@@ -21,6 +21,8 @@ void write_guide(const ReflectionJob& job, size_t tile);
 void march_reflections(const ReflectionJob& job, uint32_t y);
 void filter_reflections(const ReflectionJob& job, int stride, uint32_t y, LightPlane& filtered);
 void light_fog(const FogJob& job, uint32_t y);
+void trace_paths(const PathJob& job);
+void show_paths(const TracedJob& job, uint32_t y);
 void blend_history(const HistoryJob& job, uint32_t y);
 void draw_grid(const PlacedView& view, const GridData& grid, const Plane<float>& distances,
                uint32_t y, LightPlane& overlay);

@@ -170,6 +170,19 @@ HWY_INLINE Float operator-(Float a) { return hn::Neg(a.v); }
 
 HWY_INLINE Uint floatBitsToUint(Float x) { return hn::BitCast(UintTag(), x.v); }
 HWY_INLINE Float uintBitsToFloat(Uint x) { return hn::BitCast(FloatTag(), x.v); }
+HWY_INLINE Uint bitfieldReverse(Uint x) {
+  const hn::Repartition<uint8_t, UintTag> bytes;
+  alignas(16) static constexpr std::array<uint8_t, 16> nibbles{0, 8, 4, 12, 2, 10, 6, 14,
+                                                               1, 9, 5, 13, 3, 11, 7, 15};
+  alignas(16) static constexpr std::array<uint8_t, 16> order{3,  2,  1, 0, 7,  6,  5,  4,
+                                                             11, 10, 9, 8, 15, 14, 13, 12};
+  const auto table = [&](const std::array<uint8_t, 16>& values) __attribute__((always_inline)) {
+    return hn::BitCast(UintTag(), hn::LoadDup128(bytes, values.data()));
+  };
+  const Uint low = hn::TableLookupBytes(table(nibbles), (x & 0x0F0F0F0FU).v);
+  const Uint high = hn::TableLookupBytes(table(nibbles), (x >> 4 & 0x0F0F0F0FU).v);
+  return hn::TableLookupBytes((low << 4 | high).v, table(order));
+}
 HWY_INLINE Uint bitCount(Uint x) { return hn::PopulationCount(x.v); }
 
 /// To the nearest, for what lies within 2^22 of 0. The sum has no bits below 1.

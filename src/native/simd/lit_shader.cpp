@@ -17,6 +17,15 @@ Vec4 LitShader::read_backdrop(const Vec2& uv, Float level) const {
   return sum;
 }
 
+HWY_NOINLINE Vec3 LitShader::panorama_light(const Vec2& place) const {
+  const Plane<HalfTexel>& panorama = sources.environment.panorama;
+  const glm::vec2 size = panorama.size() - 1U;
+  Vec2 texel = place * size - 0.5F;
+  texel.x += select(texel.x < 0, size.x, 0.0F);
+  return Vec3(sample_halves(panorama, texel)) *
+         (lighting.panorama_intensity * sources.environment.panorama_scale);
+}
+
 HWY_NOINLINE Vec4 LitShader::fog_at(const Vec2& place, Float distance) const {
   if (sources.fog == nullptr) return {0, 0, 0, 1};
   return fog_of_sum(sample_volume(*sources.fog, place / Vec2(view.resolution),
@@ -202,14 +211,8 @@ Float LitShader::ground_shade(const Vec2& place) {
 
 HWY_NOINLINE Vec4 LitShader::background_at(const Vec2& place) {
   Vec4 light(0);
-  if (plan.options.background.mode == BackgroundMode::environment) {
-    const Plane<HalfTexel>& panorama = sources.environment.panorama;
-    const glm::vec2 size = panorama.size() - 1U;
-    Vec2 texel = panorama_place(ray_through(place)) * size - 0.5F;
-    texel.x += select(texel.x < 0, size.x, 0.0F);
-    const float scale = lighting.panorama_intensity * sources.environment.panorama_scale;
-    light = {storable(Vec3(sample_halves(panorama, texel)) * scale), 1};
-  }
+  if (plan.options.background.mode == BackgroundMode::environment)
+    light = {storable(panorama_light(panorama_place(ray_through(place)))), 1};
   if (sources.fog != nullptr) {
     const Vec4 fog = fog_at(place, endless);
     light = Vec4(Vec3(fog), 1 - fog.w) + light * fog.w;

@@ -27,6 +27,7 @@ struct LitShader : MaterialShader {
   HWY_INLINE Float filter_shadow(uint entry, float /*size*/, const Vec2& uv, Float depth) const {
     return filter_depths(*sources.shadows.depths[entry], uv, depth);
   }
+  Vec3 panorama_light(const Vec2& place) const;
   Vec4 read_backdrop(const Vec2& uv, Float level) const;
 
 #include "shading/ambient.h"

@@ -92,6 +92,7 @@ struct MaterialShader : InView {
 
 #include "shading/brdf.h"
 #include "shading/material.h"
+#include "shading/passing.h"
 
   uint32_t features = 0;
   uint32_t maps = 0;

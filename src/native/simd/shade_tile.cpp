@@ -41,7 +41,7 @@ class OpaqueShading {
                 sizeof(glm::vec4) * tile_pixels * (keeps_samples_ ? samples_ : 1));
     const Plan& plan = job_.lighting.plan;
     const bool has_background = plan.options.background.mode == BackgroundMode::environment ||
-                                plan.fog || plan.shades_ground();
+                                plan.fog || plan.shades_ground() || job_.lighting.traced != nullptr;
     if (!has_background && !job_.buffer.is_touched(tile_)) return;
 
     job_.buffer.touch(tile_);
@@ -75,9 +75,31 @@ class OpaqueShading {
     for (size_t first = 0; first < count; first += lane_count) {
       const SampleGroup group{.words = &colors_.empty_words[first],
                               .count = lanes_before(first, count)};
-      write(group, shader.background_at(pixel_in_tile(Uint::load(group.words)) +
-                                        (glm::vec2(corner_) + 0.5F)));
+      const Vec2 pixel = pixel_in_tile(Uint::load(group.words)) + (glm::vec2(corner_) + 0.5F);
+      const Vec4 background = shader.background_at(pixel);
+      job_.lighting.traced == nullptr ? write(group, background)
+                                      : write_traced(group, pixel, background);
     }
+  }
+
+  /// An edge takes only its share of the samples, so that sprites behind it show in the others.
+  HWY_INLINE void write_traced(const SampleGroup& group, const Vec2& pixel,
+                               const Vec4& background) {
+    const TracedPicture& traced = *job_.lighting.traced;
+    const Float count =
+        load_rows(traced.depths.row(0), Spilled(Uint(nearest_index(traced.depths.size(), pixel))))
+            .y;
+    const Float shared_by = select(count > 0, count, samples_);
+    const Vec4 light = nearest_in(traced.light, pixel) * (samples_ / shared_by);
+    const auto write_without = [&](Uint left_out,
+                                   const Vec4& color) __attribute__((always_inline)) {
+      const Spilled words(Uint::load(group.words) &
+                          (left_out << SampleGroup::coverage_shift ^ ~0U));
+      write({.words = words.values.data(), .count = group.count}, color);
+    };
+    const Uint covered = (Uint(1U) << Uint(shared_by)) - 1U;
+    write_without(covered ^ 15U, light + background * (1 - light.w));
+    if (samples_ > 1) write_without(covered, background);
   }
 
   HWY_INLINE void write(const SampleGroup& group, const Vec4& color) {
@@ -107,6 +129,24 @@ class OpaqueShading {
   Batch& batch_ = scratch<Batch>();
 };
 
+/// Empties the samples at which a traced surface is the nearest, and gives them its depth.
+void lay_traced_depths(const TracedPicture& traced, VisibilityBuffer& buffer, size_t tile) {
+  buffer.touch(tile);
+  const glm::ivec2 corner = buffer.grid().corner(tile);
+  const glm::ivec2 extent = buffer.grid().extent(tile);
+  for (int y = 0; y < extent.y; ++y) {
+    for (int x = 0; x < extent.x; ++x) {
+      const glm::vec2 surface = traced.depths.row(corner.y + y)[corner.x + x];
+      const int first = buffer.samples() * place_in_tile(x, y);
+      for (int i = first; i < first + static_cast<int>(surface.y); ++i) {
+        if (surface.x < buffer.depths(tile)[i]) continue;
+        buffer.depths(tile)[i] = surface.x;
+        buffer.ids(tile)[i] = 0;
+      }
+    }
+  }
+}
+
 void copy_tile(const glm::vec4* colors, const TileGrid& grid, size_t tile, LightPlane& plane) {
   const glm::ivec2 corner = grid.corner(tile);
   const glm::ivec2 extent = grid.extent(tile);
@@ -125,6 +165,7 @@ HWY_NOINLINE Vec4 shade_nearest_glass(LitShader& shader, const Interpolation& at
 void shade_tile(const ShadingJob& job, size_t tile) {
   TileColors& colors = scratch<TileColors>();
   TileLayers& layers = scratch<TileLayers>();
+  if (job.lighting.traced != nullptr) lay_traced_depths(*job.lighting.traced, job.buffer, tile);
   layers.gather(job, tile);
   const glm::vec4* backdrop = colors.light.data();
   if (job.lighting.plan.counts_layers()) {

@@ -101,6 +101,20 @@ glm::vec4 Plan::stand_in_background() const {
           options.background.mode == BackgroundMode::color};
 }
 
+PathSettings Plan::path_settings() const {
+  return {.background = stand_in_background(),
+          .earlier_samples = sample.number,
+          .bounces = static_cast<uint32_t>(options.trace.bounces),
+          .ground_height = ground_above_camera(),
+          .seed = static_cast<uint32_t>(options.trace.seed),
+          .tolerance = options.trace.tolerance};
+}
+
+uint32_t Plan::kinds_of_light(bool has_emitters) const {
+  return (options.environment.intensity > 0 ? lit_by_environment : 0) |
+         (has_emitters ? lit_by_emitters : 0) | (light.all.empty() ? 0 : lit_by_punctual_lights);
+}
+
 Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
   const Options& options = shot.options;
   Plan plan{.scene = inputs.scene,

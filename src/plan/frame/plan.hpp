@@ -9,6 +9,7 @@
 #include "plan/options/shot_rules.hpp"
 #include "plan/scene/scene_mirror.hpp"
 #include "shading/lighting_data.h"
+#include "shading/path_data.h"
 
 namespace diorama::render {
 
@@ -99,6 +100,11 @@ struct Plan {
   /// What tinted glass shows where nothing lies behind it: a linear colour, and in alpha whether
   /// that stands in for the environment.
   glm::vec4 stand_in_background() const;
+
+  PathSettings path_settings() const;
+
+  /// The `lit_by_` bits.
+  uint32_t kinds_of_light(bool has_emitters) const;
 };
 
 /// What the planner knows that a shot does not say.

@@ -19,6 +19,8 @@ Options that_paths_see(Options options) {
   options.tone = plain.tone;
   options.trace.samples = plain.trace.samples;
   options.trace.denoise = plain.trace.denoise;
+  options.trace.denoiser = plain.trace.denoiser;
+  options.trace.time_limit = plain.trace.time_limit;
   return options;
 }
 

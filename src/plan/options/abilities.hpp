@@ -11,6 +11,7 @@ struct Abilities {
   uint32_t largest_side = 0;  ///< Of a picture or a texture.
   bool draws_wireframes = false;
   bool traces_rays = false;
+  bool traces_only_paths = false;  ///< A few denoised paths then stand in for ray-traced effects.
   bool samples_bc7 = false;
 
   // What the texture options mean when they are left to the device.

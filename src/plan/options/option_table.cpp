@@ -113,8 +113,17 @@ std::vector<OptionRow> ray_rows() {
              .min = 0, .max = 30),
       OPTION(trace.bounces, .help = "How often a path may scatter", .min = 1, .max = 64),
       OPTION(trace.denoise, .help = "Smooth the noise that the paths leave"),
+      OPTION(trace.denoiser,
+             .help = "Ours or Open Image Denoise; auto takes that if it is installed",
+             .choices = {"auto", "built_in", "oidn"}),
       OPTION(trace.enabled, .help = "Make the picture with the path tracer"),
       OPTION(trace.samples, .help = "The paths for each pixel", .min = 1, .max = 65536),
+      OPTION(trace.seed, .help = "Another one gives other noise", .min = 0, .max = INT32_MAX),
+      OPTION(trace.time_limit, .help = "Take no more paths after this many seconds; 0 is no limit",
+             .min = 0, .max = 1e6),
+      OPTION(trace.tolerance,
+             .help = "Adaptive sampling: a pixel with less relative noise takes fewer paths",
+             .min = 0, .max = 1),
   };
 }
 

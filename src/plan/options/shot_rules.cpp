@@ -66,6 +66,14 @@ Technique technique_of(const Options& options) {
   return options.rays.enabled ? Technique::hybrid : Technique::raster;
 }
 
+Options with_paths_for_effects(Options options) {
+  if (!std::exchange(options.rays.enabled, false) || options.trace.enabled) return options;
+  constexpr int least_paths = 4;
+  options.trace.enabled = true;
+  options.trace.samples = std::max(options.antialiasing.samples, least_paths);
+  return options;
+}
+
 Shot without_conflicts(Shot shot) {
   Options& options = shot.options;
   if (options.debug.view != DebugView::off) clear_for_debug_view(shot);

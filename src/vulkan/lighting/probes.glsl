@@ -5,7 +5,7 @@
 
 #include "gpu/bindings.h"
 #include "vulkan/lighting/probe_data.h"
-#include "vulkan/shaders/random.glsl"
+#include "shading/sequence.h"
 #include "vulkan/shaders/vertex_format.glsl"
 
 UNIFORMS(probe_volume_slot) ProbeBlock { ProbeVolume volume; };

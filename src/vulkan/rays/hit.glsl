@@ -1,5 +1,6 @@
 // Gives material.h a point of a triangle, as the rasteriser would.
 
+#include "shading/face.h"
 #include "vulkan/shaders/features.glsl"
 #include "vulkan/shaders/vertex_format.glsl"
 #include "vulkan/shaders/view.glsl"
@@ -10,14 +11,6 @@ struct Hit {
   vec2 weights;  // Of the second and third corners.
   bool is_front;
   float distance;
-};
-
-// The flat triangle that was hit.
-struct Face {
-  vec3 position;
-  vec3 normal;  // On the side of the ray.
-  float area;
-  float error;  // How far rounding may have moved the position.
 };
 
 // Like `current_material`, these describe the hit that was loaded last.
@@ -55,20 +48,29 @@ float object_scale() {
 
 #include "vulkan/shaders/brdf.glsl"
 // This needs all that is above.
-#include "shading/material.h"
+#include "shading/passing.h"
+
+// A table holds the share of the whole up to and with each of its entries.
+float share_before(ADDRESS(uint) table, uint first, uint index) {
+  return index == 0 ? 0.0 : uintBitsToFloat(table.at[first + index - 1]);
+}
+
+float chance_of(ADDRESS(uint) table, uint first, uint index) {
+  return share_before(table, first, index + 1) - share_before(table, first, index);
+}
 
 struct Corners {
   uvec3 words;
   vec3 weights;
 };
 
-// `area` is that of the triangle in this set.
-vec2 load_uv(Corners corners, uint offset, out float area) {
+mat3x2 load_uvs(Corners corners, uint offset) {
   const uvec3 words = corners.words + offset;
-  const mat3x2 values = mat3x2(load_vec2(rays.vertices, words.x), load_vec2(rays.vertices, words.y),
-                               load_vec2(rays.vertices, words.z));
-  area = 0.5 * abs(determinant(mat2(values[1] - values[0], values[2] - values[0])));
-  return values * corners.weights;
+  return mat3x2(load_vec2(rays.vertices, words.x), load_vec2(rays.vertices, words.y), load_vec2(rays.vertices, words.z));
+}
+
+float footprint_in(mat3x2 set, Face face, float width) {
+  return width_in_uvs(face, width, set[1] - set[0], set[2] - set[0]);
 }
 
 // Loads enough for the base colour, from the sharpest mips.
@@ -84,9 +86,8 @@ Corners load_material(Hit hit) {
                                   vec3(1.0 - hit.weights.x - hit.weights.y, hit.weights));
   uvs = vec4(0.0);
   uv_footprints = vec2(0.0);
-  float area;
-  if (HAS(feature_uvs)) uvs.xy = load_uv(corners, at.uv, area);
-  if (HAS(feature_second_uvs)) uvs.zw = load_uv(corners, at.second_uv, area);
+  if (HAS(feature_uvs)) uvs.xy = load_uvs(corners, at.uv) * corners.weights;
+  if (HAS(feature_second_uvs)) uvs.zw = load_uvs(corners, at.second_uv) * corners.weights;
   if (HAS(feature_vertex_colors)) {
     vertex_color = vec4(0.0);
     [[unroll]] for (int i = 0; i < 3; ++i)
@@ -119,41 +120,15 @@ Face load_hit(Hit hit, float width) {
   const mat3 points = linear * mat3(load_vec3(rays.vertices, corners.words.x),
                                     load_vec3(rays.vertices, corners.words.y),
                                     load_vec3(rays.vertices, corners.words.z));
-  const mat3 edges = mat3(points[1] - points[0], points[2] - points[0], vec3(0.0));
-  const mat3 ways = without_scale(edges);
-
-  Face face;
-  face.position = points * corners.weights + translation;
-  face.normal = unit(cross(ways[0], ways[1])) * handedness(without_scale(linear)) *
-                (hit.is_front ? 1.0 : -1.0);
-  face.area = 0.5 * abs(dot(cross(edges[0], edges[1]), face.normal));
-  const vec3 reach = max(abs(points[0]), max(abs(points[1]), abs(points[2])));
-  face.error = 2e-6 * max_of(reach + abs(translation) + abs(rays.camera));
+  Face face = make_face(linear, points, translation, corners.weights, hit.is_front, rays.camera);
+  if (HAS(feature_emissive) && INSTANCE(hit).chance > 0.0)
+    face.chance = INSTANCE(hit).chance * chance_of(rays.triangles, INSTANCE(hit).first_area, hit.triangle);
 
   world_position = face.position;
   flat_normal = face.normal;
   front_facing = hit.is_front;
   if (!HAS(feature_unlit | feature_flat_normals)) load_frame(corners, without_scale(linear), at);
-  vec2 uv_areas = vec2(0.0);
-  if (HAS(feature_uvs)) load_uv(corners, at.uv, uv_areas.x);
-  if (HAS(feature_second_uvs)) load_uv(corners, at.second_uv, uv_areas.y);
-  uv_footprints = width * sqrt(uv_areas / max(face.area, 1e-30));
+  if (HAS(feature_uvs)) uv_footprints.x = footprint_in(load_uvs(corners, at.uv), face, width);
+  if (HAS(feature_second_uvs)) uv_footprints.y = footprint_in(load_uvs(corners, at.second_uv), face, width);
   return face;
-}
-
-// Where a ray may start, on the side to which it leaves.
-vec3 leaving(Face face, vec3 direction) {
-  return face.position +
-         face.normal * (dot(face.normal, direction) < 0.0 ? -face.error : face.error);
-}
-
-// The share of the loaded surface that is there at all.
-float presence(float alpha) {
-  if (HAS(feature_masked)) return step(MATERIAL.alpha_cutoff, alpha);
-  return HAS(feature_blended) ? saturate(alpha) : 1.0;
-}
-
-// Glass so thin and smooth that light keeps its direction.
-bool is_clear_pane(float roughness) {
-  return HAS(feature_transmission) && !HAS(feature_volume) && roughness < 0.15;
 }

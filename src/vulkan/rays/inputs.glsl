@@ -6,4 +6,3 @@
 #include "vulkan/rays/ray_data.h"
 
 layout(constant_id = 2) const uint kinds_of_light = 0;
-#define IS_LIT(by) ((kinds_of_light & (by)) != 0)

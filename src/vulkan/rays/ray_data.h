@@ -2,12 +2,10 @@
 #ifndef DIORAMA_RENDER_RAY_DATA_H
 #define DIORAMA_RENDER_RAY_DATA_H
 
+#include "shading/lighting_data.h"
 #include "shading/scene_data.h"
 
 DIORAMA_SHARED_BEGIN(render::vulkan)
-
-// For rays, this joins a material's features.
-const uint feature_double_sided = 1U << 31;
 
 // The bits of an instance's mask.
 const uint seen_by_rays = 1;
@@ -45,11 +43,6 @@ struct RayInputs {
   float light_spread;  // The tangent of a punctual light's angular radius.
 };
 CHECK_SIZE(RayInputs, 96)
-
-// The kinds of light that a scene has, as its shaders' third constant.
-const uint lit_by_environment = 1;
-const uint lit_by_emitters = 2;
-const uint lit_by_punctual_lights = 4;
 
 DIORAMA_SHARED_END
 

@@ -1,22 +1,11 @@
 #include "vulkan/rays/ray_scene.hpp"
 
 #include "base/fail.hpp"
+#include "plan/scene/traced_objects.hpp"
 #include "vulkan/rays/halving_order.hpp"
 
 namespace diorama::render::vulkan {
 namespace {
-
-std::vector<uint32_t> list_faces(const SceneMirror& scene) {
-  std::vector<uint32_t> objects;
-  objects.reserve(scene.objects().object_count());
-  for (uint32_t object = 0; object < scene.objects().objects().size(); ++object) {
-    if (scene.objects().contains(object) && !scene.objects().box_of(object).empty() &&
-        scene.part_of(object).state.has_faces()) {
-      objects.push_back(object);
-    }
-  }
-  return objects;
-}
 
 std::vector<uint32_t> in_halving_order(std::vector<uint32_t> objects, const Plan& plan) {
   std::vector<OrderedBox> boxes(objects.size());
@@ -28,24 +17,6 @@ std::vector<uint32_t> in_halving_order(std::vector<uint32_t> objects, const Plan
   sort_for_halving(boxes);
   std::ranges::transform(boxes, objects.begin(), &OrderedBox::item);
   return objects;
-}
-
-std::vector<uint32_t> in_order_of_nodes(std::vector<uint32_t> objects, const SceneMirror& scene) {
-  std::ranges::sort(objects, {}, [&](uint32_t object) {
-    return std::pair(scene.objects().objects()[object].node, &scene.part_of(object));
-  });
-  return objects;
-}
-
-/// An instance's matrix must have an inverse, so an axis that was scaled to nothing gets a sliver.
-std::optional<glm::dmat3> invertible(glm::dmat3 linear) {
-  for (glm::length_t axis = 0; axis < 3; ++axis) {
-    const glm::dvec3 across = glm::cross(linear[(axis + 1) % 3], linear[(axis + 2) % 3]);
-    if (linear[axis] == glm::dvec3(0))
-      linear[axis] = across * (1e-5 / std::sqrt(glm::length(across)));
-  }
-  if (!std::isnormal(static_cast<float>(glm::determinant(linear)))) return std::nullopt;
-  return linear;
 }
 
 VkAccelerationStructureInstanceKHR place_structure(VkDeviceAddress structure,
@@ -76,12 +47,6 @@ InstanceData describe_instance(uint32_t object, const Part& part,
           .triangle_count = triangles.count()};
 }
 
-/// The structures' floats are precise only near their origin, so that follows the camera.
-bool has_strayed(const glm::dvec3& origin, const PlacedView& view, const Box& bounds) {
-  constexpr double farthest = 256;
-  return glm::distance(origin, view.position) > std::min(farthest, 4 * glm::length(bounds.size()));
-}
-
 }  // namespace
 
 FrameStructures RayScene::add(const Frame& frame) {
@@ -90,7 +55,7 @@ FrameStructures RayScene::add(const Frame& frame) {
   // The order of emitters decides the noise, which after a cut must not depend on earlier frames.
   const bool needs_own_order = plan.sample.is_cut && has_earlier_order_ && emitter_count() > 1;
   if (revision_ != plan.revisions.of_surfaces() || needs_own_order ||
-      has_strayed(origin_, plan.view, plan.bounds)) {
+      has_strayed(origin_, plan.view.position, plan.bounds)) {
     origin_ = plan.view.position;
     update(frame);
     revision_ = plan.revisions.of_surfaces();
@@ -158,9 +123,7 @@ void RayScene::update(const Frame& frame) {
         meshes_.request(part.geometry, triangles, frame.scene.geometry.vertex_address, indices);
     const glm::dvec3 translation =
         glm::dvec3(data.translation_high) - origin_ + glm::dvec3(data.translation_low);
-    const double power = glm::length(glm::dvec3(scene.materials()[data.material].emissive)) *
-                         triangles.area * data.scale * data.scale;
-    if (part.state.has(feature_emissive) && std::isnormal(power))
+    if (const double power = emitted_power(scene, object, triangles.area); power > 0)
       emitters.push_back({count, power});
     has_other_meshes |=
         write_instance(count++, place_structure(structure, part.state, *linear, translation),

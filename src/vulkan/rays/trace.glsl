@@ -1,16 +1,7 @@
 // Follows rays through the scene. Masked, blended and transmissive surfaces are tested at each hit.
 
 #include "vulkan/rays/hit.glsl"
-#include "vulkan/shaders/random.glsl"
-
-const uint see_through_features = feature_masked | feature_blended | feature_transmission;
-
-struct Ray {
-  vec3 origin;
-  vec3 direction;
-  float near;
-  float far;
-};
+#include "shading/sequence.h"
 
 // A macro, since whether the hit is committed must be a constant.
 #define HIT_OF(query, committed)                                        \
@@ -22,38 +13,19 @@ struct Ray {
 
 // A ray query is undefined for any other.
 bool is_valid(Ray ray) {
-  return dot(ray.direction, ray.direction) > 0.0 && ray.near < ray.far &&
+  return dot(ray.direction, ray.direction) > 0.0 && ray.far > 0.0 &&
          dot(abs(ray.origin) + abs(ray.direction), vec3(1.0)) < 1e37;
 }
 
 #define START_QUERY(query, ray, flags, mask)                                              \
   rayQueryInitializeEXT(query, accelerationStructureEXT(rays.top_structure), flags, mask, \
-                        ray.origin + rays.camera, ray.near, ray.direction, ray.far)
+                        ray.origin + rays.camera, 0.0, ray.direction, ray.far)
 
-// What the loaded glass lets straight through, if it is a clear pane or `takes_any`.
-vec3 glass_tint(vec3 base_color, bool takes_any) {
-  Surface surface;
-  find_reflectance(surface);
-  if (!takes_any && !is_clear_pane(surface.roughness)) return vec3(0.0);
-  find_interior(surface);
-  // A ray meets a volume twice.
-  const vec3 color = HAS(feature_volume)
-                         ? sqrt(base_color) * exp(-0.5 * surface.absorption * surface.thickness)
-                         : base_color;
-  // Paths through a pane lose what it reflects, and their samples of lights must agree.
-  return color * (takes_any ? vec3(1.0) : 1.0 - surface.dielectric_f0) *
-         (surface.transmission * (1.0 - surface.metallic));
-}
-
-// The share of light that passes a surface unscattered. It leaves the current material as it was.
+// It leaves the current material as it was.
 vec3 passing_share(Hit hit, bool passes_glass, bool passes_any_glass) {
   const CurrentMaterial outer = current_material;
   load_material(hit);
-  const vec4 base_color = find_base_color();
-  const float present = presence(base_color.a);
-  vec3 passing = vec3(1.0 - present);
-  if (passes_glass && HAS(feature_transmission))
-    passing += present * glass_tint(saturate(base_color.rgb), passes_any_glass);
+  const vec3 passing = passing_share(passes_glass, passes_any_glass);
   current_material = outer;
   return passing;
 }
@@ -78,7 +50,8 @@ bool find_hit(Ray ray, uint flags, bool passes_glass, out Hit hit) {
 
 // The share of light that travels the whole ray. Clear panes tint it, and with `passes_any_glass`
 // all glass does.
-vec3 find_transmittance(Ray ray, uint flags, bool passes_any_glass) {
+vec3 find_transmittance(Ray ray, bool passes_fronts, bool passes_any_glass) {
+  const uint flags = passes_fronts ? gl_RayFlagsCullFrontFacingTrianglesEXT : 0;
   vec3 passing = vec3(1.0);
   if (!is_valid(ray)) return passing;
   rayQueryEXT query;

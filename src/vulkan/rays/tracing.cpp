@@ -18,10 +18,7 @@ Tracing::Tracing(const Frame& frame, const FrameStructures& structures, DirectLi
 graph::PassBuilder Tracing::add_pass(std::string name, const FrameView& view,
                                      const gpu::Shader& shader, const ProbeBuffers& probes,
                                      const gpu::Constants& more) const {
-  uint32_t kinds_of_light = 0;
-  if (frame_.plan.options.environment.intensity > 0) kinds_of_light |= lit_by_environment;
-  if (structures_.emitter_count > 0) kinds_of_light |= lit_by_emitters;
-  if (!frame_.plan.light.all.empty()) kinds_of_light |= lit_by_punctual_lights;
+  const uint32_t kinds_of_light = frame_.plan.kinds_of_light(structures_.emitter_count > 0);
   gpu::Constants constants{structures_.features, structures_.maps, kinds_of_light,
                            probes.effects()};
   constants.insert(constants.end(), more.begin(), more.end());

@@ -57,7 +57,7 @@ TracedPaths add_paths(const Frame& frame, const std::optional<Tracing>& tracing)
   if (!tracing || plan.technique != Technique::paths) return {};
   graph::Graph& graph = frame.graph;
   const glm::uvec2 size = plan.view.size();
-  const VkDeviceSize bytes = sizeof(PathMeans) * size.x * size.y;
+  const VkDeviceSize bytes = sizeof(StoredMeans) * size.x * size.y;
   auto& state = frame.lasting.get<PathState>();
   if (!state.means || state.means->size != bytes)
     state.means = frame.context.resources.create_buffer("traced light", {bytes});
@@ -65,10 +65,7 @@ TracedPaths add_paths(const Frame& frame, const std::optional<Tracing>& tracing)
   const bool is_repeated = std::exchange(state.frame, plan.sample.frame) == plan.sample.frame;
   if (is_repeated && plan.sample.number > 0) return paths;
 
-  const PathSettings values{.background = plan.stand_in_background(),
-                            .earlier_samples = plan.sample.number,
-                            .bounces = static_cast<uint32_t>(plan.options.trace.bounces),
-                            .ground_height = plan.ground_above_camera()};
+  const PathSettings values = plan.path_settings();
   const graph::BufferRef settings = graph.add_data("path settings", bytes_of(values));
   const Tracing& shared = *tracing;
   for_each_band(size, [&](uint32_t first_row, uint32_t height) {

@@ -13,7 +13,7 @@ layout(location = 1) out uvec4 guide;  // A `Texel` of denoise_paths.frag.
 
 PathMeans means_at(ivec2 pixel) {
   const ivec2 inside = clamp(pixel, ivec2(0), ivec2(view.resolution) - 1);
-  return pass.means.at[inside.y * view.resolution.x + inside.x];
+  return load_means(pass.means, inside.y * view.resolution.x + inside.x);
 }
 
 // Summed over the signal's channels. A few paths say little of it, so the neighbours' spread counts

@@ -16,16 +16,17 @@ layout(location = 0) out vec4 result;
 
 void main() {
   const ivec2 pixel = this_pixel();
-  const PathMeans means = pass.means.at[pixel.y * view.resolution.x + pixel.x];
+  const PathMeans means = load_means(pass.means, pixel.y * view.resolution.x + pixel.x);
   vec4 signal = vec4(means.light.rgb, means.shadow);
   if (is_denoised) signal = texelFetch(denoised, pixel, 0) * vec4(detail_of(means), 1.0);
-  result = vec4(storable(signal.rgb), saturate(means.light.a));
-  const float distance = means.distance / max(means.coverage, 1e-9);
+  const float distance = mean_distance(means);
+  vec4 fog = vec4(0.0, 0.0, 0.0, 1.0);
+  float clear = 1.0;
   if (HAS_EFFECT(effect_fog)) {
-    result = behind_fog(result, fog_at(gl_FragCoord.xy, distance));
-    signal.a *= fog_at(gl_FragCoord.xy, distance_to_level(gl_FragCoord.xy, pass.ground_height)).a;
+    fog = fog_at(gl_FragCoord.xy, distance);
+    clear = fog_at(gl_FragCoord.xy, distance_to_level(gl_FragCoord.xy, pass.ground_height)).a;
   }
-  result.a = saturate(result.a + signal.a);
+  result = traced_light(means, signal, fog, clear);
   const vec4 clip = view.clip_from_world * vec4(point_at(gl_FragCoord.xy, distance), 1.0);
 
   // An edge takes only its share of the samples, so that sprites behind it show in the others.

@@ -8,12 +8,12 @@
 // One sample of a kind of light, which holds what it adds to a white matte surface.
 LightSample candidate_light(uint number, vec3 position, vec3 normal) {
   const vec2 random = next_pair();
-  LightSample aimed = no_light;
-  if (number == 0 && IS_LIT(lit_by_environment)) aimed = sample_environment(random);
-  if (number == 1 && IS_LIT(lit_by_environment))
+  LightSample aimed = no_light();
+  if (number == 0 && is_lit(lit_by_environment)) aimed = sample_environment(random);
+  if (number == 1 && is_lit(lit_by_environment))
     aimed = environment_towards(diffuse_direction(normal, random));
-  if (number == 2 && IS_LIT(lit_by_emitters)) aimed = sample_emitters(position, random);
-  if (number == 3 && IS_LIT(lit_by_punctual_lights))
+  if (number == 2 && is_lit(lit_by_emitters)) aimed = sample_emitters(position, random);
+  if (number == 3 && is_lit(lit_by_punctual_lights))
     aimed = sample_punctual_lights(position, normal, 0.0, next_pair(), random);
   const float lobe = saturate(dot(normal, aimed.direction)) / pi;
   if (number < 3) aimed.light /= max(aimed.density + (number < 2 ? lobe : 0.0), 1e-20);
@@ -23,7 +23,7 @@ LightSample candidate_light(uint number, vec3 position, vec3 normal) {
 
 // What a white matte surface shows in direct light, from one ray to the likeliest source.
 vec3 direct_light(Face face, vec3 normal) {
-  LightSample chosen = no_light;
+  LightSample chosen = no_light();
   float total = 0.0;
   float random = next_pair().x;
   [[unroll]] for (uint number = 0; number < 4; ++number) {

@@ -26,7 +26,7 @@ void main() {
   sequence_seed = hash(probe_key(grid, point), cell);
   const vec2 place = (uvec2(cell % probe_side, cell / probe_side) + next_pair()) / probe_side;
   const Ray ray =
-      Ray(grid.corner + grid.spacing * point, normalize(unfold(2.0 * place - 1.0)), 0.0, endless);
+      Ray(grid.corner + grid.spacing * point, normalize(unfold(2.0 * place - 1.0)), endless);
 
   ProbeRay result = ProbeRay(vec4(0.0, 0.0, 0.0, 1.0), ray.direction, endless);
   Hit hit;

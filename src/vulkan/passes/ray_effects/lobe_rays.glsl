@@ -30,7 +30,7 @@ float lobe_density(Lobe lobe, vec3 direction) {
 // A direction by the light that the environment gives the lobe from it, so that whether it is open
 // estimates the share of that light which arrives.
 LightSample likely_environment(Lobe lobe) {
-  LightSample chosen = no_light;
+  LightSample chosen = no_light();
   float total = 0.0;
   float random = next_pair().x;
   [[dont_unroll]] for (uint i = 0; i < 3; ++i) {
@@ -57,15 +57,15 @@ vec3 visibility_from(Face face, LightSample aimed) {
 vec4 gather_along(Face face, Lobe lobe, float width) {
   const vec3 direction = lobe_direction(lobe, next_pair());
   const vec3 way = above(face.normal, direction);
-  const Ray ray = Ray(leaving(face, way), way, 0.0, endless);
+  const Ray ray = Ray(leaving(face, way), way, endless);
   Hit hit;
   if (!find_hit(ray, 0, true, hit)) return vec4(0.0, 0.0, 0.0, 1.0);
   const float spread = view.pixel_size.y + 0.2 * square(lobe.roughness);
   const Face met = load_hit(hit, width + spread * hit.distance);
   vec3 light = emission_to(hit.is_front);
   const float density = lobe_density(lobe, direction);
-  if (IS_LIT(lit_by_emitters) && density > 0.0)
-    light *= share_of_sample(density, emitter_density(hit, met, met.position - face.position));
+  if (is_lit(lit_by_emitters) && density > 0.0)
+    light *= share_of_sample(density, emitter_density(met, met.position - face.position));
   return vec4(storable(light + bounced_light(met, ray, hit.distance, lobe.is_matte ? 1.0 : 0.0)),
               0.0);
 }
@@ -77,10 +77,10 @@ vec4 trace_lobe(Face face, Lobe lobe, float width) {
   [[dont_unroll]] for (uint kind = lit_by_environment; kind <= lit_by_emitters; kind *= 2) {
     const bool is_environment = kind == lit_by_environment;
     // A mirror's own ray tells as much.
-    if (!IS_LIT(kind) || (is_environment && lobe.roughness < 0.1)) continue;
-    LightSample aimed = no_light;
-    if (IS_LIT(lit_by_environment) && is_environment) aimed = likely_environment(lobe);
-    if (IS_LIT(lit_by_emitters) && !is_environment) {
+    if (!is_lit(kind) || (is_environment && lobe.roughness < 0.1)) continue;
+    LightSample aimed = no_light();
+    if (is_lit(lit_by_environment) && is_environment) aimed = likely_environment(lobe);
+    if (is_lit(lit_by_emitters) && !is_environment) {
       aimed = sample_emitters(face.position, next_pair());
       const float density = lobe_density(lobe, aimed.direction);
       aimed.light *= density / aimed.density * share_of_sample(aimed.density, density);

@@ -3,7 +3,7 @@
 #include "vulkan/lighting/guide.glsl"
 #include "vulkan/passes/ray_effects/ray_effects.h"
 #include "vulkan/passes/shading_rate/shading_rate.h"
-#include "vulkan/shaders/random.glsl"
+#include "shading/sequence.h"
 
 SAMPLED(guide_slot) usampler2D guides;
 SAMPLED(rates_slot) usampler2D rates;

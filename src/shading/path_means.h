@@ -1,0 +1,68 @@
+// What a pixel keeps of its paths.
+#ifndef DIORAMA_SHADING_PATH_MEANS_H
+#define DIORAMA_SHADING_PATH_MEANS_H
+
+#include "shading/fog.h"
+
+// The means over one pixel's paths. Those that meet nothing count as zero.
+struct PathMeans {
+  Vec4 light;  // Premultiplied.
+  Vec3 albedo;
+  Float square;  // Of its signal's length.
+  Vec3 normal;
+  Float distance;
+  Float coverage;  // The share that met a surface, and the share that met the ground instead.
+  Float ground;
+  Float shadow;  // On the ground.
+  Float count;
+};
+
+// From the fields of a `StoredMeans`.
+FORMULA PathMeans unpack_means(Vec4 light, Vec4 second, Vec4 third, Vec4 fourth) {
+  return PathMeans(light, Vec3(second), second.w, Vec3(third), third.w, fourth.x, fourth.y,
+                   fourth.z, fourth.w);
+}
+
+// The denoiser works on light over this, so that it does not blur textures.
+FORMULA Vec3 detail_of(PathMeans means) { return means.albedo + 0.02; }
+
+FORMULA Vec4 signal_of(PathMeans means) {
+  return Vec4(Vec3(means.light) / detail_of(means), means.shadow);
+}
+
+FORMULA PathMeans with_path(PathMeans means, PathMeans path) {
+  const Float count = means.count + 1.0;
+  const Float weight = 1.0 / count;
+  return PathMeans(
+      mix(means.light, path.light, weight), mix(means.albedo, path.albedo, weight),
+      mix(means.square, dot(signal_of(path), signal_of(path)), weight),
+      mix(means.normal, path.normal, weight), mix(means.distance, path.distance, weight),
+      mix(means.coverage, path.coverage, weight), mix(means.ground, path.ground, weight),
+      mix(means.shadow, path.shadow, weight), count);
+}
+
+// Of one path's signal, summed over its channels.
+FORMULA Float variance_of(PathMeans means) {
+  return abs(means.square - dot(signal_of(means), signal_of(means)));
+}
+
+// Adaptive sampling: whether a pixel sits a pass out, since its standard error is below `tolerance`
+// of its signal. It still takes one in four, because its paths so far may all have missed a rare
+// light.
+FORMULA Bool has_settled(PathMeans means, uint earlier_samples, float tolerance) {
+  const Float least_count = max(Float(16.0), 0.25 * float(earlier_samples));
+  return means.count >= least_count && Bool(tolerance > 0.0) &&
+         variance_of(means) <=
+             square(tolerance) * means.count * dot(signal_of(means), signal_of(means));
+}
+
+FORMULA Float mean_distance(PathMeans means) { return means.distance / max(means.coverage, 1e-9); }
+
+// The premultiplied light of a pixel. `light` ends with the ground's shadow, and `fog` lies before
+// the surface. `clear` is the share that the fog before the ground lets through.
+FORMULA Vec4 traced_light(PathMeans means, Vec4 light, Vec4 fog, Float clear) {
+  const Vec4 fogged = behind_fog(Vec4(storable(Vec3(light)), saturate(means.light.w)), fog);
+  return Vec4(Vec3(fogged), saturate(fogged.w + light.w * clear));
+}
+
+#endif
