@@ -69,6 +69,7 @@ std::string RunReport::json() const {
        {"frame_ms", to_microsecond(median_frame_time())},
        {"mean_frame_ms", to_microsecond(total / static_cast<double>(timed_frames().size()))},
        {"samples", last.samples},
+       {"denoiser", last.denoiser},
        {"objects", last.objects},
        {"objects_visible", last.objects_visible},
        {"clusters_drawn", last.clusters_drawn},

@@ -119,6 +119,7 @@ struct Options {
     bool enabled = true;
     float radius = 25.0F;  ///< In % of the picture's height, from 0.1 to 100.
     float scale = 0.375F;  ///< Of the picture's resolution, from 0.1 to 1.
+    bool volume = true;
   } occlusion;
 
   struct Points {

@@ -70,6 +70,7 @@ struct FrameStats {
   uint64_t bytes_uploaded = 0;     ///< To bring the device's copy of the scene up to date.
   uint64_t device_memory = 0;      ///< In bytes.
   std::vector<PassTime> passes;
+  std::string denoiser;  ///< Of the paths: "built-in", "Open Image Denoise", or empty if none ran.
 };
 
 /// A surface that was found in a picture.

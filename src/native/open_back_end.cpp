@@ -8,6 +8,7 @@
 #include "diorama/threads.hpp"
 #include "native/drawing/rasterizer.hpp"
 #include "native/frame_passes.hpp"
+#include "native/passes/paths.hpp"
 #include "native/passes/surface_data.hpp"
 #include "plan/picking.hpp"
 
@@ -62,6 +63,10 @@ class NativeBackEnd final : public BackEnd {
   SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) override {
     FinishedFrame unused;
     return find_surface_data(begin_frame(plan, unused), least_alpha);
+  }
+
+  std::vector<StoredMeans> read_paths(const Plan& /*plan*/) override {
+    return copy_paths(lasting_);
   }
 
   std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys) override;

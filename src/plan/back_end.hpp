@@ -67,6 +67,9 @@ class BackEnd {
   /// A blended surface counts where its alpha reaches `least_alpha`.
   virtual SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) = 0;
 
+  /// By rows. `plan` traces paths, and is the last that was drawn.
+  virtual std::vector<StoredMeans> read_paths(const Plan& plan) = 0;
+
   /// These two are `Renderer`'s.
   virtual std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys) = 0;
   virtual void replace_shader(const std::string& name, std::vector<uint32_t> code) = 0;

@@ -32,6 +32,10 @@ Shot Planner::prepare(const Scene& scene, Shot shot) {
   update(scene, shot, [](TextureStore& /*textures*/) {});
   if (!shot.wait_for_textures)
     update(scene, shot, [&](TextureStore& textures) { textures.stream(warnings_); });
+  const Options& options = shot.options;
+  if (options.occlusion.enabled && options.occlusion.volume &&
+      technique_of(options) == Technique::raster)
+    volume_.update(*mirror_, environment_, options);
   if (!shot.view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
   const Options::Skinning& skinning = shot.options.skinning;
   if (skinning.skeleton)
@@ -45,7 +49,8 @@ Plan Planner::plan(const Shot& shot, uint32_t index) const {
   Box bounds = mirror_->objects().bounds();
   if ((index > 0 || shot.time_step) && kept_layout_ == mirror_->revisions().layout)
     bounds.include(kept_bounds_);
-  return make_plan({*mirror_, environment_, sequence_, bounds, adapted_stops_}, shot, index);
+  return make_plan({*mirror_, environment_, volume_, sequence_, bounds, adapted_stops_}, shot,
+                   index);
 }
 
 void Planner::keep(const Shot& shot, const Plan& plan) {

@@ -53,6 +53,7 @@ class Planner {
   MipStorage& mips_;
   Environment environment_;
   std::unique_ptr<SceneMirror> mirror_;
+  AmbientVolume volume_;
   SampleSequence sequence_;
   Box kept_bounds_;
   Revision kept_layout_ = 0;

@@ -1,20 +1,42 @@
 #include "render/presenter.hpp"
 
+#include <chrono>
+
 #include <fmt/format.h>
 
 #include "plan/picking.hpp"
+#include "render/open_image_denoise.hpp"
 
 namespace diorama::render {
+namespace {
+
+/// Makes a path the last once the shot's time is up.
+class TimeLimit {
+ public:
+  void apply(Shot& shot, uint32_t sample) const {
+    Options::Trace& trace = shot.options.trace;
+    const std::chrono::duration<float> elapsed = std::chrono::steady_clock::now() - start_;
+    if (trace.enabled && trace.time_limit > 0 && elapsed.count() >= trace.time_limit)
+      trace.samples = static_cast<int>(sample + 1);
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace
 
 Picture Presenter::render(const Scene& scene, const Shot& wanted) {
-  const Shot shot = prepare(scene, wanted);
+  Shot shot = prepare(scene, wanted);
   if (shot.wait_for_textures && planner_.has_new_textures()) {
     const Plan plan = planner_.plan(shot);
     planner_.demand_textures(back_end_->survey_textures(plan), plan.least_texture_demand);
     planner_.load_textures(scene, shot);
   }
-  const uint32_t count = sample_count(shot);
+  const TimeLimit limit;
   for (uint32_t sample = 0;; ++sample) {
+    limit.apply(shot, sample);
+    const uint32_t count = sample_count(shot);
     if (count > 1 && shot.progress) shot.progress({"taking samples", sample, count});
     auto [frame, report] = draw_completely(scene, shot, sample);
     if (sample + 1 < count) continue;
@@ -24,14 +46,16 @@ Picture Presenter::render(const Scene& scene, const Shot& wanted) {
 }
 
 void Presenter::submit(const Scene& scene, const Shot& wanted) {
-  const Shot shot = prepare(scene, wanted);
+  Shot shot = prepare(scene, wanted);
   if (shot.wait_for_textures) {
     planner_.demand_textures({}, std::numeric_limits<float>::max());
     planner_.load_textures(scene, shot);
   }
   Pending frame;
   std::unique_ptr<RunningFrame> first_sample;
+  const TimeLimit limit;
   for (uint32_t sample = 0; sample < sample_count(shot); ++sample) {
+    limit.apply(shot, sample);
     if (sample == 1) first_sample = std::move(frame.running);
     const Plan plan = planner_.plan(shot, sample);
     frame = draw(plan);
@@ -61,14 +85,31 @@ void Presenter::replace_shader(const std::string& name, std::vector<uint32_t> co
 
 Shot Presenter::prepare(const Scene& scene, const Shot& shot) {
   uploaded_before_ = back_end_->bytes_uploaded();
-  return planner_.prepare(scene, shot);
+  Shot prepared = planner_.prepare(scene, shot);
+  uses_open_image_denoise(
+      prepared.options);  // If it is missing, that shows before any path is traced.
+  return prepared;
 }
 
 Presenter::Pending Presenter::draw(const Plan& plan) try {
-  return {back_end_->draw(plan), plan.least_texture_demand};
+  if (plan.output.is_wanted && uses_open_image_denoise(plan.options))
+    return draw_with_host_denoiser(plan);
+  const bool is_denoised = plan.technique == Technique::paths && plan.options.trace.denoise;
+  return {back_end_->draw(plan), plan.least_texture_demand, is_denoised ? "built-in" : ""};
 } catch (...) {
   planner_.start_over();
   throw;
+}
+
+/// The frame is drawn twice: for its paths, and then to show them.
+Presenter::Pending Presenter::draw_with_host_denoiser(Plan plan) {
+  plan.output.is_wanted = false;
+  back_end_->draw(plan)->wait();
+  std::vector<StoredMeans> paths = back_end_->read_paths(plan);
+  run_open_image_denoise(paths, plan.view.size());
+  plan.output.is_wanted = true;
+  plan.output.denoised_paths = paths;
+  return {back_end_->draw(plan), plan.least_texture_demand, "Open Image Denoise"};
 }
 
 /// Each list's needs show only once those before it fit, and a new texture may uncover more.
@@ -106,6 +147,7 @@ Picture Presenter::finish(Pending frame, const FrameReport& report) {
   planner_.note_exposure(report.adapted_stops);
   Picture picture = frame.running->take_picture();
   picture.stats.bytes_uploaded = frame.bytes_uploaded;
+  picture.stats.denoiser = frame.denoiser;
   picture.stats.textures_pending = planner_.count_pending_textures();
   picture.warnings = std::move(frame.warnings);
   if (const auto& [description, has_grown] = report.shortage; !description.empty()) {

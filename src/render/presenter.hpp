@@ -32,6 +32,7 @@ class Presenter {
   struct Pending {
     std::unique_ptr<RunningFrame> running;
     float least_texture_demand = 0.0F;
+    std::string_view denoiser;
     std::unique_ptr<RunningFrame> first_sample;  // Of several; it draws the shadow maps.
     std::vector<std::string> warnings;
     uint64_t bytes_uploaded = 0;
@@ -39,6 +40,7 @@ class Presenter {
 
   Shot prepare(const Scene& scene, const Shot& shot);
   Pending draw(const Plan& plan);
+  Pending draw_with_host_denoiser(Plan plan);
   std::pair<Pending, FrameReport> draw_completely(const Scene& scene, const Shot& shot,
                                                   uint32_t sample);
   FrameReport wait(Pending& frame);

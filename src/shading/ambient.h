@@ -8,14 +8,20 @@
 #include "shading/environment.h"
 #include "shading/occlusion.h"
 
+Vec4 from_filtered_map(Vec4 light) {
+  if (lighting.share_of_sources_taken > 0.0)
+    light = Vec4(max(Vec3(light) - light.w * Vec3(lighting.source_tint), 0.0), 0.0);
+  return light * lighting.environment_intensity;
+}
+
 // The level solves roughness = t * (1 + t) / 2, the spacing of lighting_data.h.
 Vec4 blurred_environment(Vec3 direction, Float roughness) {
   const Float level = (sqrt(1.0 + 8.0 * roughness) - 1.0) * 0.5 * float(reflection_levels - 1);
-  return read_reflection(environment_from_world(direction), level) * lighting.environment_intensity;
+  return from_filtered_map(read_reflection(environment_from_world(direction), level));
 }
 
 Vec4 irradiance_on(Vec3 normal) {
-  return read_irradiance(environment_from_world(normal)) * lighting.environment_intensity;
+  return from_filtered_map(read_irradiance(environment_from_world(normal)));
 }
 
 // The rougher the surface, the further its lobe leans from the mirror direction to the normal
@@ -62,7 +68,7 @@ Float specular_visibility(Vec3 axis, Float roughness, Vec3 bent_normal, Float op
   // The cone is only a guess at their shape, so its edge is soft. The last term makes a fully open
   // one clear down to the horizon. The width of 1 / 2.5 and the fourth power are empirical.
   const Float sharp = saturate(2.5 * inside + 0.5 + 0.5 * square(square(open)));
-  return mix(sharp, open, roughness);
+  return mix(min(sharp, 4.0 * open), open, roughness);
 }
 
 // What each lobe of a surface gathers.
@@ -108,8 +114,9 @@ Vec3 gather_lobe(Vec4 light, Float clear, Occlusion occlusion, Vec3 bounced) {
   return unblocked(light, clear, 1.0 - occlusion.shadow) + bounced * (1.0 - clear);
 }
 
-// What blocks a direction is taken to have the surface's own colour and light. A mirror shows
-// little of that, since it faces other ways; its share of 0.4 is empirical.
+// The ambient volume knows the light of large blockers. What else blocks a direction is taken to
+// have the surface's own colour and light. A mirror shows little of that, since it faces other
+// ways; its share of 0.4 is empirical.
 Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
   const Vec3 to_viewer = response.to_viewer;
   const Float open = saturate(1.0 - occlusion.blocked.w);
@@ -125,11 +132,14 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
   const Vec3 direct = unblocked(irradiance_on(bent_normal), least, 0.0) +
                       unblocked(facing, 0.0, min(1.0 - occlusion.shadow, surface.occlusion));
   Gathered gathered;
-  // The divisor sums the bounces, each of which keeps albedo * (1 - least).
+  const Float near = occlusion.near + open - least;
+  const Vec3 from_afar = (Vec3(occlusion.bounce) + albedo * occlusion.bounce.w) * surface.occlusion;
+  // The divisor sums the bounces, each of which keeps albedo * near.
   gathered.diffuse =
-      min(direct / max(1.0 - albedo * (1.0 - least), 1e-3), max(Vec3(facing), direct));
+      min(direct / max(1.0 - albedo * near, 1e-3), max(Vec3(facing), direct)) + from_afar;
 
-  const Vec3 bounced = albedo * gathered.diffuse;
+  const Vec3 bounced =
+      (albedo * gathered.diffuse * (near + 0.02) + from_afar) * (1.0 / (1.02 - least));
   const Vec3 axis = lobe_axis(surface.normal, to_viewer, surface.roughness);
   gathered.specular = surface.occlusion *
                       gather_lobe(base_reflection(surface, to_viewer),

@@ -34,6 +34,7 @@
 #define Vec2 vec2
 #define Vec3 vec3
 #define Vec4 vec4
+#define Uvec4 uvec4
 #define Mat3 mat3
 
 bool in_any_lane(bool condition) { return condition; }

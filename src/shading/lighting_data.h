@@ -41,8 +41,9 @@ struct LightingData {
   vec2 pixels_per_guide;
   FogSlices fog;
   float panorama_intensity;
+  float share_of_sources_taken;  // 1 where they have become a directional light, and otherwise 0.
 };
-CHECK_SIZE(LightingData, 120)
+CHECK_SIZE(LightingData, 124)
 
 DIORAMA_SHARED_END
 

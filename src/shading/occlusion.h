@@ -8,9 +8,11 @@ struct Occlusion {
   // Of the hemisphere, weighted by the cosine: the sum of the blocked directions, and their share.
   Vec4 blocked;
   Float shadow;  // The share of the bright sources' light that is blocked.
+  Float near;    // The part of the blocked share that the ambient volume does not know of.
+  Vec4 bounce;   // The light that the volume's blockers send, and in w that of white ones.
 };
 
-FORMULA Occlusion unoccluded() { return Occlusion(Vec4(0.0), Float(0.0)); }
+FORMULA Occlusion unoccluded() { return Occlusion(Vec4(0.0), Float(0.0), Float(0.0), Vec4(0.0)); }
 
 // The top 22 bits of a float distance with 10 for the blocked share, and a byte for each of the
 // rest. One slice's share may exceed 1.
@@ -33,8 +35,29 @@ FORMULA void accumulate(INOUT(Occlusion) sum, OcclusionTexel texel, Float weight
   sum.shadow += weight * bytes.w;
 }
 
+// What the last pass adds: three mantissas of a byte below a float's exponent; and in the second
+// word the fourth, and a byte for the near share.
+FORMULA OcclusionTexel pack_bounce(Occlusion occlusion) {
+  const Uint exponent =
+      floatBitsToUint(
+          clamp(max(max_of(Vec3(occlusion.bounce)), occlusion.bounce.w) * 1.01, 1e-30, 1e30)) >>
+      23;
+  const Vec4 steps =
+      clamp(occlusion.bounce * (128.0 / uintBitsToFloat(exponent << 23)) + 0.5, 0.0, 255.0);
+  return OcclusionTexel(exponent << 24 | Uint(steps.x) | Uint(steps.y) << 8 | Uint(steps.z) << 16,
+                        Uint(steps.w) | Uint(saturate(occlusion.near) * 255.0 + 0.5) << 8);
+}
+
+FORMULA void accumulate_bounce(INOUT(Occlusion) sum, OcclusionTexel texel, Float weight) {
+  const Vec4 steps = Vec4(Float(texel.first & 255U), Float(texel.first >> 8 & 255U),
+                          Float(texel.first >> 16 & 255U), Float(texel.second & 255U));
+  sum.bounce += steps * (uintBitsToFloat(texel.first >> 1 & 0x7F800000U) * weight * (1.0 / 128.0));
+  sum.near += Float(texel.second >> 8) * (weight * (1.0 / 255.0));
+}
+
 FORMULA Occlusion scaled(Occlusion occlusion, Float factor) {
-  return Occlusion(occlusion.blocked * factor, occlusion.shadow * factor);
+  return Occlusion(occlusion.blocked * factor, occlusion.shadow * factor, occlusion.near * factor,
+                   occlusion.bounce * factor);
 }
 
 // How far a texel counts for a surface whose distance differs by `gap`.
@@ -44,7 +67,8 @@ FORMULA Float likeness(Float gap, Float tolerance) {
 
 // Interpolates those of four texels, in rows, that lie at about `distance`, where one of them is
 // `width` wide. `confidence` falls to 0 if none does.
-FORMULA Occlusion interpolate_occlusion(const OcclusionTexel texels[4], Vec2 share, Float distance,
+FORMULA Occlusion interpolate_occlusion(const OcclusionTexel texels[4],
+                                        const OcclusionTexel bounces[4], Vec2 share, Float distance,
                                         Float width, INOUT(Float) confidence) {
   // Two texels accept a surface that slopes by 63°, and 3e-4 is 2.5 steps of a stored distance.
   const Float tolerance = 2.0 * width + 3e-4 * abs(distance);
@@ -55,6 +79,7 @@ FORMULA Occlusion interpolate_occlusion(const OcclusionTexel texels[4], Vec2 sha
         ((i & 1) != 0 ? share.x : 1.0 - share.x) * ((i & 2) != 0 ? share.y : 1.0 - share.y);
     const Float weight = (nearby + 0.01) * likeness(distance_in(texels[i]) - distance, tolerance);
     accumulate(sum, texels[i], weight);
+    accumulate_bounce(sum, bounces[i], weight);
     confidence += weight;
   }
   return scaled(sum, 1.0 / confidence);

@@ -58,6 +58,16 @@ FORMULA Bool has_settled(PathMeans means, uint earlier_samples, float tolerance)
 
 FORMULA Float mean_distance(PathMeans means) { return means.distance / max(means.coverage, 1e-9); }
 
+// A pixel on its way through the denoiser.
+struct NoisyTexel {
+  Vec4 signal;
+  Vec3 normal;
+  Float distance;
+  Float variance;
+  Float coverage;
+  Float flatness;
+};
+
 // The premultiplied light of a pixel. `light` ends with the ground's shadow, and `fog` lies before
 // the surface. `clear` is the share that the fog before the ground lets through.
 FORMULA Vec4 traced_light(PathMeans means, Vec4 light, Vec4 fog, Float clear) {

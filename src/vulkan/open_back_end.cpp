@@ -4,6 +4,7 @@
 
 #include "vulkan/frame_runner.hpp"
 #include "vulkan/passes/deformation/deformation.hpp"
+#include "vulkan/passes/path_tracing/path_tracer.hpp"
 #include "vulkan/passes/tone_mapping/tone_mapping.hpp"
 
 namespace diorama::render::vulkan {
@@ -23,6 +24,7 @@ class VulkanBackEnd final : public BackEnd {
     return runner_.survey_textures(plan);
   }
   SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) override;
+  std::vector<StoredMeans> read_paths(const Plan& plan) override;
   std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys) override;
 
   void replace_shader(const std::string& name, std::vector<uint32_t> code) override {
@@ -67,6 +69,16 @@ SurfaceSamples VulkanBackEnd::find_surfaces(const Plan& plan, float least_alpha)
   run_query(graph);
   return {{readback.geometry().begin(), readback.geometry().end()},
           {readback.ids().begin(), readback.ids().end()}};
+}
+
+std::vector<StoredMeans> VulkanBackEnd::read_paths(const Plan& plan) {
+  graph::Graph graph;
+  Readback readback;
+  readback.add_paths(graph, context_.resources,
+                     import_paths(graph, runner_.begin_frame(graph, plan).lasting),
+                     plan.view.size());
+  run_query(graph);
+  return {readback.paths().begin(), readback.paths().end()};
 }
 
 std::vector<float> VulkanBackEnd::map_tones(ToneMapping curve, std::span<const float> greys) {

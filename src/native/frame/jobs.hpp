@@ -63,8 +63,8 @@ struct Lighting {
   const Plan& plan;
   const EnvironmentMaps& environment;
   HostShadows shadows;
-  const Plane<glm::uvec2>* occlusion = nullptr;  ///< Of `OcclusionTexel`s.
-  const Volume* fog = nullptr;                   ///< Of the sums of fog.h.
+  const LightPlane* occlusion = nullptr;  ///< The bits of two `OcclusionTexel`s.
+  const Volume* fog = nullptr;            ///< Of the sums of fog.h.
   const Reflections* reflections = nullptr;
   const TracedPicture* traced = nullptr;
 };
@@ -147,11 +147,17 @@ struct PathJob {
   mutable std::atomic<uint32_t> next_square = 0;
 };
 
+/// A `NoisyTexel` in memory.
+struct StoredTexel {
+  glm::vec4 signal;
+  glm::vec4 normal_and_distance;
+  glm::vec4 variance_coverage_and_flatness;
+};
+
 struct TracedJob {
   const Lighting& lighting;
-  const Plane<StoredMeans>& means;
-  const LightPlane* denoised = nullptr;  ///< Light, and the ground's shadow.
-  TracedPicture& picture;
+  const StoredMeans* means = nullptr;
+  const Plane<StoredTexel>* texels = nullptr;  ///< From the denoiser's last pass, if there was one.
 };
 
 struct OcclusionJob {

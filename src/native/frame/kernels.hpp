@@ -22,6 +22,8 @@ struct Kernels {
   void (*find_occlusion)(const OcclusionJob& job, uint32_t y, Plane<glm::uvec2>& noisy);
   void (*blur_occlusion)(const OcclusionJob& job, const Plane<glm::uvec2>& noisy, glm::ivec2 way,
                          uint32_t y, Plane<glm::uvec2>& blurred);
+  void (*add_volume)(const OcclusionJob& job, const Plane<glm::uvec2>& blurred, uint32_t y,
+                     LightPlane& joined);
   void (*write_guide)(const ReflectionJob& job, size_t tile);
   void (*march_reflections)(const ReflectionJob& job, uint32_t y);
   /// One pass of an edge-avoiding wavelet filter over the job's light.
@@ -31,7 +33,9 @@ struct Kernels {
 
   /// Works until the job has no pixels left.
   void (*trace_paths)(const PathJob& job);
-  void (*show_paths)(const TracedJob& job, uint32_t y);
+  void (*denoise_paths)(const TracedJob& job, float stride, float noise_left, uint32_t y,
+                        Plane<StoredTexel>& texels);
+  void (*show_paths)(const TracedJob& job, uint32_t y, TracedPicture& picture);
 
   void (*blend_history)(const HistoryJob& job, uint32_t y);
   /// Writes a row of the overlay's grid. `distances` are those of the scene.

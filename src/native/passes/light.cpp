@@ -35,9 +35,10 @@ struct OcclusionState {
   ShadowState sources;
   Plane<float> distances;
   std::array<Plane<glm::uvec2>, 2> texels;
+  LightPlane joined;
 };
 
-const Plane<glm::uvec2>* find_occlusion(const Frame& frame, const OcclusionPlan& plan) {
+const LightPlane* find_occlusion(const Frame& frame, const OcclusionPlan& plan) {
   auto& state = frame.lasting.get<OcclusionState>();
   const HostShadows shadows = draw_shadows(frame, plan.shadow_views, state.sources);
   {
@@ -59,7 +60,9 @@ const Plane<glm::uvec2>* find_occlusion(const Frame& frame, const OcclusionPlan&
                [&](uint32_t y) { kernels.blur_occlusion(job, result, {1, 0}, y, between); });
   for_each_row(height,
                [&](uint32_t y) { kernels.blur_occlusion(job, between, {0, 1}, y, result); });
-  return &result;
+  state.joined.resize(plan.view.size());
+  for_each_row(height, [&](uint32_t y) { kernels.add_volume(job, result, y, state.joined); });
+  return &state.joined;
 }
 
 struct FogState {

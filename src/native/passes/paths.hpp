@@ -8,4 +8,7 @@ namespace diorama::render::native {
 /// if the plan's technique is `paths` and it wants an output, and otherwise null.
 const TracedPicture* add_paths(const Frame& frame, const Lighting& lighting);
 
+/// Those that the last frame left.
+std::vector<StoredMeans> copy_paths(Lasting& lasting);
+
 }  // namespace diorama::render::native

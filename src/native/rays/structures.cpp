@@ -12,7 +12,7 @@ void Structures::update(const Plan& plan, const HostGeometries& geometries,
                         std::span<const uint32_t> objects, std::vector<PassTime>& passes) {
   const SceneMirror& scene = plan.scene;
   top_.reset();
-  if (std::exchange(layout_, plan.revisions.layout) != layout_) {
+  if (std::exchange(layout_, plan.revisions.layout) != plan.revisions.layout) {
     merged_.reset();
     restless_.clear();
   }

@@ -17,12 +17,16 @@ void find_distances(const OcclusionJob& job, uint32_t y);
 void find_occlusion_in_row(const OcclusionJob& job, uint32_t y, Plane<glm::uvec2>& noisy);
 void blur_occlusion_in_row(const OcclusionJob& job, const Plane<glm::uvec2>& noisy, glm::ivec2 way,
                            uint32_t y, Plane<glm::uvec2>& blurred);
+void add_volume(const OcclusionJob& job, const Plane<glm::uvec2>& blurred, uint32_t y,
+                LightPlane& joined);
 void write_guide(const ReflectionJob& job, size_t tile);
 void march_reflections(const ReflectionJob& job, uint32_t y);
 void filter_reflections(const ReflectionJob& job, int stride, uint32_t y, LightPlane& filtered);
 void light_fog(const FogJob& job, uint32_t y);
 void trace_paths(const PathJob& job);
-void show_paths(const TracedJob& job, uint32_t y);
+void denoise_paths(const TracedJob& job, float stride, float noise_left, uint32_t y,
+                   Plane<StoredTexel>& texels);
+void show_paths(const TracedJob& job, uint32_t y, TracedPicture& picture);
 void blend_history(const HistoryJob& job, uint32_t y);
 void draw_grid(const PlacedView& view, const GridData& grid, const Plane<float>& distances,
                uint32_t y, LightPlane& overlay);

@@ -64,22 +64,17 @@ HWY_NOINLINE HWY_FLATTEN Occlusion LitShader::occlusion_at(const Vec2& place, Fl
   const glm::ivec2 size = sources.occlusion->size();
   const glm::vec2 scale = glm::vec2(size) / glm::vec2(view.resolution);
   const Vec2 within = min(max(place * scale - 0.5F, 0), glm::vec2(size - 1));
-  const Int left(within.x);
-  const Int top(within.y);
-  // The texel after a row's last has no weight to speak of, and the plane is padded.
-  const Vec4 upper = load_rows(sources.occlusion->row(0), Spilled(Uint(top * size.x + left)));
-  const Vec4 lower =
-      load_rows(sources.occlusion->row(0), Spilled(Uint(min(top + 1, size.y - 1) * size.x + left)));
-  const Bool has_right = left < size.x - 1;
-  const auto texel = [](Float first, Float second) __attribute__((always_inline)) {
-    return OcclusionTexel{floatBitsToUint(first), floatBitsToUint(second)};
-  };
-  const OcclusionTexel texels[] = {
-      texel(upper.x, upper.y),
-      texel(select(has_right, upper.z, upper.x), select(has_right, upper.w, upper.y)),
-      texel(lower.x, lower.y),
-      texel(select(has_right, lower.z, lower.x), select(has_right, lower.w, lower.y))};
-  return interpolate_occlusion(texels, fract(within), distance,
+  const Int left = rounded(floor(within.x));
+  const Int top = rounded(floor(within.y));
+  OcclusionTexel texels[4];
+  OcclusionTexel bounces[4];
+  HWY_UNROLL(4) for (int i = 0; i < 4; ++i) {
+    const Int index = min(top + (i >> 1), size.y - 1) * size.x + min(left + (i & 1), size.x - 1);
+    const Uvec4 words(load_rows(sources.occlusion->row(0), Spilled(Uint(index))));
+    texels[i] = {words.x, words.y};
+    bounces[i] = {words.z, words.w};
+  }
+  return interpolate_occlusion(texels, bounces, fract(within), distance,
                                pixel_width(distance) * (1 / scale.y), confidence);
 }
 

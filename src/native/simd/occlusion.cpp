@@ -8,13 +8,16 @@ namespace {
 
 struct OcclusionFinder : InView {
   HWY_INLINE Float distance_of(const Vec2& pixel) const { return nearest_in(job.distances, pixel); }
+  HWY_INLINE Uvec4 read_node(Uint index) const {
+    return Uvec4(load_rows(job.occlusion.volume->nodes().data(), Spilled(index)));
+  }
   HWY_INLINE Float read_shadow_depth(uint entry, const Vec2& uv) const {
     const Plane<float>& map = *job.shadows.depths[entry];
     return nearest_in(map, uv * map.size().x);
   }
 
-#include "shading/horizons.h"
 #include "shading/source_shadows.h"
+#include "shading/volume.h"
 
   /// Returns `Occlusion::shadow`.
   HWY_NOINLINE HWY_FLATTEN Float find_shadow(const Vec3& position, const Vec3& normal, Float lift,
@@ -50,11 +53,12 @@ struct OcclusionFinder : InView {
             find_blocked(pixel, position, normal, texel, job.occlusion.radius, random);
       occlusion.shadow += find_shadow(position, normal, texel, random, is_there);
     }
-    return scaled({select(is_there, occlusion.blocked, Vec4(0)), occlusion.shadow},
+    return scaled({select(is_there, occlusion.blocked, Vec4(0)), occlusion.shadow, 0, Vec4(0)},
                   1.0F / samples_per_texel);
   }
 
   const OcclusionJob& job;
+  VolumeShape volume;
 };
 
 HWY_INLINE void store_texels(const OcclusionTexel& texels, glm::uvec2* out, size_t count) {
@@ -91,7 +95,7 @@ void find_distances(const OcclusionJob& job, uint32_t y) {
 }
 
 void find_occlusion_in_row(const OcclusionJob& job, uint32_t y, Plane<glm::uvec2>& noisy) {
-  OcclusionFinder finder{{job.occlusion.view.data}, job};
+  OcclusionFinder finder{{job.occlusion.view.data}, job, {}};
   const uint32_t width = noisy.size().x;
   for (uint32_t x = 0; x < width; x += lane_count) {
     const Float distance =
@@ -113,6 +117,21 @@ HWY_FLATTEN void blur_occlusion_in_row(const OcclusionJob& job, const Plane<glm:
     }
     store_texels(blur_occlusion(texels, in.pixel_width(distance_in(texels[2]))), blurred.row(y) + x,
                  lanes_before(x, width));
+  }
+}
+
+HWY_FLATTEN void add_volume(const OcclusionJob& job, const Plane<glm::uvec2>& blurred, uint32_t y,
+                            LightPlane& joined) {
+  OcclusionFinder finder{{job.occlusion.view.data}, job, job.occlusion.volume_shape};
+  const uint32_t width = blurred.size().x;
+  for (uint32_t x = 0; x < width; x += lane_count) {
+    const OcclusionTexel texel = load_texels(blurred, static_cast<int>(x), static_cast<int>(y));
+    const Occlusion occlusion = finder.with_volume(texel, pixels_in_row(x, y));
+    const auto [first, second] = pack_occlusion(distance_in(texel), occlusion);
+    const auto [third, fourth] = pack_bounce(occlusion);
+    SpilledRows({uintBitsToFloat(first), uintBitsToFloat(second), uintBitsToFloat(third),
+                 uintBitsToFloat(fourth)})
+        .store(joined.row(y) + x, lanes_before(x, width));
   }
 }
 

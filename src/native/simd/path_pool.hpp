@@ -78,9 +78,9 @@ class PathLanes {
   std::array<StoredPath*, lane_count> paths;
 };
 
-HWY_INLINE PathMeans load_means(const Plane<StoredMeans>& means, Uint indices) {
+HWY_INLINE PathMeans load_means(const StoredMeans* means, Uint indices) {
   const Spilled rows(indices * 4U);
-  const glm::vec4* first = &means.row(0)->light;
+  const glm::vec4* first = &means->light;
   return unpack_means(load_rows(first, rows), load_rows(first + 1, rows),
                       load_rows(first + 2, rows), load_rows(first + 3, rows));
 }

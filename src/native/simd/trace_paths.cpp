@@ -72,7 +72,7 @@ class Wavefront {
     const PathSettings& settings = shader_.settings;
     Float earlier_paths = settings.earlier_samples;
     if (settings.earlier_samples > 0 && settings.tolerance > 0) {
-      const PathMeans means = load_means(job_.means, index);
+      const PathMeans means = load_means(job_.means.row(0), index);
       wanted = wanted && !has_settled(means, settings.earlier_samples, settings.tolerance);
       earlier_paths = means.count;
     }
@@ -174,7 +174,7 @@ class Wavefront {
     }
     const Uint indices = floatBitsToUint(sample.w);
     const PathMeans sum = with_path(shader_.settings.earlier_samples > 0
-                                        ? load_means(job_.means, indices)
+                                        ? load_means(job_.means.row(0), indices)
                                         : unpack_means(Vec4(0), Vec4(0), Vec4(0), Vec4(0)),
                                     found);
     const std::array rows{SpilledRows(sum.light), SpilledRows({sum.albedo, sum.square}),
@@ -203,29 +203,6 @@ class Wavefront {
 }  // namespace
 
 void trace_paths(const PathJob& job) { Wavefront(job).run(); }
-
-HWY_FLATTEN void show_paths(const TracedJob& job, uint32_t y) {
-  const Plan& plan = job.lighting.plan;
-  LitShader shader = LitShader::in_view(plan.view, job.lighting);
-  const uint32_t width = plan.view.size().x;
-  for (uint32_t x = 0; x < width; x += lane_count) {
-    const Vec2 pixel = pixels_in_row(x, y);
-    const PathMeans means = load_means(job.means, Uint(lane_numbers()) + (y * width + x));
-    const Float distance = mean_distance(means);
-    const Vec4 light = traced_light(
-        means,
-        job.denoised != nullptr ? load_rows(job.denoised->row(y) + x)
-                                : Vec4(Vec3(means.light), means.shadow),
-        shader.fog_at(pixel, distance),
-        shader.fog_at(pixel, shader.distance_to_level(pixel, plan.ground_above_camera())).w);
-    SpilledRows(light).store(job.picture.light.row(y) + x, lanes_before(x, width));
-    const Vec4 clip = plan.view.data.clip_from_world * Vec4(shader.point_at(pixel, distance), 1);
-    const Spilled depths(saturate(clip.z / clip.w));
-    const Spilled covered(floor(means.coverage * (plan.options.antialiasing.msaa ? 4 : 1) + 0.5F));
-    for (size_t lane = 0; lane < lanes_before(x, width); ++lane)
-      job.picture.depths.row(y)[x + lane] = {depths[lane], covered[lane]};
-  }
-}
 
 }  // namespace diorama::render::native::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -177,6 +177,17 @@ HWY_INLINE Vec3 refract(const Vec3& ray, const Vec3& normal, Float ratio) {
   return select(square < 0, Vec3(0), ray * ratio - normal * (ratio * cosine + sqrt(square)));
 }
 
+struct Uvec4 {
+  /// Takes its bits.
+  HWY_INLINE explicit Uvec4(const Vec4& v)
+      : x(floatBitsToUint(v.x)),
+        y(floatBitsToUint(v.y)),
+        z(floatBitsToUint(v.z)),
+        w(floatBitsToUint(v.w)) {}
+
+  Uint x, y, z, w;
+};
+
 struct Bool3 {
   Bool x, y, z;
 };

@@ -2,12 +2,20 @@
 
 #include <filesystem>
 
+#include <glm/gtc/quaternion.hpp>
+
 #include "diorama/image.hpp"
+#include "diorama/options.hpp"
 #include "diorama/progress.hpp"
 #include "environment/maps.hpp"
 #include "plan/scene/revisions.hpp"
 
 namespace diorama::render {
+
+/// From the environment's own space to the world.
+inline glm::quat environment_turn(const Options::Environment& options) {
+  return glm::angleAxis(glm::radians(options.rotation), glm::vec3(0, 1, 0));
+}
 
 /// The light from all around, prefiltered as lighting_data.h lays out. The built-in studio
 /// is filtered when building; any other once, and is then found in the cache.

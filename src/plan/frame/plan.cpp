@@ -31,6 +31,40 @@ bool needs_occlusion(const Plan& plan) {
          (options.shadows.ground || plan.scene.has_objects(is_lit));
 }
 
+/// A filtered map cannot give a small sun its highlight or its sharp shadow, and makes grazing
+/// edges sparkle. So where one is nearly all of the environment's sources, it becomes a directional
+/// light.
+std::optional<PlacedLight> take_sun(const Plan& plan) {
+  constexpr float widest_spread = 0.1F;
+  const auto [list, tint] = plan.environment.maps().sources();
+  const Options& options = plan.options;
+  if (plan.has_rays() || !options.shadows.enabled || !options.shadows.environment ||
+      options.environment.intensity == 0 ||
+      !(list[0].power > 20 * (list[1].power + list[2].power)) || list[0].spread > widest_spread) {
+    return std::nullopt;
+  }
+  return PlacedLight{{.position = {environment_turn(options.environment) * list[0].direction, 0},
+                      .intensity = tint * ((list[0].power + list[1].power + list[2].power) *
+                                           options.environment.intensity),
+                      .cone_offset = 1}};
+}
+
+std::optional<OcclusionPlan> plan_ambient_light(const Plan& plan, const Box& casters,
+                                                const AmbientVolume& volume) {
+  const Options& options = plan.options;
+  std::optional<OcclusionPlan> occlusion = plan_occlusion(
+      plan.view, casters, take_sun(plan) ? EnvironmentSources() : plan.environment.maps().sources(),
+      options);
+  if (!occlusion || !options.occlusion.enabled || !options.occlusion.volume || volume.empty())
+    return occlusion;
+  const Lattice& lattice = volume.lattice();
+  occlusion->volume = &volume;
+  occlusion->volume_shape = {
+      lattice.corner - plan.view.position, static_cast<float>(1 / lattice.spacing), lattice.size,
+      options.shadows.ground ? plan.ground_above_camera() : std::numeric_limits<float>::max()};
+  return occlusion;
+}
+
 /// Rays leave shadow maps only the fog, and the surfaces from which none start.
 bool needs_shadow_maps(const Plan& plan) {
   if (plan.fog || !plan.has_rays()) return true;
@@ -65,15 +99,22 @@ LightingData describe_light(const Plan& plan, const LightGrid& grid) {
           .guide_shift = plan.sample.jitter - plan.sample.guide_jitter() * pixels_per_guide,
           .pixels_per_guide = pixels_per_guide,
           .fog = plan.fog ? plan.fog->slices : FogSlices{},
-          .panorama_intensity = options.environment.intensity};
+          .panorama_intensity = options.environment.intensity,
+          .share_of_sources_taken = take_sun(plan) ? 1.0F : 0.0F};
 }
 
 /// `casters` is empty if nothing casts shadows.
 LightPlan plan_light(const Plan& plan, const Box& casters) {
   const Options& options = plan.options;
+  std::vector<PlacedLight> lights = plan.scene.lights().with_sun(options.sun);
+  Options::Shadows maps = options.shadows;
+  if (const std::optional<PlacedLight> sun = take_sun(plan)) {
+    lights.push_back(*sun);
+    ++maps.lights;
+  }
   ShadowPlan shadows =
-      plan_shadows(plan.scene.lights().with_sun(options.sun), plan.view,
-                   needs_shadow_maps(plan) ? casters : Box(), options.shadows, options.lod.error);
+      plan_shadows(std::move(lights), plan.view, needs_shadow_maps(plan) ? casters : Box(), maps,
+                   options.lod.error);
   LightPlan light{.all = relative_to(shadows.lights, plan.view.position),
                   .shadow_views = std::move(shadows.views)};
   light.grid = options.lights.clustered
@@ -139,8 +180,7 @@ Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
 
   const Box casters = plan.scene.has_objects(&DrawState::casts_shadows) ? plan.bounds : Box();
   plan.fog = plan_fog(plan.view, seen, options.fog, shot.fog_volumes);
-  if (needs_occlusion(plan))
-    plan.occlusion = plan_occlusion(plan.view, casters, plan.environment.maps().sources(), options);
+  if (needs_occlusion(plan)) plan.occlusion = plan_ambient_light(plan, casters, inputs.volume);
   if (needs_guide(plan)) {
     plan.guide_view =
         jittered(resized(plan.view, guide_size(size, options.rays)), plan.sample.guide_jitter());

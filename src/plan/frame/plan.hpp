@@ -29,6 +29,7 @@ struct OutputPlan {
   std::vector<CustomPass> passes;
   Overlay overlay;  ///< With the lines that the debug options ask for.
   std::optional<EarlierExposure> earlier_exposure;
+  std::span<const StoredMeans> denoised_paths;  ///< If the host has denoised them.
 };
 
 /// All that a back end needs to draw one frame, with every choice between options made. It holds
@@ -103,6 +104,9 @@ struct Plan {
 
   PathSettings path_settings() const;
 
+  /// Whether the back end is to.
+  bool denoises_paths() const { return options.trace.denoise && output.denoised_paths.empty(); }
+
   /// The `lit_by_` bits.
   uint32_t kinds_of_light(bool has_emitters) const;
 };
@@ -111,6 +115,7 @@ struct Plan {
 struct PlanInputs {
   const SceneMirror& scene;
   const Environment& environment;
+  const AmbientVolume& volume;
   const SampleSequence& sequence;
   Box bounds;  ///< Encloses the objects.
   std::optional<float> adapted_stops;

@@ -1,6 +1,6 @@
 #include "plan/light/occlusion_plan.hpp"
 
-#include <glm/gtc/quaternion.hpp>
+#include "plan/environment/environment.hpp"
 
 namespace diorama::render {
 namespace {
@@ -15,8 +15,7 @@ glm::uvec2 occlusion_size(glm::uvec2 picture, float scale) {
 
 ShadowPlan plan_source_shadows(const PlacedView& camera, const Box& casters,
                                const EnvironmentSources& sources, const Options& options) {
-  const glm::quat turn =
-      glm::angleAxis(glm::radians(options.environment.rotation), glm::vec3(0, 1, 0));
+  const glm::quat turn = environment_turn(options.environment);
   std::vector<PlacedLight> lights;
   lights.reserve(sources.list.size());
   for (const EnvironmentSource& source : sources.list) {

@@ -3,7 +3,9 @@
 #include <optional>
 
 #include "environment/sources.hpp"
+#include "plan/ambient/ambient_volume.hpp"
 #include "plan/light/shadow_views.hpp"
+#include "shading/volume_data.h"
 
 namespace diorama::render {
 
@@ -15,6 +17,8 @@ struct OcclusionPlan {
   float radius = 0.0F;        ///< In its texels.
   std::vector<SourceData> sources;
   std::vector<ShadowView> shadow_views;
+  const AmbientVolume* volume = nullptr;  ///< Null if there is none.
+  VolumeShape volume_shape{};
 };
 
 /// Null if there is nothing to find. `casters` encloses what casts shadows, and is empty if

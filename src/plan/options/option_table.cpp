@@ -74,6 +74,8 @@ std::vector<OptionRow> light_rows() {
              .min = 0.1, .max = 100),
       OPTION(occlusion.scale, .help = "The resolution of occlusion, as a share of the picture's",
              .min = 0.1, .max = 1),
+      OPTION(occlusion.volume, .help = "Also find what hides the sky at the scale of the scene, "
+                                       "and the light that it bounces"),
       OPTION(shadows.cascades, .help = "The most shadow maps for a directional light", .min = 1,
              .max = 8),
       OPTION(shadows.depth_bias, .help = "Moves a surface towards the light, in texels", .min = 0,

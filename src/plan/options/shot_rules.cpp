@@ -70,7 +70,7 @@ Options with_paths_for_effects(Options options) {
   if (!std::exchange(options.rays.enabled, false) || options.trace.enabled) return options;
   constexpr int least_paths = 4;
   options.trace.enabled = true;
-  options.trace.samples = std::max(options.antialiasing.samples, least_paths);
+  options.trace.samples = std::max(2 * options.antialiasing.samples, least_paths);
   return options;
 }
 

@@ -21,7 +21,7 @@ Shot without_conflicts(Shot shot);
 /// For options without conflicts.
 Technique technique_of(const Options& options);
 
-/// Replaces ray-traced effects by a path for each of their frames.
+/// Replaces ray-traced effects by two paths for each of their frames.
 Options with_paths_for_effects(Options options);
 
 }  // namespace diorama::render

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "diorama/progress.hpp"
+#include "plan/scene/revisions.hpp"
 #include "plan/scene/rig.hpp"
 #include "scene/clusters.hpp"
 
@@ -44,6 +45,7 @@ struct Geometry {
   bool has_earlier_pose = false;  ///< The last picture drew the other side.
 
   std::unique_ptr<StoredGeometry> stored;
+  Revision serial = next_revision();  ///< No other has the same.
 };
 
 /// A new geometry, with the bulk that only its back end keeps.

@@ -19,12 +19,14 @@ vec4 read_irradiance(vec3 direction) { return textureLod(irradiance_map, directi
 Occlusion occlusion_at(vec2 pixel, float distance, out float confidence) {
   const vec2 size = lighting.occlusion_size;
   const vec2 place = pixel / view.resolution * size + 0.5;
-  const uvec4 first = textureGather(occlusion_image, floor(place) / size, 0);
-  const uvec4 second = textureGather(occlusion_image, floor(place) / size, 1);
-  const OcclusionTexel texels[] = {
-      OcclusionTexel(first.w, second.w), OcclusionTexel(first.z, second.z),
-      OcclusionTexel(first.x, second.x), OcclusionTexel(first.y, second.y)};
-  return interpolate_occlusion(texels, fract(place), distance,
+  OcclusionTexel texels[4];
+  OcclusionTexel bounces[4];
+  [[unroll]] for (int i = 0; i < 4; ++i) {
+    const uvec4 words = texelFetch(occlusion_image, clamp(ivec2(place) - 1 + ivec2(i & 1, i >> 1), ivec2(0), ivec2(size) - 1), 0);
+    texels[i] = OcclusionTexel(words.x, words.y);
+    bounces[i] = OcclusionTexel(words.z, words.w);
+  }
+  return interpolate_occlusion(texels, bounces, fract(place), distance,
                                pixel_width(distance) * (view.resolution.y / size.y), confidence);
 }
 

@@ -15,6 +15,8 @@ constexpr VkFormat occlusion_format = VK_FORMAT_R32G32_UINT;
 struct OcclusionState {
   DepthPyramid pyramid;
   ShadowMaps source_maps;
+  gpu::OwnedBuffer nodes;
+  Revision volume = 0;
 };
 
 graph::ImageRef add_distances(const Frame& frame, const FrameView& view, DepthPyramid& pyramid) {
@@ -77,6 +79,18 @@ graph::ImageRef add_occlusion_blur(graph::Graph& graph, const FrameView& view,
   return blurred;
 }
 
+graph::BufferRef import_nodes(const Frame& frame, const AmbientVolume* volume,
+                              OcclusionState& state) {
+  if (volume == nullptr) return frame.add_array("ambient volume", std::array{glm::uvec4(0)});
+  if (state.volume != volume->revision()) {
+    state.nodes =
+        frame.context.resources.create_buffer("ambient volume", {volume->nodes().size_bytes()});
+    frame.context.uploader.write(state.nodes.id(), 0, std::as_bytes(volume->nodes()));
+    state.volume = volume->revision();
+  }
+  return frame.graph.import_buffer("ambient volume", state.nodes.id());
+}
+
 }  // namespace
 
 graph::ImageRef add_occlusion(const Frame& frame) {
@@ -85,10 +99,26 @@ graph::ImageRef add_occlusion(const Frame& frame) {
   auto& state = frame.lasting.get<OcclusionState>();
   const FrameShadows shadows = state.source_maps.add(frame, plan.shadow_views);
   const FrameView view = add_view(frame.graph, plan.view);
-  const graph::ImageRef noisy =
-      add_samples(frame, plan, view, add_distances(frame, view, state.pyramid), shadows);
-  return add_occlusion_blur(frame.graph, view, add_occlusion_blur(frame.graph, view, noisy, {1, 0}),
-                            {0, 1});
+  const graph::ImageRef distances = add_distances(frame, view, state.pyramid);
+  graph::ImageRef smooth = add_samples(frame, plan, view, distances, shadows);
+  for (const glm::ivec2 way : {glm::ivec2(1, 0), glm::ivec2(0, 1)})
+    smooth = add_occlusion_blur(frame.graph, view, smooth, way);
+
+  const graph::BufferRef nodes = import_nodes(frame, plan.volume, state);
+  const graph::ImageRef joined =
+      frame.graph.create_image("occlusion and bounce", view.target(VK_FORMAT_R32G32B32A32_UINT));
+  frame.graph.add_raster_pass("ambient volume")
+      .color(joined, graph::overwrite)
+      .uniforms(view_slot, view.uniforms)
+      .fetches(0, smooth)
+      .fetches(1, distances)
+      .reads({nodes})
+      .pipeline({&shaders::full_screen_vert, &shaders::add_volume_frag})
+      .run([=, shape = plan.volume_shape](graph::Commands& commands) {
+        commands.push(AddVolume{commands[nodes], shape});
+        commands.draw_full_screen();
+      });
+  return joined;
 }
 
 }  // namespace diorama::render::vulkan

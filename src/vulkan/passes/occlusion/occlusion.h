@@ -3,6 +3,7 @@
 #define DIORAMA_RENDER_OCCLUSION_H
 
 #include "shading/shadow_data.h"
+#include "shading/volume_data.h"
 
 DIORAMA_SHARED_BEGIN(render::vulkan)
 
@@ -11,6 +12,11 @@ struct FindOcclusion {
   ADDRESS(ShadowMapData) shadow_maps;
   vec2 phase;    // Shifts the pattern of samples.
   float radius;  // In texels.
+};
+
+struct AddVolume {
+  ADDRESS(uvec4) nodes;
+  VolumeShape volume;
 };
 
 DIORAMA_SHARED_END

@@ -17,14 +17,16 @@ struct TracePaths {
 
 struct ReadPaths {
   ADDRESS(StoredMeans) means;
-  uint samples;
   float ground_height;  // Above the camera.
 };
 
-const float noise_left_by_pass = 0.3F;  // Of the variance, as a rule.
+const uint denoising_read = 0;
+const uint denoising_filter = 1;
+const uint denoising_finish = 2;
 
 struct DenoisePaths {
-  uint stride;
+  ADDRESS(StoredMeans) means;
+  float stride;
   float noise_left;  // The share of the paths' noise that earlier passes have left.
 };
 

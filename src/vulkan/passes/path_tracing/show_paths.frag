@@ -18,7 +18,7 @@ void main() {
   const ivec2 pixel = this_pixel();
   const PathMeans means = load_means(pass.means, pixel.y * view.resolution.x + pixel.x);
   vec4 signal = vec4(means.light.rgb, means.shadow);
-  if (is_denoised) signal = texelFetch(denoised, pixel, 0) * vec4(detail_of(means), 1.0);
+  if (is_denoised) signal = texelFetch(denoised, pixel, 0);
   const float distance = mean_distance(means);
   vec4 fog = vec4(0.0, 0.0, 0.0, 1.0);
   float clear = 1.0;

@@ -39,6 +39,11 @@ void Readback::add_data(graph::Graph& graph, gpu::Resources& resources, const Su
   add_copy(graph, resources, data.ids, ids_, pixels * sizeof(glm::uvec2));
 }
 
+void Readback::add_paths(graph::Graph& graph, gpu::Resources& resources, graph::BufferRef means,
+                         glm::uvec2 size) {
+  add_copy(graph, resources, means, pixels_, sizeof(StoredMeans) * size.x * size.y);
+}
+
 void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,
                             const FrameFeedback& feedback) {
   add_copy(graph, resources, feedback.counters, counters_, sizeof(Counters));
@@ -61,6 +66,10 @@ std::span<const glm::uvec2> Readback::ids() const { return view_as<glm::uvec2>(c
 
 PixelData Readback::data() const {
   return to_pixel_data({shape_.width, shape_.height}, geometry(), ids());
+}
+
+std::span<const StoredMeans> Readback::paths() const {
+  return view_as<StoredMeans>(contents_of(pixels_));
 }
 
 Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }

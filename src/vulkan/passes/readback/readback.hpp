@@ -13,6 +13,8 @@ class Readback {
   void add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
                    PixelFormat format);
   void add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data);
+  void add_paths(graph::Graph& graph, gpu::Resources& resources, graph::BufferRef means,
+                 glm::uvec2 size);
   void add_feedback(graph::Graph& graph, gpu::Resources& resources, const FrameFeedback& feedback);
 
   /// Call these only when the frame has finished.
@@ -20,6 +22,7 @@ class Readback {
   std::span<const glm::vec4> geometry() const;
   std::span<const glm::uvec2> ids() const;
   PixelData data() const;
+  std::span<const StoredMeans> paths() const;
   Counters counters() const;
   Counters side_counters() const;
   std::span<const float> texture_demand() const;

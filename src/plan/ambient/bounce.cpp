@@ -1,0 +1,147 @@
+#include "plan/ambient/bounce.hpp"
+
+#include "base/parallel.hpp"
+#include "plan/ambient/sky_view.hpp"
+
+namespace diorama::render {
+namespace {
+
+/// The host does not know a texture's mean colour. Some of it is taken to be this grey, and the
+/// rest to be the colour of the surface that receives the light, since a thing's parts tend to be
+/// alike.
+constexpr float usual_albedo = 0.25F;
+constexpr float share_like_receiver = 0.5F;
+
+float sum_of(const glm::vec4& light) { return light.x + light.y + light.z + light.w; }
+
+/// A surface where a link meets it.
+struct Surfel {
+  uint32_t node;
+  Crossing crossing;
+  glm::vec3 direct{0.0F};
+  glm::vec4 radiance{0.0F};
+};
+
+class BounceSolver {
+ public:
+  explicit BounceSolver(const LinkGrid& grid) : grid_(grid), bounces_(grid.lattice.count()) {
+    for (uint32_t number = 0; number < normals_.size(); ++number)
+      normals_[number] = coarse_normal(number);
+    first_surfels_.reserve(bounces_.size());
+    for (uint32_t node = 0; node < bounces_.size(); ++node) {
+      first_surfels_.push_back(static_cast<uint32_t>(surfels_.size()));
+      for (uint32_t links = grid.blocked[node]; links != 0; links &= links - 1)
+        surfels_.push_back({node, grid.crossings[node][std::countr_zero(links)]});
+    }
+  }
+
+  void light(std::span<const glm::vec4> sky_views, const DistantLight& distant) {
+    std::vector<std::vector<uint8_t>> open(distant.beams.size());
+    parallel_for(open.size(),
+                 [&](size_t i) { open[i] = find_open_nodes(grid_, distant.beams[i].direction); });
+    for_each_surfel([&](Surfel& surfel) {
+      const glm::vec3& normal = normals_[surfel.crossing.normal()];
+      const float share =
+          std::clamp(glm::dot(sky_views[surfel.node], glm::vec4(2.0F * normal, 1)), 0.0F, 1.0F);
+      surfel.direct = distant.sky[surfel.crossing.normal()] * share;
+      for (size_t i = 0; i < open.size(); ++i) {
+        if (open[i][surfel.node] != 0)
+          surfel.direct +=
+              distant.beams[i].light * std::max(glm::dot(normal, distant.beams[i].direction), 0.0F);
+      }
+    });
+  }
+
+  void add_bounce() {
+    for_each_surfel([&](Surfel& surfel) { surfel.radiance = radiance_of(surfel); });
+    parallel_for(arriving_.size(), [&](size_t octant) { propagate(octant); });
+    parallel_chunks(bounces_.size(), 4096, [&](size_t begin, size_t end) {
+      for (size_t node = begin; node < end; ++node) {
+        Bounce sum;
+        for (size_t octant = 0; octant < arriving_.size(); ++octant) {
+          const glm::vec4& light = arriving_[octant][node];
+          // The directions of an octant average to a half along each axis.
+          sum.light += light;
+          sum.moment += glm::vec4(signs_of(octant), 0) * (0.5F * sum_of(light));
+        }
+        bounces_[node] = {sum.light / 8.0F, sum.moment / 8.0F};
+      }
+    });
+  }
+
+  std::vector<Bounce> take_bounces() { return std::move(bounces_); }
+
+ private:
+  static glm::ivec3 signs_of(size_t octant) {
+    return glm::ivec3(octant & 1, octant >> 1 & 1, octant >> 2) * 2 - 1;
+  }
+
+  template <class Work>
+  void for_each_surfel(const Work& work) {
+    parallel_chunks(surfels_.size(), 4096, [&](size_t begin, size_t end) {
+      for (size_t i = begin; i < end; ++i) work(surfels_[i]);
+    });
+  }
+
+  glm::vec4 radiance_of(const Surfel& surfel) const {
+    const auto& [light, moment] = bounces_[surfel.node];
+    const float facing = 1 + 2 * glm::dot(glm::vec3(moment), normals_[surfel.crossing.normal()]) /
+                                 std::max(sum_of(light), 1e-30F);
+    const Paint& paint = grid_.paints[surfel.crossing.bits & Crossing::paint_mask];
+    const glm::vec3 reflected =
+        paint.albedo *
+        (surfel.direct + (glm::vec3(light) + usual_albedo * light.w) * std::max(facing, 0.0F));
+    const glm::vec3 emitted =
+        (surfel.crossing.bits & Crossing::shines) != 0 ? paint.emission : glm::vec3(0);
+    if (!paint.is_textured) return {reflected + emitted, 0};
+    return {reflected * (usual_albedo * (1 - share_like_receiver)) + emitted,
+            share_like_receiver * sum_of({reflected, 0}) / 3};
+  }
+
+  /// What comes from an octant is the mean of what the node's three links into it bring.
+  void propagate(size_t octant) {
+    const glm::ivec3 size = grid_.lattice.size;
+    const glm::ivec3 signs = signs_of(octant);
+    const glm::ivec3 step = grid_.lattice.strides() * signs;
+    const glm::ivec3 outermost = glm::max(signs, 0) * (size - 1) * grid_.lattice.strides();
+    BulkVector<glm::vec4>& light = arriving_[octant];
+    if (light.empty()) light.assign(bounces_.size(), glm::vec4(0));
+    for (int z = 1; z < size.z; ++z) {
+      for (int y = 1; y < size.y; ++y) {
+        int node = outermost.x + outermost.y + outermost.z - y * step.y - z * step.z;
+        for (int x = 1; x < size.x; ++x) {
+          node -= step.x;
+          const uint32_t blocked = grid_.blocked[node];
+          const auto through = [&](int axis) -> const glm::vec4& {
+            const uint32_t link = 1U << (2 * axis + (signs[axis] < 0 ? 1 : 0));
+            return (blocked & link) == 0
+                       ? light[node + step[axis]]
+                       : surfels_[first_surfels_[node] + std::popcount(blocked & (link - 1))]
+                             .radiance;
+          };
+          // The last term keeps what fades clear of subnormal numbers, which are slow.
+          light[node] = (through(2) + through(1) + through(0)) * (1.0F / 3) + 1e-25F;
+        }
+      }
+    }
+  }
+
+  const LinkGrid& grid_;
+  std::array<glm::vec3, 256> normals_;
+  std::vector<Surfel> surfels_;
+  std::vector<uint32_t> first_surfels_;
+  std::array<BulkVector<glm::vec4>, 8> arriving_;
+  std::vector<Bounce> bounces_;
+};
+
+}  // namespace
+
+std::vector<Bounce> find_bounces(const LinkGrid& grid, std::span<const glm::vec4> sky_views,
+                                 const DistantLight& distant) {
+  BounceSolver solver(grid);
+  solver.light(sky_views, distant);
+  for (int bounce = 0; bounce < 3; ++bounce) solver.add_bounce();
+  return solver.take_bounces();
+}
+
+}  // namespace diorama::render

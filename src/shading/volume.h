@@ -1,0 +1,96 @@
+// Reads the ambient volume. Define first: horizons.h's needs; the `VolumeShape volume`; and
+// read_node, which gives a node's four words.
+#ifndef DIORAMA_SHADING_VOLUME_H
+#define DIORAMA_SHADING_VOLUME_H
+
+#include "shading/horizons.h"
+#include "shading/occlusion.h"
+
+struct Surroundings {
+  Vec4 sky;     // As `find_sky_views` gives it.
+  Vec4 bounce;  // On the surface.
+};
+
+// How surely a point can be seen from a node, which knows how far its links are free. `offset`
+// leads to it.
+Float seen_from_node(Uint reaches, Vec3 offset, int corner) {
+  Float beyond = -1.0;
+  UNROLLED for (int axis = 0; axis < 3; ++axis) {
+    const Uint reach = reaches >> (5 * (2 * axis + (corner >> axis & 1))) & 31U;
+    beyond =
+        max(beyond, abs(offset[axis]) - select(reach == 31U, 2.0, Float(reach) * (1.0 / 30.0)));
+  }
+  return saturate(-8.0 * beyond);
+}
+
+// Interpolates those of the eight nodes around a point that lie before its surface and can see it.
+Surroundings read_volume(Vec3 position, Vec3 normal, Vec3 to_viewer) {
+  const Float lift = 0.3;
+  const Vec3 on_surface = (position - volume.corner) * volume.nodes_per_unit;
+  const Vec3 lifted = on_surface + (normal + 0.5 * to_viewer) * lift;
+  const Vec3 place = min(max(lifted, 0.0), volume.size - 1.001F);
+  const Vec3 cell = floor(place);
+  const Float first = cell.x + (cell.y + cell.z * volume.size.y) * volume.size.x;
+  // The outermost cells hold no surface, and fade into the open.
+  const Float inside = saturate(min_of(min(lifted, volume.size - 1.0F - lifted)));
+  Surroundings sum = Surroundings(Vec4(0.0), Vec4(0.0));
+  Float total = 1e-30;
+  UNROLLED for (int i = 0; i < 8; ++i) {
+    const vec3 corner = vec3(i & 1, i >> 1 & 1, i >> 2);
+    const Uvec4 words =
+        read_node(Uint(first + (corner.x + (corner.y + corner.z * volume.size.y) * volume.size.x)));
+    const Vec3 offset = place - cell - corner;
+    const Vec3 nearness = 1.02 - abs(offset);
+    const Float height = dot(cell + corner - on_surface, normal);
+    // Where no node passes these tests, the darkest is the safest guess.
+    const Vec4 sky = unpackSnorm4x8(words.x);
+    const Float weight = nearness.x * nearness.y * nearness.z * saturate(height) *
+                             seen_from_node(words.w, offset, i) +
+                         1e-8 / (1e-3 + sky.w);
+    const Uint light = words.y;
+    const Float facing = max(1.0 + 2.0 * dot(Vec3(unpackSnorm4x8(words.z)), normal), 0.0);
+    sum.sky += Vec4(Vec3(sky), 1.0) * (square(sky.w) * weight);
+    sum.bounce += Vec4(Float(light & 63U), Float(light >> 6 & 63U), Float(light >> 12 & 63U),
+                       Float(light >> 18 & 63U)) *
+                  (uintBitsToFloat(light >> 1 & 0x7F800000U) * (facing * weight * (1.0 / 32.0)));
+    total += weight;
+  }
+  return Surroundings(mix(Vec4(0.0, 0.0, 0.0, 1.0), sum.sky * (1.0 / total), inside),
+                      sum.bounce * (inside / total));
+}
+
+// Joins a texel's screen-space occlusion with the volume's. Both may know of the same blocker, so
+// the lesser open share counts.
+Occlusion with_volume(OcclusionTexel texel, Vec2 pixel) {
+  Occlusion occlusion = unoccluded();
+  accumulate(occlusion, texel, 1.0);
+  occlusion.near = saturate(occlusion.blocked.w);
+  if (volume.size.x == 0.0) return occlusion;
+  const Float distance = distance_of(pixel);
+  const Bool counts = distance < 0.9999 * distance_to_level(pixel, volume.ground_height);
+  if (!in_any_lane(counts)) return occlusion;
+  const Vec3 position = point_at(pixel, distance);
+  const Vec3 normal = normal_from_distances(pixel, position);
+  const Surroundings around = read_volume(position, normal, -normalize(ray_through(pixel)));
+
+  const Vec3 moment = Vec3(around.sky);
+  const Float measured = saturate(around.sky.w + 2.0 * dot(moment, normal));
+  // The lattice's steps take up to a tenth from an open surface.
+  const Float open = select(counts, saturate(measured / 0.9), 1.0);
+  const Float open_nearby = 1.0 - occlusion.near;
+  const Float far = saturate(open_nearby - open);
+  // This is the direction of the open sky, weighted by the cosine. ambient.h bends the normal to
+  // it.
+  const Vec3 bent =
+      unit(normal * (around.sky.w * (2.0 / 3.0) + 0.75 * dot(moment, normal)) + 0.75 * moment);
+  const Vec3 bending = mix(Vec3(occlusion.blocked), (normal - bent) * (8.0 / 9.0),
+                           saturate(3.0 * far / max(open_nearby, 0.05)));
+  occlusion.blocked = Vec4(select(counts, bending, Vec3(occlusion.blocked)), occlusion.near + far);
+  occlusion.near = saturate(open - open_nearby);
+  // About half of what the picture finds is the bouncing surfaces themselves, and half hides them.
+  const Float shown = (1.0 - open) / max(1.0 - measured, 1e-3) * mix(1.0, open_nearby, 0.5);
+  occlusion.bounce = select(counts, around.bounce * shown, Vec4(0.0));
+  return occlusion;
+}
+
+#endif
