@@ -31,6 +31,7 @@ void run(const RenderRequest& request, Console& console) {
     stage->go_to(frame);
     Picture picture = stage->renderer.render(stage->scene, stage->shot);
     console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
+    if (!picture.stats.denoiser.empty()) console.detail("denoiser: " + picture.stats.denoiser);
     if (count == 1 && picture.stats.objects == 0 && stage->scene.sprites.empty())
       picture.warnings.emplace_back("the scene has nothing to draw");
     console.warn(picture.warnings);

@@ -33,8 +33,10 @@ Shot Planner::prepare(const Scene& scene, Shot shot) {
   if (!shot.wait_for_textures)
     update(scene, shot, [&](TextureStore& textures) { textures.stream(warnings_); });
   const Options& options = shot.options;
-  if (options.occlusion.enabled && options.occlusion.volume &&
-      technique_of(options) == Technique::raster)
+  uses_volume_ = options.occlusion.enabled && options.occlusion.volume &&
+                 technique_of(options) == Technique::raster;
+  // Otherwise their colours are about to arrive.
+  if (uses_volume_ && !(shot.wait_for_textures && has_new_textures()))
     volume_.update(*mirror_, environment_, options);
   if (!shot.view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
   const Options::Skinning& skinning = shot.options.skinning;
@@ -61,13 +63,14 @@ void Planner::keep(const Shot& shot, const Plan& plan) {
 }
 
 void Planner::demand_textures(std::vector<float> pixels_per_uv, float least) {
-  if (mirror_) mirror_->demand(std::move(pixels_per_uv), least);
+  if (mirror_) mirror_->demand(std::move(pixels_per_uv), least, uses_volume_);
 }
 
 bool Planner::load_textures(const Scene& scene, const Shot& shot) {
   bool changed = false;
   update(scene, shot,
          [&](TextureStore& textures) { changed = textures.load(warnings_, shot.progress); });
+  if (uses_volume_) volume_.update(*mirror_, environment_, shot.options);
   return changed;
 }
 

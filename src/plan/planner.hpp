@@ -54,6 +54,7 @@ class Planner {
   Environment environment_;
   std::unique_ptr<SceneMirror> mirror_;
   AmbientVolume volume_;
+  bool uses_volume_ = false;  // The shot that was prepared last does.
   SampleSequence sequence_;
   Box kept_bounds_;
   Revision kept_layout_ = 0;

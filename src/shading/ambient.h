@@ -133,7 +133,7 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
                       unblocked(facing, 0.0, min(1.0 - occlusion.shadow, surface.occlusion));
   Gathered gathered;
   const Float near = occlusion.near + open - least;
-  const Vec3 from_afar = (Vec3(occlusion.bounce) + albedo * occlusion.bounce.w) * surface.occlusion;
+  const Vec3 from_afar = occlusion.bounce * surface.occlusion;
   // The divisor sums the bounces, each of which keeps albedo * near.
   gathered.diffuse =
       min(direct / max(1.0 - albedo * near, 1e-3), max(Vec3(facing), direct)) + from_afar;

@@ -37,8 +37,8 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
   NoisyTexel own = texel_at(pixel);
   const Vec3 position = point_at(pixel, own.distance);
   const Float per_gap =
-      select(own.coverage > 0.0, 2.0 / (pixel_width(own.distance) * (1.0 + stride)), 0.0);
-  const Float strictness = stride <= 2.0 ? mix(0.5, 1.0, own.flatness) : Float(1.0);
+      select(own.coverage > 0.0, 1.6 / (pixel_width(own.distance) * (1.0 + stride)), 0.0);
+  const Float strictness = stride <= 2.0 ? mix(0.2, 1.0, own.flatness) : Float(1.0);
   Vec4 sum = own.signal;
   Float variance = own.variance;
   Float total = 1.0;
@@ -46,10 +46,10 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
     if (i == 4) continue;
     const Vec2 place = pixel + step_to_neighbour(i) * stride;
     const NoisyTexel other = texel_at(place);
-    const Float apart = 64.0 * (1.0 - dot(own.normal, other.normal)) +
+    const Float apart = 53.0 * (1.0 - dot(own.normal, other.normal)) +
                         abs(dot(point_at(place, other.distance) - position, own.normal)) * per_gap;
     const Vec4 difference = other.signal - own.signal;
-    const Float noise = 3.0 * noise_left * (own.variance + other.variance) + 1e-20;
+    const Float noise = 3.8 * noise_left * (own.variance + other.variance) + 1e-20;
     const Float likeness = exp(-apart * strictness - 8.0 * abs(own.coverage - other.coverage) -
                                dot(difference, difference) / noise);
     const Bool is_inside = min(place.x, place.y) > 0.0 && place.x < float(view.resolution.x) &&
@@ -82,7 +82,7 @@ Vec4 denoised_light(Vec2 pixel) {
     removed += own.y * weight;
   }
   const PathMeans own = means_at(pixel);
-  return mix(signal_of(own), texel_at(pixel).signal, saturate(noise / removed)) *
+  return mix(signal_of(own), texel_at(pixel).signal, saturate(1.5 * noise / removed)) *
          Vec4(detail_of(own), 1.0);
 }
 

@@ -9,10 +9,10 @@ struct Occlusion {
   Vec4 blocked;
   Float shadow;  // The share of the bright sources' light that is blocked.
   Float near;    // The part of the blocked share that the ambient volume does not know of.
-  Vec4 bounce;   // The light that the volume's blockers send, and in w that of white ones.
+  Vec3 bounce;   // The light that the volume's blockers send.
 };
 
-FORMULA Occlusion unoccluded() { return Occlusion(Vec4(0.0), Float(0.0), Float(0.0), Vec4(0.0)); }
+FORMULA Occlusion unoccluded() { return Occlusion(Vec4(0.0), Float(0.0), Float(0.0), Vec3(0.0)); }
 
 // The top 22 bits of a float distance with 10 for the blocked share, and a byte for each of the
 // rest. One slice's share may exceed 1.
@@ -35,24 +35,19 @@ FORMULA void accumulate(INOUT(Occlusion) sum, OcclusionTexel texel, Float weight
   sum.shadow += weight * bytes.w;
 }
 
-// What the last pass adds: three mantissas of a byte below a float's exponent; and in the second
-// word the fourth, and a byte for the near share.
-FORMULA OcclusionTexel pack_bounce(Occlusion occlusion) {
-  const Uint exponent =
-      floatBitsToUint(
-          clamp(max(max_of(Vec3(occlusion.bounce)), occlusion.bounce.w) * 1.01, 1e-30, 1e30)) >>
-      23;
-  const Vec4 steps =
-      clamp(occlusion.bounce * (128.0 / uintBitsToFloat(exponent << 23)) + 0.5, 0.0, 255.0);
-  return OcclusionTexel(exponent << 24 | Uint(steps.x) | Uint(steps.y) << 8 | Uint(steps.z) << 16,
-                        Uint(steps.w) | Uint(saturate(occlusion.near) * 255.0 + 0.5) << 8);
+// Three mantissas of a byte, below a float's exponent.
+FORMULA Vec3 unpack_light(Uint word, Float weight) {
+  return Vec3(Float(word & 255U), Float(word >> 8 & 255U), Float(word >> 16 & 255U)) *
+         (uintBitsToFloat(word >> 1 & 0x7F800000U) * (weight * (1.0 / 128.0)));
 }
 
-FORMULA void accumulate_bounce(INOUT(Occlusion) sum, OcclusionTexel texel, Float weight) {
-  const Vec4 steps = Vec4(Float(texel.first & 255U), Float(texel.first >> 8 & 255U),
-                          Float(texel.first >> 16 & 255U), Float(texel.second & 255U));
-  sum.bounce += steps * (uintBitsToFloat(texel.first >> 1 & 0x7F800000U) * weight * (1.0 / 128.0));
-  sum.near += Float(texel.second >> 8) * (weight * (1.0 / 255.0));
+// What the last pass adds: the bounced light, and the bits of the near share.
+FORMULA OcclusionTexel pack_bounce(Occlusion occlusion) {
+  const Uint exponent = floatBitsToUint(clamp(max_of(occlusion.bounce) * 1.01, 1e-20, 1e30)) >> 23;
+  const Vec3 steps =
+      clamp(occlusion.bounce * (128.0 / uintBitsToFloat(exponent << 23)) + 0.5, 0.0, 255.0);
+  return OcclusionTexel(exponent << 24 | Uint(steps.x) | Uint(steps.y) << 8 | Uint(steps.z) << 16,
+                        floatBitsToUint(occlusion.near));
 }
 
 FORMULA Occlusion scaled(Occlusion occlusion, Float factor) {
@@ -79,7 +74,8 @@ FORMULA Occlusion interpolate_occlusion(const OcclusionTexel texels[4],
         ((i & 1) != 0 ? share.x : 1.0 - share.x) * ((i & 2) != 0 ? share.y : 1.0 - share.y);
     const Float weight = (nearby + 0.01) * likeness(distance_in(texels[i]) - distance, tolerance);
     accumulate(sum, texels[i], weight);
-    accumulate_bounce(sum, bounces[i], weight);
+    sum.bounce += unpack_light(bounces[i].first, weight);
+    sum.near += uintBitsToFloat(bounces[i].second) * weight;
     confidence += weight;
   }
   return scaled(sum, 1.0 / confidence);

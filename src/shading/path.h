@@ -41,7 +41,7 @@ Path start_path(Vec2 place) {
   const Float near = distance_at(1.0);
   const Float far = min(1.0 / max(inverse_distance(0.0), 0.0), endless);
   // The pixel's other paths cover the rest of it.
-  const Vec2 cone = 0.35 * Vec2(pixel_width(near), view.pixel_size.y);
+  const Vec2 cone = 0.15 * Vec2(pixel_width(near), view.pixel_size.y);
   return Path(Ray(point_at(place, near), normalize(way), (far - near) * length(way)), Vec3(1.0),
               Vec3(0.0), Vec3(0.0), Float(0.0), cone, Float(0.0), Vec3(0.0), Float(no_channel),
               Float(0.0));

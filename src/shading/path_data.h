@@ -26,7 +26,7 @@ CHECK_SIZE(StoredMeans, 64)
 DECLARE_ADDRESS(StoredMeans, 16)
 
 const uint widest_denoising_stride = 8;
-const float noise_left_by_pass = 0.2F;  // Of the variance, as a rule.
+const float noise_left_by_pass = 0.13F;  // Of the variance, as a rule.
 
 // Clear panes are no bounces, so a path may take this many steps more.
 const uint most_panes = 16;

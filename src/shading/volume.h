@@ -8,7 +8,7 @@
 
 struct Surroundings {
   Vec4 sky;     // As `find_sky_views` gives it.
-  Vec4 bounce;  // On the surface.
+  Vec3 bounce;  // On the surface.
 };
 
 // How surely a point can be seen from a node, which knows how far its links are free. `offset`
@@ -33,7 +33,7 @@ Surroundings read_volume(Vec3 position, Vec3 normal, Vec3 to_viewer) {
   const Float first = cell.x + (cell.y + cell.z * volume.size.y) * volume.size.x;
   // The outermost cells hold no surface, and fade into the open.
   const Float inside = saturate(min_of(min(lifted, volume.size - 1.0F - lifted)));
-  Surroundings sum = Surroundings(Vec4(0.0), Vec4(0.0));
+  Surroundings sum = Surroundings(Vec4(0.0), Vec3(0.0));
   Float total = 1e-30;
   UNROLLED for (int i = 0; i < 8; ++i) {
     const vec3 corner = vec3(i & 1, i >> 1 & 1, i >> 2);
@@ -47,12 +47,9 @@ Surroundings read_volume(Vec3 position, Vec3 normal, Vec3 to_viewer) {
     const Float weight = nearness.x * nearness.y * nearness.z * saturate(height) *
                              seen_from_node(words.w, offset, i) +
                          1e-8 / (1e-3 + sky.w);
-    const Uint light = words.y;
     const Float facing = max(1.0 + 2.0 * dot(Vec3(unpackSnorm4x8(words.z)), normal), 0.0);
     sum.sky += Vec4(Vec3(sky), 1.0) * (square(sky.w) * weight);
-    sum.bounce += Vec4(Float(light & 63U), Float(light >> 6 & 63U), Float(light >> 12 & 63U),
-                       Float(light >> 18 & 63U)) *
-                  (uintBitsToFloat(light >> 1 & 0x7F800000U) * (facing * weight * (1.0 / 32.0)));
+    sum.bounce += unpack_light(words.y, facing * weight);
     total += weight;
   }
   return Surroundings(mix(Vec4(0.0, 0.0, 0.0, 1.0), sum.sky * (1.0 / total), inside),
@@ -79,17 +76,15 @@ Occlusion with_volume(OcclusionTexel texel, Vec2 pixel) {
   const Float open = select(counts, saturate(measured / 0.9), 1.0);
   const Float open_nearby = 1.0 - occlusion.near;
   const Float far = saturate(open_nearby - open);
-  // This is the direction of the open sky, weighted by the cosine. ambient.h bends the normal to
-  // it.
-  const Vec3 bent =
-      unit(normal * (around.sky.w * (2.0 / 3.0) + 0.75 * dot(moment, normal)) + 0.75 * moment);
+  // ambient.h bends the normal to this. The narrower the opening, the less the normal has to say.
+  const Vec3 bent = unit(moment + normal * (0.25 * square(open) + 1e-6));
   const Vec3 bending = mix(Vec3(occlusion.blocked), (normal - bent) * (8.0 / 9.0),
                            saturate(3.0 * far / max(open_nearby, 0.05)));
   occlusion.blocked = Vec4(select(counts, bending, Vec3(occlusion.blocked)), occlusion.near + far);
   occlusion.near = saturate(open - open_nearby);
   // About half of what the picture finds is the bouncing surfaces themselves, and half hides them.
   const Float shown = (1.0 - open) / max(1.0 - measured, 1e-3) * mix(1.0, open_nearby, 0.5);
-  occlusion.bounce = select(counts, around.bounce * shown, Vec4(0.0));
+  occlusion.bounce = select(counts, around.bounce * shown, Vec3(0.0));
   return occlusion;
 }
 

@@ -9,7 +9,7 @@ DIORAMA_SHARED_BEGIN(render)
 // Its nodes follow one another along x, then y, then z. Each has four words:
 // - the open directions' mean as three signed bytes, and the square root of their share as a
 // fourth;
-// - the bounced light, as four mantissas of six bits below a float's exponent;
+// - the bounced light, as `unpack_light` reads it;
 // - the mean direction of that light, as three signed bytes;
 // - five bits for each link: how far it is free in 30ths, or 31 if all the way.
 struct VolumeShape {

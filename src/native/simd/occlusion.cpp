@@ -53,7 +53,7 @@ struct OcclusionFinder : InView {
             find_blocked(pixel, position, normal, texel, job.occlusion.radius, random);
       occlusion.shadow += find_shadow(position, normal, texel, random, is_there);
     }
-    return scaled({select(is_there, occlusion.blocked, Vec4(0)), occlusion.shadow, 0, Vec4(0)},
+    return scaled({select(is_there, occlusion.blocked, Vec4(0)), occlusion.shadow, 0, Vec3(0)},
                   1.0F / samples_per_texel);
   }
 

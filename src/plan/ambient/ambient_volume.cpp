@@ -18,15 +18,10 @@ size_t fingerprint_of(const SceneMirror& scene, std::span<const uint32_t> blocke
   size_t sum = 0;
   for (const uint32_t object : blockers) {
     const Part& part = scene.part_of(object);
-    const MaterialData& material = scene.materials()[part.material];
     const std::string_view placement =
         as_text(bytes_of(scene.objects().objects()[object]).first(offsetof(ObjectData, node)));
-    const std::string_view colors =
-        as_text(bytes_of(material).first(offsetof(MaterialData, metallic)));
-    sum += absl::Hash<
-        std::tuple<Revision, std::string_view, std::string_view, uint32_t, uint32_t, bool>>()(
-        {part.geometry->serial, placement, colors, part.state.features, part.state.maps,
-         part.state.double_sided});
+    sum += absl::Hash<std::tuple<Revision, std::string_view, uint32_t, bool>>()(
+        {part.geometry->serial, placement, part.state.features, part.state.double_sided});
   }
   return sum;
 }
@@ -61,13 +56,30 @@ DistantLight describe_distant_light(const SceneMirror& scene, const Environment&
   return light;
 }
 
-uint32_t pack_light(const glm::vec4& light) {
-  const float brightest = std::max({light.x, light.y, light.z, light.w});
+std::vector<Paint> list_paints(const SceneMirror& scene) {
+  // For vertex colours, and for a texture that has not loaded.
+  const glm::vec3 unknown(0.3F);
+  std::vector<Paint> paints;
+  for (uint32_t index = 0; index < scene.materials().size(); ++index) {
+    const MaterialData& material = scene.materials()[index];
+    const glm::vec3 color =
+        glm::vec3(material.base_color) *
+        scene.material_store().mean_color(index, base_color_map).value_or(unknown);
+    // An emissive map mostly lights a small part of its surface.
+    const bool is_even = scene.material_store().mean_color(index, emissive_map) == glm::vec3(1);
+    const Paint paint{glm::clamp(color, 0.0F, 1.0F), is_even ? material.emissive : glm::vec3(0)};
+    paints.insert(paints.end(), {paint, {paint.albedo * unknown, paint.emission}});
+  }
+  return paints;
+}
+
+uint32_t pack_light(const glm::vec3& light) {
+  const float brightest = std::max({light.x, light.y, light.z});
   if (!(brightest > 1e-20F && brightest < 1e30F)) return 0;
   const uint32_t exponent = std::bit_cast<uint32_t>(brightest * 1.01F) >> 23;
-  const glm::uvec4 steps =
-      glm::round(glm::max(light, 0.0F) * (32 / std::bit_cast<float>(exponent << 23)));
-  return exponent << 24 | steps.x | steps.y << 6 | steps.z << 12 | steps.w << 18;
+  const glm::uvec3 steps =
+      glm::round(glm::max(light, 0.0F) * (128 / std::bit_cast<float>(exponent << 23)));
+  return exponent << 24 | steps.x | steps.y << 8 | steps.z << 16;
 }
 
 /// Averages a node with those that it is linked to, which hides the steps of the lattice.
@@ -103,9 +115,11 @@ void AmbientVolume::update(const SceneMirror& scene, const Environment& environm
   const bool has_new_grid = update_grid(scene);
   if (!grid_) return nodes_.clear();
   DistantLight light = describe_distant_light(scene, environment, options);
-  if (!has_new_grid && light == light_) return;
+  std::vector<Paint> paints = list_paints(scene);
+  if (!has_new_grid && light == light_ && paints == paints_) return;
+  paints_ = std::move(paints);
   light_ = std::move(light);
-  const std::vector<Bounce> bounces = find_bounces(*grid_, sky_views_, light_);
+  const std::vector<Bounce> bounces = find_bounces(*grid_, sky_views_, light_, paints_);
   nodes_.resize(bounces.size());
   parallel_chunks(nodes_.size(), 4096, [&](size_t begin, size_t end) {
     for (size_t node = begin; node < end; ++node)

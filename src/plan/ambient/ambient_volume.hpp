@@ -26,6 +26,7 @@ class AmbientVolume {
   std::optional<LinkGrid> grid_;
   std::vector<glm::vec4> sky_views_;
   DistantLight light_;
+  std::vector<Paint> paints_;
   std::vector<glm::uvec4> nodes_;
   Revision revision_ = 0;
 };

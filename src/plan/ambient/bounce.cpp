@@ -6,12 +6,6 @@
 namespace diorama::render {
 namespace {
 
-/// The host does not know a texture's mean colour. Some of it is taken to be this grey, and the
-/// rest to be the colour of the surface that receives the light, since a thing's parts tend to be
-/// alike.
-constexpr float usual_albedo = 0.25F;
-constexpr float share_like_receiver = 0.5F;
-
 float sum_of(const glm::vec4& light) { return light.x + light.y + light.z + light.w; }
 
 /// A surface where a link meets it.
@@ -24,7 +18,8 @@ struct Surfel {
 
 class BounceSolver {
  public:
-  explicit BounceSolver(const LinkGrid& grid) : grid_(grid), bounces_(grid.lattice.count()) {
+  BounceSolver(const LinkGrid& grid, std::span<const Paint> paints)
+      : grid_(grid), paints_(paints), bounces_(grid.lattice.count()) {
     for (uint32_t number = 0; number < normals_.size(); ++number)
       normals_[number] = coarse_normal(number);
     first_surfels_.reserve(bounces_.size());
@@ -43,7 +38,9 @@ class BounceSolver {
       const glm::vec3& normal = normals_[surfel.crossing.normal()];
       const float share =
           std::clamp(glm::dot(sky_views[surfel.node], glm::vec4(2.0F * normal, 1)), 0.0F, 1.0F);
-      surfel.direct = distant.sky[surfel.crossing.normal()] * share;
+      const glm::vec3 bent =
+          glm::vec3(sky_views[surfel.node]) + normal * (0.25F * share * share + 1e-6F);
+      surfel.direct = distant.sky[number_of_normal(bent)] * share;
       for (size_t i = 0; i < open.size(); ++i) {
         if (open[i][surfel.node] != 0)
           surfel.direct +=
@@ -87,15 +84,12 @@ class BounceSolver {
     const auto& [light, moment] = bounces_[surfel.node];
     const float facing = 1 + 2 * glm::dot(glm::vec3(moment), normals_[surfel.crossing.normal()]) /
                                  std::max(sum_of(light), 1e-30F);
-    const Paint& paint = grid_.paints[surfel.crossing.bits & Crossing::paint_mask];
+    const Paint& paint = paints_[surfel.crossing.bits & Crossing::paint_mask];
     const glm::vec3 reflected =
-        paint.albedo *
-        (surfel.direct + (glm::vec3(light) + usual_albedo * light.w) * std::max(facing, 0.0F));
+        paint.albedo * (surfel.direct + glm::vec3(light) * std::max(facing, 0.0F));
     const glm::vec3 emitted =
         (surfel.crossing.bits & Crossing::shines) != 0 ? paint.emission : glm::vec3(0);
-    if (!paint.is_textured) return {reflected + emitted, 0};
-    return {reflected * (usual_albedo * (1 - share_like_receiver)) + emitted,
-            share_like_receiver * sum_of({reflected, 0}) / 3};
+    return {reflected + emitted, 0};
   }
 
   /// What comes from an octant is the mean of what the node's three links into it bring.
@@ -127,6 +121,7 @@ class BounceSolver {
   }
 
   const LinkGrid& grid_;
+  std::span<const Paint> paints_;
   std::array<glm::vec3, 256> normals_;
   std::vector<Surfel> surfels_;
   std::vector<uint32_t> first_surfels_;
@@ -137,10 +132,10 @@ class BounceSolver {
 }  // namespace
 
 std::vector<Bounce> find_bounces(const LinkGrid& grid, std::span<const glm::vec4> sky_views,
-                                 const DistantLight& distant) {
-  BounceSolver solver(grid);
+                                 const DistantLight& distant, std::span<const Paint> paints) {
+  BounceSolver solver(grid, paints);
   solver.light(sky_views, distant);
-  for (int bounce = 0; bounce < 3; ++bounce) solver.add_bounce();
+  for (int bounce = 0; bounce < 4; ++bounce) solver.add_bounce();
   return solver.take_bounces();
 }
 

@@ -8,16 +8,6 @@
 namespace diorama::render {
 namespace {
 
-uint32_t number_of_normal(glm::vec3 normal) {
-  normal /= glm::dot(glm::abs(normal), glm::vec3(1));
-  glm::vec2 folded(normal.x, normal.z);
-  if (normal.y < 0)
-    folded =
-        (1.0F - glm::abs(glm::vec2(normal.z, normal.x))) * (2.0F * glm::step(0.0F, folded) - 1.0F);
-  const glm::uvec2 steps = glm::round(folded * 7.0F) + 7.0F;
-  return steps.x | steps.y << 4;
-}
-
 /// The spacing moves in steps and the nodes lie on the world's own lattice, so that they hold still
 /// as the bounds change a little.
 Lattice fit_lattice(const Box& bounds, uint64_t triangles) {
@@ -126,23 +116,17 @@ class Crosser {
   float front_;
 };
 
-/// Two for each material: without vertex colours, and with them.
-std::vector<Paint> list_paints(const SceneMirror& scene, std::span<const uint32_t> blockers) {
-  std::vector<Paint> paints(2 * scene.materials().size());
-  for (const uint32_t object : blockers) {
-    const Part& part = scene.part_of(object);
-    const MaterialData& material = scene.materials()[part.material];
-    const auto has_map = [&](uint32_t map) { return (part.state.maps >> map & 1) != 0; };
-    const bool has_colors = part.state.has(feature_vertex_colors);
-    paints[2 * part.material + (has_colors ? 1 : 0)] = {
-        glm::clamp(glm::vec3(material.base_color), 0.0F, 1.0F),
-        has_map(emissive_map) ? glm::vec3(0) : material.emissive,
-        has_colors || has_map(base_color_map)};
-  }
-  return paints;
-}
-
 }  // namespace
+
+uint32_t number_of_normal(glm::vec3 normal) {
+  normal /= glm::dot(glm::abs(normal), glm::vec3(1));
+  glm::vec2 folded(normal.x, normal.z);
+  if (normal.y < 0)
+    folded =
+        (1.0F - glm::abs(glm::vec2(normal.z, normal.x))) * (2.0F * glm::step(0.0F, folded) - 1.0F);
+  const glm::uvec2 steps = glm::round(folded * 7.0F) + 7.0F;
+  return steps.x | steps.y << 4;
+}
 
 glm::vec3 coarse_normal(uint32_t number) {
   const glm::vec2 folded = glm::vec2(number & 15, number >> 4) / 7.0F - 1.0F;
@@ -171,7 +155,7 @@ std::optional<LinkGrid> make_link_grid(const SceneMirror& scene,
   }
   if (bounds.empty() || !std::isnormal(static_cast<float>(glm::length(bounds.size()))))
     return std::nullopt;
-  LinkGrid grid{.lattice = fit_lattice(bounds, triangles), .paints = list_paints(scene, blockers)};
+  LinkGrid grid{fit_lattice(bounds, triangles)};
 
   constexpr size_t triangles_per_task = 8192;
   std::vector<std::pair<uint32_t, size_t>> tasks;

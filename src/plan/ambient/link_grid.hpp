@@ -22,7 +22,8 @@ struct Crossing {
   static constexpr int reach_shift = 27;
   static constexpr int normal_shift = 19;
   static constexpr uint32_t shines = 1U << 18;  ///< It is a large triangle's emitting side.
-  static constexpr uint32_t paint_mask = shines - 1;
+  static constexpr uint32_t paint_mask =
+      shines - 1;  ///< Twice its material, and 1 for vertex colours.
 
   uint32_t reach() const { return bits >> reach_shift; }
   /// For `coarse_normal`. It faces the node.
@@ -33,13 +34,8 @@ struct Crossing {
 
 /// One of 256 directions.
 glm::vec3 coarse_normal(uint32_t number);
-
-/// What a material does to the light that bounces off it.
-struct Paint {
-  glm::vec3 albedo{0.0F};
-  glm::vec3 emission{0.0F};
-  bool is_textured = false;  ///< Then `albedo` is only a factor on colours that are not known.
-};
+/// The nearest of them. `normal` is not zero.
+uint32_t number_of_normal(glm::vec3 normal);
 
 /// A voxelisation that blocks the links between nodes and not the nodes, so that no wall is too
 /// thin for it and a closed room has no way out.
@@ -47,7 +43,6 @@ struct LinkGrid {
   Lattice lattice;
   BulkVector<std::array<Crossing, 6>> crossings;
   std::vector<uint8_t> blocked;  ///< A bit for each link.
-  std::vector<Paint> paints;
 };
 
 /// The objects that block the environment's light at the scale of the scene. Posed ones do not, so

@@ -54,14 +54,22 @@ MaterialChanges MaterialStore::update(const Scene& scene, const TextureSettings&
   return changes;
 }
 
-void MaterialStore::demand(std::span<const float> pixels_per_uv) {
+void MaterialStore::demand(std::span<const float> pixels_per_uv, bool mean_colors) {
   textures_.reset_demand();
   for (size_t index = 1; index < std::min(pixels_per_uv.size(), table_.size()); ++index) {
+    StreamedTexture* colors = entries_[index - 1].maps[base_color_map].texture.get();
+    if (mean_colors && colors != nullptr && !colors->mean_color) colors->demand(1);
     if (pixels_per_uv[index] == 0) continue;
     for (const BoundMap& map : entries_[index - 1].maps) {
       if (map.texture) map.texture->demand(pixels_per_uv[index] * map.demand_factor);
     }
   }
+}
+
+std::optional<glm::vec3> MaterialStore::mean_color(uint32_t index, uint32_t map) const {
+  const StreamedTexture* texture =
+      index == 0 ? nullptr : entries_[index - 1].maps.at(map).texture.get();
+  return texture == nullptr || texture->has_failed ? glm::vec3(1) : texture->mean_color;
 }
 
 const MaterialTraits& MaterialStore::traits(MaterialId id) const {

@@ -36,8 +36,13 @@ class MaterialStore {
   /// Also binds the mips that have arrived.
   MaterialChanges update(const Scene& scene, const TextureSettings& settings, Warnings& warnings);
 
-  /// `pixels_per_uv` is a frame's `texture_demand`.
-  void demand(std::span<const float> pixels_per_uv);
+  /// `pixels_per_uv` is a frame's `texture_demand`. With `mean_colors`, every base colour needs a
+  /// mip.
+  void demand(std::span<const float> pixels_per_uv, bool mean_colors);
+
+  /// Of a map of the material at `index` in the table: white if it has none, and null if none has
+  /// loaded.
+  std::optional<glm::vec3> mean_color(uint32_t index, uint32_t map) const;
 
   /// The default material's, for a null or erased id.
   const MaterialTraits& traits(MaterialId id) const;

@@ -57,11 +57,11 @@ void SceneMirror::forget_motions() {
   poses_.forget_work();
 }
 
-void SceneMirror::demand(std::vector<float> pixels_per_uv, float least) {
+void SceneMirror::demand(std::vector<float> pixels_per_uv, float least, bool mean_colors) {
   pixels_per_uv.resize(materials_.table().size());
   for (float& pixels : pixels_per_uv) pixels = std::max(pixels, least);
   sprites_.demand(pixels_per_uv);
-  materials_.demand(pixels_per_uv);
+  materials_.demand(pixels_per_uv, mean_colors);
 }
 
 }  // namespace diorama::render

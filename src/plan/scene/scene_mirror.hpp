@@ -33,7 +33,9 @@ class SceneMirror {
   void forget_motions();
 
   /// `pixels_per_uv` is a frame's `texture_demand`. Every material gets at least `least`.
-  void demand(std::vector<float> pixels_per_uv, float least);
+  void demand(std::vector<float> pixels_per_uv, float least, bool mean_colors);
+
+  const MaterialStore& material_store() const { return materials_; }
 
   TextureStore& textures() { return textures_; }
 

@@ -43,6 +43,9 @@ void StreamedTexture::demand(float pixels_per_uv) {
 }
 
 void StreamedTexture::extend(std::span<const Image> levels) {
+  if (!mean_color)
+    mean_color =
+        convert_image(levels.back(), PixelFormat::rgba32f, recipe_.use.color_space).pixel(0, 0);
   hold(residency.resident - static_cast<uint32_t>(levels.size()), levels);
 }
 

@@ -71,6 +71,7 @@ class StreamedTexture {
   Residency residency;
   bool has_failed = false;  ///< It cannot be decoded.
   uint64_t version = 0;
+  std::optional<glm::vec3> mean_color;  ///< Linear. It is known once there has been any mip.
 
  private:
   void hold(uint32_t first, std::span<const Image> added);

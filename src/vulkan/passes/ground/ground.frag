@@ -27,7 +27,7 @@ void main() {
   const float by_rays = 1.0 - signals.matte.a;
   GroundLight ground =
       light_ground(has_occlusion ? occlusion_at(gl_FragCoord.xy, distance, confidence)
-                                 : Occlusion(vec4(by_rays), by_rays, 0.0, vec4(0.0)));
+                                 : Occlusion(vec4(by_rays), by_rays, 0.0, vec3(0.0)));
   for (uint i = 0; i < pass.light_count; ++i) {
     const LightData light = pass.lights.at[i];
     const vec3 lit = HAS_EFFECT(effect_rays)
