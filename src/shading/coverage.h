@@ -15,4 +15,14 @@ FORMULA Uint covered_samples(Float excess, Float width, Vec2 pixel, bool is_dith
   return Uint(coverage * samples + rounding);
 }
 
+// A triangle that is smaller than its pixel, such as a far leaf, would be filtered over its
+// neighbours in an atlas. Under MSAA, a partly covered pixel therefore reads at a covered sample,
+// with this share of its footprint. Every texture that is seen has mips that sharp.
+FORMULA Float share_of_footprint(Vec2 uv, Vec2 by_x, Vec2 by_y, Bool is_partial) {
+  const Bool may_be_atlas = min(uv.x, uv.y) >= 0.0 && max(uv.x, uv.y) <= 1.0;
+  const Float widest = 1.0 / 32.0;
+  return select(is_partial && may_be_atlas,
+                min(widest * inversesqrt(max(dot(by_x, by_x), dot(by_y, by_y))), 1.0), 1.0);
+}
+
 #endif

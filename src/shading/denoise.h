@@ -50,7 +50,7 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
                         abs(dot(point_at(place, other.distance) - position, own.normal)) * per_gap;
     const Vec4 difference = other.signal - own.signal;
     const Float noise = 3.8 * noise_left * (own.variance + other.variance) + 1e-20;
-    const Float likeness = exp(-apart * strictness - 8.0 * abs(own.coverage - other.coverage) -
+    const Float likeness = exp(-apart * strictness - abs(own.coverage - other.coverage) -
                                dot(difference, difference) / noise);
     const Bool is_inside = min(place.x, place.y) > 0.0 && place.x < float(view.resolution.x) &&
                            place.y < float(view.resolution.y);

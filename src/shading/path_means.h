@@ -24,7 +24,7 @@ FORMULA PathMeans unpack_means(Vec4 light, Vec4 second, Vec4 third, Vec4 fourth)
 }
 
 // The denoiser works on light over this, so that it does not blur textures.
-FORMULA Vec3 detail_of(PathMeans means) { return means.albedo + 0.02; }
+FORMULA Vec3 detail_of(PathMeans means) { return means.albedo + 0.01; }
 
 FORMULA Vec4 signal_of(PathMeans means) {
   return Vec4(Vec3(means.light) / detail_of(means), means.shadow);

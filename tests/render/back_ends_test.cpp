@@ -49,6 +49,8 @@ INSTANTIATE_TEST_SUITE_P(
         Look{"plain", {}},
         Look{"weather",
              {{"sun.intensity", "3"}, {"fog.density", "0.05"}, {"background.mode", "environment"}}},
+        Look{"paths",
+             {{"trace.enabled", "true"}, {"trace.samples", "4"}, {"trace.denoiser", "built_in"}}},
         Look{"lens", {{"focus.blur", "2"}, {"bloom.strength", "0.1"}, {"tone.automatic", "true"}}},
         // Each back end picks its own rays, so their noise differs.
         Look{"reflections", {{"reflections.screen", "true"}, {"shadows.ground", "true"}}, 5}),

@@ -239,6 +239,68 @@ TEST_F(Paths, PicturesThatContinueAddUpUntilSomethingChanges) {
   EXPECT_EQ(render().stats.samples, 1);
 }
 
+TEST_F(Paths, ASeedChangesTheNoiseAndNotTheLight) {
+  add_cornell_box();
+  const Image first = render().image;
+  const glm::vec4 mean = around(0, -0.2, 0.6);
+  shot.options.trace.seed = 7;
+  EXPECT_GT(largest_difference(render().image, first), 0.01);
+  EXPECT_TRUE(is_near(around(0, -0.2, 0.6) / mean, glm::vec4(1), 0.03));
+}
+
+TEST_F(Paths, ATimeLimitEndsThePictureAfterAtLeastOnePath) {
+  add(square(), unlit({0, 1, 0, 1}));
+  shot.options.trace.samples = 65536;
+  shot.options.trace.time_limit = 1e-9F;
+  EXPECT_LE(render().stats.samples, 2U);
+  EXPECT_EQ(at(0, 0), glm::vec4(0, 1, 0, 1));
+}
+
+TEST_F(Paths, ASettledPixelTakesOnlyAQuarterOfThem) {
+  add_cornell_box();
+  const Image quarter = render().image;
+  shot.options.trace.samples *= 4;
+  const Image whole = render().image;
+  shot.options.trace.tolerance = 1;
+  EXPECT_EQ(largest_difference(render().image, quarter), 0);
+  shot.options.trace.tolerance = 1e-4F;
+  EXPECT_LT(compare_images(render().image, whole).rms, 0.1 * compare_images(quarter, whole).rms);
+}
+
+TEST_F(Paths, TheDenoiserLeavesDetailThatIsNoNoise) {
+  std::vector<glm::u8vec4> bumps(size_t{32} * 32);
+  for (size_t i = 0; i < bumps.size(); ++i)
+    bumps[i] = {98 + i * i % 61, 98 + i * i * i % 59, 255, 255};
+  add(square(), {.roughness = 0.3F, .normal_map = add_map(image_of(32, bumps), {})});
+  shot.environment =
+      environment_of([](const glm::vec3& way) { return glm::vec3(way.x + way.y > 0 ? 1 : 0.1); });
+  shot.options.trace.samples = 256;
+  const Image truth = render().image;
+  shot.options.trace = {
+      .enabled = true, .samples = 32, .denoise = false, .denoiser = Denoiser::built_in, .seed = 1};
+  const double noisy = compare_images(render().image, truth).rms;
+  EXPECT_EQ(picture.stats.denoiser, "");
+  shot.options.trace.denoise = true;
+  EXPECT_LE(compare_images(render().image, truth).rms, noisy);
+  EXPECT_EQ(picture.stats.denoiser, "built-in");
+}
+
+TEST_F(Paths, OpenImageDenoiseRunsOrSaysHowToInstallIt) {
+  add_cornell_box();
+  shot.options.trace.samples = 128;
+  const Image truth = render().image;
+  shot.options.trace.samples = 4;
+  const double noisy = compare_images(render().image, truth).rms;
+  shot.options.trace.denoise = true;
+  shot.options.trace.denoiser = Denoiser::open_image_denoise;
+  if (const std::string error = error_of([&] { render(); }); error != "no error") {
+    EXPECT_THAT(error, HasSubstr("install-dependencies denoiser"));
+    GTEST_SKIP() << "Open Image Denoise is not installed";
+  }
+  EXPECT_EQ(picture.stats.denoiser, "Open Image Denoise");
+  EXPECT_LT(compare_images(picture.image, truth).rms, 0.7 * noisy);
+}
+
 TEST_F(Paths, APictureOfSeveralSubmissionsHasNoGap) {
   add(square(), unlit({0, 1, 0, 1}), {.scale = {100, 1.1, 1}});
   shot.width = 8192;
@@ -261,7 +323,7 @@ TEST_F(Paths, PointsAndLinesAreDrawnAtTheirDepth) {
 }
 
 TEST_F(Paths, AreRefusedWithoutRayQueries) {
-  Renderer plain({.ray_queries = false});
+  Renderer plain({.device = tested_device().device, .ray_queries = false});
   EXPECT_THAT(error_of([&] { plain.render(scene, shot); }), HasSubstr("lacks ray queries"));
 }
 

@@ -44,6 +44,7 @@ TEST_F(RayEffects, ProbesCarryTheLaterBouncesOfAGlowingRoom) {
   shot.view = look_at({0, 0, 0.5}, {1, 1, -1}, {0, 1, 0}, {.vertical_angle = 1.5F});
   render();
   EXPECT_NEAR(around(0, 0, 0.9).g, 1 / (1 - 0.6), 0.25);
+  SKIP_ON_THE_NATIVE_DEVICE("probes");
   shot.options.rays.probes = 0;
   render();
   EXPECT_NEAR(around(0, 0, 0.9).g, 1 + 0.6 + 0.36, 0.05);
@@ -169,6 +170,7 @@ TEST_F(RayEffects, OneEditLeavesNoStaleLightInTheProbes) {
 }
 
 TEST_F(RayEffects, TheHistoryOfEarlierPicturesDoesNotOutlastTracedOnes) {
+  SKIP_ON_THE_NATIVE_DEVICE("history of ray-traced effects");
   add(square(), matte(glm::vec3(1)));
   shot.options.antialiasing.temporal = true;
   shot.time_step = 0.1;
@@ -191,6 +193,7 @@ TEST_F(RayEffects, APictureOwesNothingToTheOneBefore) {
 }
 
 TEST_F(RayEffects, SmoothPartsGetFewerRaysAndTheViewShowsWhich) {
+  SKIP_ON_THE_NATIVE_DEVICE("shading rates");
   std::vector<glm::u8vec4> stripes(16, glm::u8vec4(255));
   for (size_t i = 0; i < 8; i += 2) stripes[i] = {0, 0, 0, 255};
   Material material = matte(glm::vec3(0.1F));

@@ -81,7 +81,8 @@ TEST_F(Structures, AreSharedBetweenInstancesAndBuiltOnlyForChanges) {
                     {.translation = {0.09 * i - 0.9, 0.6, 0}, .scale = glm::vec3(0.1F)});
   }
   EXPECT_EQ(differences(), 0);
-  EXPECT_FALSE(has_pass("mesh structures"));
+  // The native device had merged the first into the world.
+  EXPECT_EQ(has_pass("mesh structures"), tests_native_device());
   scene.nodes.set_local(first, {.translation = {0, -0.6, 0}, .scale = glm::vec3(0.2F)});
   EXPECT_EQ(differences(), 0);
   EXPECT_TRUE(has_pass("top structure"));

@@ -49,6 +49,7 @@ NodeId RoomTest::add_lamp(const glm::dvec3& position, float candela, const glm::
 void RoomTest::use(Quality quality) {
   shot.options = with_quality(shot.options, quality);
   shot.options.bloom.strength = 0;
+  shot.options.trace.denoiser = Denoiser::built_in;
 }
 
 glm::vec4 RoomTest::around(double x, double y, double reach) const {

@@ -92,6 +92,23 @@ TEST_F(Surfaces, Bc7LooksTheSameDecodedOnTheHostOrSampledByTheDevice) {
   EXPECT_GT(picture.stats.bytes_uploaded, 0U);
 }
 
+TEST_F(Surfaces, ALeafSmallerThanAPixelKeepsItsOwnPartOfAnAtlas) {
+  std::vector atlas(size_t{64} * 64, glm::u8vec4(255));
+  for (size_t i = 0; i < atlas.size(); ++i) {
+    if (i % 64 < 16 && i / 64 < 16) atlas[i] = {0, 255, 0, 255};
+  }
+  Primitive leaf = square();
+  leaf.uvs[0] = {{0.05, 0.2}, {0.2, 0.2}, {0.2, 0.05}, {0.05, 0.05}};
+  // It covers one sample of the middle pixel, and not its centre.
+  const float pixel = 2.0F / 65;
+  add(leaf, unlit(white),
+      {.translation = {-0.125 * pixel, 0.375 * pixel, 0}, .scale = glm::vec3(0.1F * pixel)});
+  material().base_color_map = add_map(image_of(64, atlas), {});
+  shot.options.antialiasing.msaa = true;
+  render();
+  EXPECT_TRUE(is_near(at(0, 0), {0, 1, 0, 0.25}, 0.02));
+}
+
 TEST_F(Surfaces, VertexColoursMultiplyTheBaseColour) {
   Primitive primitive = square();
   primitive.colors = {red, green, green, red};

@@ -34,6 +34,10 @@ class Interpolation {
     return select(coverage == 15U, weights, clamp(weights_aside(step), 0, 1));
   }
 
+  HWY_INLINE Bool is_partial() const {
+    return !((words_ >> SampleGroup::coverage_shift & 15U) == 15U);
+  }
+
   /// A quad of pixels shares its derivatives on a GPU: the step to the other pixel in it, each way.
   HWY_INLINE Vec2 step_in_quad() const {
     return {select((words_ & 1U) == 0U, 1.0F, -1.0F),

@@ -46,14 +46,18 @@ struct MaterialShader : InView {
       world_tangent = at.blend_rows(offsetof(TriangleRecord, tangents), at.weights);
   }
 
-  HWY_INLINE static TexturePoint load_uvs(const Interpolation& at, size_t offset) {
+  HWY_INLINE TexturePoint load_uvs(const Interpolation& at, size_t offset) const {
     const Vec4 two = at.row(offset, 0);
     const Vec2 to_second = Vec2(two.z, two.w) - Vec2(two);
     const Vec2 to_third = Vec2(at.row(offset, 1)) - Vec2(two);
     const auto along = [&](const Vec2& by) __attribute__((always_inline)) {
       return to_second * by.x + to_third * by.y;
     };
-    return {Vec2(two) + along(at.weights), along(at.slope(0)), along(at.slope(1))};
+    TexturePoint point{Vec2(two) + along(at.weights), along(at.slope(0)), along(at.slope(1))};
+    if (!is_multisampled || !in_any_lane(at.is_partial())) return point;
+    const Vec2 covered = Vec2(two) + along(centroid);
+    const Float share = share_of_footprint(covered, point.by_x, point.by_y, at.is_partial());
+    return {select(share < 1, covered, point.uv), point.by_x * share, point.by_y * share};
   }
 
   HWY_INLINE static Uint node_at(const Interpolation& at) {

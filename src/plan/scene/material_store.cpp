@@ -55,13 +55,15 @@ MaterialChanges MaterialStore::update(const Scene& scene, const TextureSettings&
 }
 
 void MaterialStore::demand(std::span<const float> pixels_per_uv, bool mean_colors) {
+  constexpr float least_pixels = 32;  // For `share_of_footprint`.
   textures_.reset_demand();
   for (size_t index = 1; index < std::min(pixels_per_uv.size(), table_.size()); ++index) {
     StreamedTexture* colors = entries_[index - 1].maps[base_color_map].texture.get();
     if (mean_colors && colors != nullptr && !colors->mean_color) colors->demand(1);
     if (pixels_per_uv[index] == 0) continue;
     for (const BoundMap& map : entries_[index - 1].maps) {
-      if (map.texture) map.texture->demand(pixels_per_uv[index] * map.demand_factor);
+      if (map.texture)
+        map.texture->demand(std::max(pixels_per_uv[index], least_pixels) * map.demand_factor);
     }
   }
 }

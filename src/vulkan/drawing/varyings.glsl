@@ -10,3 +10,4 @@ layout(location = 4) centroid VARYING(vec4, vertex_color);
 // The object's material, its node or the error of its detail, and the bits of its mean scale.
 layout(location = 5) flat VARYING(uvec3, object_facts);
 layout(location = 6) VARYING(vec3, way_back);  // To where the surface was in the last picture.
+layout(location = 7) centroid VARYING(vec4, covered_uvs);

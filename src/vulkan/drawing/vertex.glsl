@@ -72,7 +72,7 @@ void emit_vertex(uint cluster, uint vertex) {
   if (HAS(feature_uvs)) {
     vec4 both = vec4(load_vec2(pass.vertices, word + at.uv), 0.0, 0.0);
     if (HAS(feature_second_uvs)) both.zw = load_vec2(pass.vertices, word + at.second_uv);
-    OUT(uvs) = both;
+    OUT(covered_uvs) = OUT(uvs) = both;
   }
   if (HAS(feature_vertex_colors)) OUT(vertex_color) = load_color(pass.vertices, word + at.color);
 }

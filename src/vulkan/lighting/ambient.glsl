@@ -22,7 +22,9 @@ Occlusion occlusion_at(vec2 pixel, float distance, out float confidence) {
   OcclusionTexel texels[4];
   OcclusionTexel bounces[4];
   [[unroll]] for (int i = 0; i < 4; ++i) {
-    const uvec4 words = texelFetch(occlusion_image, clamp(ivec2(place) - 1 + ivec2(i & 1, i >> 1), ivec2(0), ivec2(size) - 1), 0);
+    const uvec4 words =
+        texelFetch(occlusion_image,
+                   clamp(ivec2(place) - 1 + ivec2(i & 1, i >> 1), ivec2(0), ivec2(size) - 1), 0);
     texels[i] = OcclusionTexel(words.x, words.y);
     bounces[i] = OcclusionTexel(words.z, words.w);
   }

@@ -4,8 +4,8 @@
 #define DIORAMA_PROBES_GLSL
 
 #include "gpu/bindings.h"
-#include "vulkan/lighting/probe_data.h"
 #include "shading/sequence.h"
+#include "vulkan/lighting/probe_data.h"
 #include "vulkan/shaders/vertex_format.glsl"
 
 UNIFORMS(probe_volume_slot) ProbeBlock { ProbeVolume volume; };

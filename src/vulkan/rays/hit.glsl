@@ -66,7 +66,8 @@ struct Corners {
 
 mat3x2 load_uvs(Corners corners, uint offset) {
   const uvec3 words = corners.words + offset;
-  return mat3x2(load_vec2(rays.vertices, words.x), load_vec2(rays.vertices, words.y), load_vec2(rays.vertices, words.z));
+  return mat3x2(load_vec2(rays.vertices, words.x), load_vec2(rays.vertices, words.y),
+                load_vec2(rays.vertices, words.z));
 }
 
 float footprint_in(mat3x2 set, Face face, float width) {
@@ -122,13 +123,15 @@ Face load_hit(Hit hit, float width) {
                                     load_vec3(rays.vertices, corners.words.z));
   Face face = make_face(linear, points, translation, corners.weights, hit.is_front, rays.camera);
   if (HAS(feature_emissive) && INSTANCE(hit).chance > 0.0)
-    face.chance = INSTANCE(hit).chance * chance_of(rays.triangles, INSTANCE(hit).first_area, hit.triangle);
+    face.chance =
+        INSTANCE(hit).chance * chance_of(rays.triangles, INSTANCE(hit).first_area, hit.triangle);
 
   world_position = face.position;
   flat_normal = face.normal;
   front_facing = hit.is_front;
   if (!HAS(feature_unlit | feature_flat_normals)) load_frame(corners, without_scale(linear), at);
   if (HAS(feature_uvs)) uv_footprints.x = footprint_in(load_uvs(corners, at.uv), face, width);
-  if (HAS(feature_second_uvs)) uv_footprints.y = footprint_in(load_uvs(corners, at.second_uv), face, width);
+  if (HAS(feature_second_uvs))
+    uv_footprints.y = footprint_in(load_uvs(corners, at.second_uv), face, width);
   return face;
 }

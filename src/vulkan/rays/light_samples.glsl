@@ -39,6 +39,8 @@ LightSample sample_emitters(vec3 position, vec2 random) {
   return aimed;
 }
 
-LightSample sample_punctual_lights(vec3 position, vec3 normal, float back_share, vec2 choice, vec2 random) {
-  return pick_punctual_light(uint(choice.y * light_stride()), position, normal, back_share, choice.x, random);
+LightSample sample_punctual_lights(vec3 position, vec3 normal, float back_share, vec2 choice,
+                                   vec2 random) {
+  return pick_punctual_light(uint(choice.y * light_stride()), position, normal, back_share,
+                             choice.x, random);
 }

@@ -1,7 +1,7 @@
 // Follows rays through the scene. Masked, blended and transmissive surfaces are tested at each hit.
 
-#include "vulkan/rays/hit.glsl"
 #include "shading/sequence.h"
+#include "vulkan/rays/hit.glsl"
 
 // A macro, since whether the hit is committed must be a constant.
 #define HIT_OF(query, committed)                                        \

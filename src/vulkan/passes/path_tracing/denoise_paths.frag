@@ -1,6 +1,7 @@
 #version 460
 
-// One pass of the denoiser: the first reads the paths, the last gives their light, and the others filter.
+// One pass of the denoiser: the first reads the paths, the last gives their light, and the others
+// filter.
 
 #include "vulkan/passes/path_tracing/path_tracing.h"
 #include "vulkan/shaders/vertex_format.glsl"
@@ -23,7 +24,8 @@ PathMeans means_at(vec2 place) {
 NoisyTexel texel_at(vec2 place) {
   const uvec4 words = texelFetch(guide, nearest_to(place), 0);
   const vec4 values = vec4(uintBitsToFloat(words.yz), unpackUnorm2x16(words.w));
-  return NoisyTexel(texelFetch(signal, nearest_to(place), 0), unit(unpack_normal(words.x)), values.x, values.y, values.z, values.w);
+  return NoisyTexel(texelFetch(signal, nearest_to(place), 0), unit(unpack_normal(words.x)),
+                    values.x, values.y, values.z, values.w);
 }
 
 #include "shading/denoise.h"
@@ -34,8 +36,11 @@ void main() {
     result = denoised_light(gl_FragCoord.xy);
     return;
   }
-  const NoisyTexel texel = stage == denoising_read ? first_texel(gl_FragCoord.xy) : filter_texel(gl_FragCoord.xy, pass.stride, pass.noise_left);
+  const NoisyTexel texel = stage == denoising_read
+                               ? first_texel(gl_FragCoord.xy)
+                               : filter_texel(gl_FragCoord.xy, pass.stride, pass.noise_left);
   result = texel.signal;
-  next_guide = uvec4(pack_normal(texel.normal), floatBitsToUint(vec2(texel.distance, texel.variance)),
-                     packUnorm2x16(vec2(texel.coverage, texel.flatness)));
+  next_guide =
+      uvec4(pack_normal(texel.normal), floatBitsToUint(vec2(texel.distance, texel.variance)),
+            packUnorm2x16(vec2(texel.coverage, texel.flatness)));
 }

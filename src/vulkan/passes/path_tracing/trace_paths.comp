@@ -35,7 +35,8 @@ PathMeans follow_path(vec2 pixel) {
     }
     travel(path, hit.distance);
     const Face face = load_hit(hit, path.cone.x);
-    const Appearance seen = visit(path, face, HAS(feature_volume) && HAS(feature_transmission) && !hit.is_front);
+    const Appearance seen =
+        visit(path, face, HAS(feature_volume) && HAS(feature_transmission) && !hit.is_front);
     if (step == 0) {
       found.albedo = seen.albedo;
       found.normal = seen.normal;
@@ -58,6 +59,7 @@ void main() {
   if (settings.earlier_samples > 0) sum = load_means(means, index);
   if (has_settled(sum, settings.earlier_samples, settings.tolerance)) return;
   sum = with_path(sum, follow_path(start_sample(pixel.x, pixel.y, sum.count)));
-  means.at[index] = StoredMeans(sum.light, vec4(sum.albedo, sum.square), vec4(sum.normal, sum.distance),
-                                vec4(sum.coverage, sum.ground, sum.shadow, sum.count));
+  means.at[index] =
+      StoredMeans(sum.light, vec4(sum.albedo, sum.square), vec4(sum.normal, sum.distance),
+                  vec4(sum.coverage, sum.ground, sum.shadow, sum.count));
 }

@@ -1,9 +1,9 @@
 // Shares out the texels of a guide among threads, for the shaders that start a ray from each.
 
+#include "shading/sequence.h"
 #include "vulkan/lighting/guide.glsl"
 #include "vulkan/passes/ray_effects/ray_effects.h"
 #include "vulkan/passes/shading_rate/shading_rate.h"
-#include "shading/sequence.h"
 
 SAMPLED(guide_slot) usampler2D guides;
 SAMPLED(rates_slot) usampler2D rates;

@@ -45,7 +45,8 @@ vec3 trace_shadows(Face face, Guide guide, vec2 texel) {
       if (prefer(mean_of(light), total, random)) chosen = index;
     }
     whole += sum;
-    const LightSample aimed = aim_at(lights.at[chosen].position, vec3(1.0), face.position, next_pair());
+    const LightSample aimed =
+        aim_at(lights.at[chosen].position, vec3(1.0), face.position, next_pair());
     if (total > 0.0 && (guide.is_translucent || dot(aimed.direction, guide.normal) > 0.0))
       arriving += sum * find_visibility(face, aimed, true);
   }
@@ -62,9 +63,9 @@ void main() {
   const float width = pixel_width(guide.distance);
   // A little towards the camera, where there is room even in a corner.
   const vec3 position = point_at(texel + 0.5, guide.distance - 0.1 * width);
-  const Face face =
-      Face(position, guide.face_normal, 0.0,
-           (0.05 + 2.0 * guide.stray) * width + 4e-6 * max_of(abs(position) + abs(rays.camera)), 0.0);
+  const Face face = Face(
+      position, guide.face_normal, 0.0,
+      (0.05 + 2.0 * guide.stray) * width + 4e-6 * max_of(abs(position) + abs(rays.camera)), 0.0);
   const vec3 to_viewer = -normalize(ray_through(texel + 0.5));
 
   vec4 signal = vec4(0.0);
