@@ -124,7 +124,8 @@ void run_open_image_denoise(std::span<StoredMeans> paths, glm::uvec2 size) {
   std::ranges::transform(paths, shadows.begin(), shadow_of);
   run_filter(device, shadows.data(), sizeof(glm::vec3), paths, size);
   for (size_t i = 0; i < paths.size(); ++i)
-    paths[i].shares_and_count.z = paths[i].shares_and_count.y > 0 ? shadows[i].g : 0;
+    paths[i].shares_and_count.z =
+        paths[i].shares_and_count.x < 1 && paths[i].normal_and_distance.y != 0 ? shadows[i].g : 0;
 }
 
 }  // namespace diorama::render

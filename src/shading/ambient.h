@@ -135,8 +135,8 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
   const Float near = occlusion.near + open - least;
   const Vec3 from_afar = occlusion.bounce * surface.occlusion;
   // The divisor sums the bounces, each of which keeps albedo * near.
-  gathered.diffuse =
-      min(direct / max(1.0 - albedo * near, 1e-3), max(Vec3(facing), direct)) + from_afar;
+  gathered.diffuse = min((direct + from_afar) / max(1.0 - albedo * near, 1e-3),
+                         max(Vec3(facing), direct) + from_afar);
 
   const Vec3 bounced =
       (albedo * gathered.diffuse * (near + 0.02) + from_afar) * (1.0 / (1.02 - least));

@@ -8,7 +8,10 @@
 #include "shading/path_means.h"
 #include "shading/view.h"
 
-Vec2 step_to_neighbour(int i) { return Vec2(float(i % 3 - 1), float(int(i / 3) - 1)); }
+Vec2 step_to_neighbour(int i) {
+  const int row = i / 3;
+  return Vec2(float(i % 3 - 1), float(row - 1));
+}
 
 // A few paths say little of their variance, so the neighbours' spread counts too.
 NoisyTexel first_texel(Vec2 pixel) {
@@ -25,8 +28,7 @@ NoisyTexel first_texel(Vec2 pixel) {
   const PathMeans own = means_at(pixel);
   const Float of_neighbours = max(mean_square - dot(mean, mean), 0.0);
   // On an edge the paths' normals disagree, and neither side's geometry holds.
-  const Float flatness =
-      smoothstep(0.9, 1.0, length(own.normal) / max(own.coverage + own.ground, 1e-6));
+  const Float flatness = smoothstep(0.9, 1.0, length(own.normal) / max(own.coverage, 1e-6));
   return NoisyTexel(signal_of(own), unit(own.normal), mean_distance(own),
                     (of_paths + of_neighbours * 4.0 / own.count) / own.count, own.coverage,
                     flatness);
@@ -70,19 +72,19 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
 Vec4 denoised_light(Vec2 pixel) {
   Float noise = 0.0;
   Float removed = 1e-9;
-  UNROLLED for (int i = 0; i < 9; ++i) {
-    const PathMeans means = means_at(pixel + step_to_neighbour(i));
-    const Vec4 change = signal_of(means) - texel_at(pixel + step_to_neighbour(i)).signal;
+  ROLLED for (int i = 0; i < 25; ++i) {
+    const int row = i / 5;
+    const Vec2 place = pixel + Vec2(float(i % 5 - 2), float(row - 2));
+    const PathMeans means = means_at(place);
+    const Vec4 change = signal_of(means) - texel_at(place).signal;
+    const Float taken = dot(change, change);
+    const Float weight = 1.0 / (variance_of(means) / means.count + taken + 1e-20);
     // One path has no variance to go by.
-    const Vec2 own = Vec2(
-        select(means.count > 1.0, variance_of(means) / (means.count - 1.0), dot(change, change)),
-        dot(change, change));
-    const Float weight = 1.0 / (own.x + own.y + 1e-20);
-    noise += own.x * weight;
-    removed += own.y * weight;
+    noise += select(means.count > 1.0, noise_of(means), taken) * weight;
+    removed += taken * weight;
   }
   const PathMeans own = means_at(pixel);
-  return mix(signal_of(own), texel_at(pixel).signal, saturate(1.5 * noise / removed)) *
+  return mix(signal_of(own), texel_at(pixel).signal, saturate(1.2 * noise / removed)) *
          Vec4(detail_of(own), 1.0);
 }
 

@@ -237,7 +237,6 @@ void add_ground(INOUT(PathMeans) found, Vec2 place) {
   found.shadow =
       select(is_met, storable(Vec3(ground_shadow(point_at(place, distance), is_met))).x, 0.0);
   found.normal = select(is_met, Vec3(0.0, 1.0, 0.0), found.normal);
-  found.ground = select(is_met, 1.0, 0.0);
 }
 
 #endif

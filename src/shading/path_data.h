@@ -12,7 +12,7 @@ struct PathSettings {
   uint bounces;
   float ground_height;  // Above the camera.
   uint seed;
-  float tolerance;  // A pixel whose noise is lower takes no more paths.
+  float tolerance;  // A pixel whose noise is lower takes fewer paths.
 };
 
 // A `PathMeans` in memory.

@@ -4,6 +4,9 @@
 
 #include "shading/fog.h"
 
+// This many paths in a row are stratified together.
+CONSTANT uint paths_per_batch = 8;
+
 // The means over one pixel's paths. Those that meet nothing count as zero.
 struct PathMeans {
   Vec4 light;  // Premultiplied.
@@ -11,8 +14,9 @@ struct PathMeans {
   Float square;  // Of its signal's length.
   Vec3 normal;
   Float distance;
-  Float coverage;  // The share that met a surface, and the share that met the ground instead.
-  Float ground;
+  Float coverage;  // The share that met a surface.
+  Float swing;   // Of the sum of its signal, with a sign that alternates from one batch of paths to
+                 // the next.
   Float shadow;  // On the ground.
   Float count;
 };
@@ -31,19 +35,29 @@ FORMULA Vec4 signal_of(PathMeans means) {
 }
 
 FORMULA PathMeans with_path(PathMeans means, PathMeans path) {
+  const Float swing = dot(signal_of(path), Vec4(1.0)) *
+                      select((Uint(means.count) & paths_per_batch) == 0U, 1.0, -1.0);
   const Float count = means.count + 1.0;
   const Float weight = 1.0 / count;
-  return PathMeans(
-      mix(means.light, path.light, weight), mix(means.albedo, path.albedo, weight),
-      mix(means.square, dot(signal_of(path), signal_of(path)), weight),
-      mix(means.normal, path.normal, weight), mix(means.distance, path.distance, weight),
-      mix(means.coverage, path.coverage, weight), mix(means.ground, path.ground, weight),
-      mix(means.shadow, path.shadow, weight), count);
+  return PathMeans(mix(means.light, path.light, weight), mix(means.albedo, path.albedo, weight),
+                   mix(means.square, dot(signal_of(path), signal_of(path)), weight),
+                   mix(means.normal, path.normal, weight),
+                   mix(means.distance, path.distance, weight),
+                   mix(means.coverage, path.coverage, weight), mix(means.swing, swing, weight),
+                   mix(means.shadow, path.shadow, weight), count);
 }
 
 // Of one path's signal, summed over its channels.
 FORMULA Float variance_of(PathMeans means) {
   return abs(means.square - dot(signal_of(means), signal_of(means)));
+}
+
+// Of the mean. Stratified paths are less noisy than their spread suggests, and the difference
+// between whole batches shows by how much. That is a rough estimate, to be averaged over pixels.
+FORMULA Float noise_of(PathMeans means) {
+  return select((Uint(means.count) & (2 * paths_per_batch - 1)) == 0U,
+                square(means.swing) * (1.0 / 3.0),
+                variance_of(means) / max(means.count - 1.0, 1.0));
 }
 
 // Adaptive sampling: whether a pixel sits a pass out, since its standard error is below `tolerance`

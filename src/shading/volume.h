@@ -11,16 +11,16 @@ struct Surroundings {
   Vec3 bounce;  // On the surface.
 };
 
-// How surely a point can be seen from a node, which knows how far its links are free. `offset`
-// leads to it.
-Float seen_from_node(Uint reaches, Vec3 offset, int corner) {
-  Float beyond = -1.0;
-  UNROLLED for (int axis = 0; axis < 3; ++axis) {
-    const Uint reach = reaches >> (5 * (2 * axis + (corner >> axis & 1))) & 31U;
-    beyond =
-        max(beyond, abs(offset[axis]) - select(reach == 31U, 2.0, Float(reach) * (1.0 / 30.0)));
-  }
-  return saturate(-8.0 * beyond);
+// How far a node's three links into a cell are free, given which corner of that it is.
+Vec3 reaches_into_cell(Uint reaches, int corner) {
+  const Vec3 steps = Vec3(Float(reaches >> (5 * (corner & 1)) & 31U),
+                          Float(reaches >> (10 + 5 * (corner >> 1 & 1)) & 31U),
+                          Float(reaches >> (20 + 5 * (corner >> 2)) & 31U));
+  return steps * (1.0 / 30.0) + max(steps - 30.0, 0.0);
+}
+
+Float lies_within(Vec3 offset, Vec3 reaches) {
+  return saturate(8.0 * min_of(reaches - abs(offset)));
 }
 
 // Interpolates those of the eight nodes around a point that lie before its surface and can see it.
@@ -34,19 +34,31 @@ Surroundings read_volume(Vec3 position, Vec3 normal, Vec3 to_viewer) {
   // The outermost cells hold no surface, and fade into the open.
   const Float inside = saturate(min_of(min(lifted, volume.size - 1.0F - lifted)));
   Surroundings sum = Surroundings(Vec4(0.0), Vec3(0.0));
+  Uvec4 nodes[8];
+  // A node outside the corner of a room has no wall on its own links, but others in its plane have.
+  Vec3 from_low = Vec3(2.0);
+  Vec3 from_high = Vec3(2.0);
+  UNROLLED for (int i = 0; i < 8; ++i) {
+    const vec3 corner = vec3(i & 1, i >> 1 & 1, i >> 2);
+    nodes[i] =
+        read_node(Uint(first + (corner.x + (corner.y + corner.z * volume.size.y) * volume.size.x)));
+    const Vec3 reaches = reaches_into_cell(nodes[i].w, i);
+    from_low = min(from_low, reaches + 2.0F * corner);
+    from_high = min(from_high, reaches + 2.0F * (1.0F - corner));
+  }
   Float total = 1e-30;
   UNROLLED for (int i = 0; i < 8; ++i) {
     const vec3 corner = vec3(i & 1, i >> 1 & 1, i >> 2);
-    const Uvec4 words =
-        read_node(Uint(first + (corner.x + (corner.y + corner.z * volume.size.y) * volume.size.x)));
+    const Uvec4 words = nodes[i];
     const Vec3 offset = place - cell - corner;
     const Vec3 nearness = 1.02 - abs(offset);
-    const Float height = dot(cell + corner - on_surface, normal);
-    // Where no node passes these tests, the darkest is the safest guess.
+    const Float seen = lies_within(offset, reaches_into_cell(words.w, i)) *
+                       (1e-6 + lies_within(offset, mix(from_low, from_high, Vec3(corner))));
     const Vec4 sky = unpackSnorm4x8(words.x);
-    const Float weight = nearness.x * nearness.y * nearness.z * saturate(height) *
-                             seen_from_node(words.w, offset, i) +
-                         1e-8 / (1e-3 + sky.w);
+    // Where no node passes the tests, the darkest is the safest guess.
+    const Float weight = nearness.x * nearness.y * nearness.z *
+                             saturate(dot(cell + corner - on_surface, normal)) * seen +
+                         1e-13 / (1e-3 + sky.w);
     const Float facing = max(1.0 + 2.0 * dot(Vec3(unpackSnorm4x8(words.z)), normal), 0.0);
     sum.sky += Vec4(Vec3(sky), 1.0) * (square(sky.w) * weight);
     sum.bounce += unpack_light(words.y, facing * weight);
@@ -73,7 +85,7 @@ Occlusion with_volume(OcclusionTexel texel, Vec2 pixel) {
   const Vec3 moment = Vec3(around.sky);
   const Float measured = saturate(around.sky.w + 2.0 * dot(moment, normal));
   // The lattice's steps take up to a tenth from an open surface.
-  const Float open = select(counts, saturate(measured / 0.9), 1.0);
+  const Float open = select(counts, saturate(measured + 0.1 * smoothstep(0.6, 0.9, measured)), 1.0);
   const Float open_nearby = 1.0 - occlusion.near;
   const Float far = saturate(open_nearby - open);
   // ambient.h bends the normal to this. The narrower the opening, the less the normal has to say.
@@ -81,10 +93,11 @@ Occlusion with_volume(OcclusionTexel texel, Vec2 pixel) {
   const Vec3 bending = mix(Vec3(occlusion.blocked), (normal - bent) * (8.0 / 9.0),
                            saturate(3.0 * far / max(open_nearby, 0.05)));
   occlusion.blocked = Vec4(select(counts, bending, Vec3(occlusion.blocked)), occlusion.near + far);
-  occlusion.near = saturate(open - open_nearby);
   // About half of what the picture finds is the bouncing surfaces themselves, and half hides them.
-  const Float shown = (1.0 - open) / max(1.0 - measured, 1e-3) * mix(1.0, open_nearby, 0.5);
-  occlusion.bounce = select(counts, around.bounce * shown, Vec3(0.0));
+  const Float hidden = 0.5 * occlusion.near * (1.0 - open);
+  occlusion.near = saturate(open - open_nearby) + hidden;
+  occlusion.bounce = select(
+      counts, around.bounce * ((1.0 - open - hidden) / max(1.0 - measured, 0.01)), Vec3(0.0));
   return occlusion;
 }
 

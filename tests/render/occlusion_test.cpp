@@ -74,6 +74,7 @@ TEST_F(Occlusion, AWhiteGrooveInAFurnaceReturnsAllItsLight) {
 }
 
 TEST_F(Occlusion, OnlyTheEnvironmentsLightIsDimmed) {
+  shot.options.occlusion.volume = false;  // It would bounce the sun.
   add_groove(matte(0.1F));
   render();
   const float ambient = at(0.1, 0).r;

@@ -98,6 +98,7 @@ TEST_F(RayEffects, AShadowIsAsSoftAsItsLightIsWideAndHasTheOtherLightsColour) {
   EXPECT_NEAR(around(-0.25, 0, 0.05).g, 0.2, 0.07);
 
   add_lamp({-0.8, 0, 1}, pi, {1, 0, 0});
+  if (tests_native_device()) shot.options.antialiasing.samples = 64;  // A path picks one light.
   render();
   EXPECT_TRUE(is_near(at(-0.8, 0), {1, 0, 0, 1}, 0.03));
 }

@@ -19,9 +19,9 @@ struct Fragment {
   }
 };
 
-/// Adds a fragment for each pixel of a stamp in which any sample `counts`.
+/// Adds a fragment for each pixel of a stamp in which any sample `counts`, with its `kept` samples.
 template <int Samples>
-HWY_INLINE void add_fragments(const Covered& stamp, Bool counts, uint32_t id,
+HWY_INLINE void add_fragments(const Covered& stamp, Bool counts, Bool kept, uint32_t id,
                               std::vector<Fragment>& fragments) {
   constexpr uint32_t all = (1U << Samples) - 1;
   uint32_t bits = counts.bits();
@@ -31,8 +31,9 @@ HWY_INLINE void add_fragments(const Covered& stamp, Bool counts, uint32_t id,
     const int index = std::countr_zero(bits) / Samples;
     const int pixel = (stamp.y + index / Stamp<Samples>::width) * tile_side + stamp.x +
                       index % Stamp<Samples>::width;
-    Fragment& fragment = fragments.emplace_back(
-        id, static_cast<uint16_t>(pixel), static_cast<uint8_t>(bits >> (Samples * index) & all));
+    Fragment& fragment =
+        fragments.emplace_back(id, static_cast<uint16_t>(pixel),
+                               static_cast<uint8_t>(kept.bits() >> (Samples * index) & all));
     std::copy_n(&depths.values[Samples * index], Samples, fragment.depths.data());
     bits &= ~(all << (Samples * index));
   }

@@ -24,7 +24,8 @@ HWY_NOINLINE HWY_FLATTEN void rasterize_layers(const ShadingJob& job, size_t til
                 (std::abs(stamp.depth_slope.x) + std::abs(stamp.depth_slope.y)) / 64;
             const Float opaque = Float::load(depths + Samples * place_in_tile(stamp.x, stamp.y));
             const Bool is_seen = takes_all || stamp.depth * 1.000001F + slack >= opaque;
-            add_fragments<Samples>(stamp, stamp.is_inside && is_seen, bins[index].id, fragments);
+            const Bool counts = stamp.is_inside && is_seen;
+            add_fragments<Samples>(stamp, counts, counts, bins[index].id, fragments);
           });
     }
     bins.forget(tile);

@@ -108,8 +108,9 @@ class TileRasterizer {
     return scan_triangle<Samples>(
         triangle, corner_, [&](const Covered& stamp) __attribute__((always_inline)) {
           const Float stored = Float::load(depths_ + Samples * place_in_tile(stamp.x, stamp.y));
-          add_fragments<Samples>(stamp, stamp.is_inside && stamp.depth >= stored, triangle.id,
-                                 masked_);
+          // They keep their hidden samples, or their alpha would depend on the order of drawing.
+          add_fragments<Samples>(stamp, stamp.is_inside && stamp.depth >= stored, stamp.is_inside,
+                                 triangle.id, masked_);
         });
   }
 

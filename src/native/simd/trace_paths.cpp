@@ -179,7 +179,7 @@ class Wavefront {
                                     found);
     const std::array rows{SpilledRows(sum.light), SpilledRows({sum.albedo, sum.square}),
                           SpilledRows({sum.normal, sum.distance}),
-                          SpilledRows({sum.coverage, sum.ground, sum.shadow, sum.count})};
+                          SpilledRows({sum.coverage, sum.swing, sum.shadow, sum.count})};
     const Spilled pixels(indices);
     for (size_t lane = 0; lane < lanes.count; ++lane) {
       for (size_t i = 0; i < rows.size(); ++i)

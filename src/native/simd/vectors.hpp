@@ -178,6 +178,7 @@ HWY_INLINE Vec3 refract(const Vec3& ray, const Vec3& normal, Float ratio) {
 }
 
 struct Uvec4 {
+  Uvec4() = default;
   /// Takes its bits.
   HWY_INLINE explicit Uvec4(const Vec4& v)
       : x(floatBitsToUint(v.x)),

@@ -6,7 +6,7 @@
 namespace diorama::render {
 namespace {
 
-float sum_of(const glm::vec4& light) { return light.x + light.y + light.z + light.w; }
+float sum_of(const glm::vec4& light) { return light.x + light.y + light.z; }
 
 /// A surface where a link meets it.
 struct Surfel {
@@ -49,20 +49,11 @@ class BounceSolver {
     });
   }
 
-  void add_bounce() {
+  void add_bounce(std::span<const glm::vec4> sky_views) {
     for_each_surfel([&](Surfel& surfel) { surfel.radiance = radiance_of(surfel); });
     parallel_for(arriving_.size(), [&](size_t octant) { propagate(octant); });
     parallel_chunks(bounces_.size(), 4096, [&](size_t begin, size_t end) {
-      for (size_t node = begin; node < end; ++node) {
-        Bounce sum;
-        for (size_t octant = 0; octant < arriving_.size(); ++octant) {
-          const glm::vec4& light = arriving_[octant][node];
-          // The directions of an octant average to a half along each axis.
-          sum.light += light;
-          sum.moment += glm::vec4(signs_of(octant), 0) * (0.5F * sum_of(light));
-        }
-        bounces_[node] = {sum.light / 8.0F, sum.moment / 8.0F};
-      }
+      for (size_t node = begin; node < end; ++node) bounces_[node] = gather(node, sky_views[node]);
     });
   }
 
@@ -89,7 +80,26 @@ class BounceSolver {
         paint.albedo * (surfel.direct + glm::vec3(light) * std::max(facing, 0.0F));
     const glm::vec3 emitted =
         (surfel.crossing.bits & Crossing::shines) != 0 ? paint.emission : glm::vec3(0);
-    return {reflected + emitted, 0};
+    return {reflected + emitted, 1};
+  }
+
+  /// Light spreads as it propagates, and so meets more surfaces than straight lines do; w counts
+  /// those. Only their radiance is taken from it, and their share of the view from `sky`, which
+  /// conserves energy.
+  Bounce gather(size_t node, const glm::vec4& sky) const {
+    glm::vec4 sum(0);
+    for (const BulkVector<glm::vec4>& light : arriving_) sum += light[node];
+    const glm::vec4 radiance(glm::vec3(sum) / (sum.w + 1e-6F), 0);
+    glm::vec4 unevenness(0);
+    for (size_t octant = 0; octant < arriving_.size(); ++octant) {
+      const glm::vec4& light = arriving_[octant][node];
+      // The directions of an octant average to a half along each axis.
+      unevenness +=
+          glm::vec4(signs_of(octant), 0) * (0.5F * (sum_of(light) - light.w * sum_of(radiance)));
+    }
+    const float share = std::max(1 - sky.w, 0.0F);
+    return {radiance * share, unevenness * (share / (sum.w + 1e-6F)) -
+                                  glm::vec4(glm::vec3(sky), 0) * sum_of(radiance)};
   }
 
   /// What comes from an octant is the mean of what the node's three links into it bring.
@@ -135,7 +145,7 @@ std::vector<Bounce> find_bounces(const LinkGrid& grid, std::span<const glm::vec4
                                  const DistantLight& distant, std::span<const Paint> paints) {
   BounceSolver solver(grid, paints);
   solver.light(sky_views, distant);
-  for (int bounce = 0; bounce < 4; ++bounce) solver.add_bounce();
+  for (int bounce = 0; bounce < 4; ++bounce) solver.add_bounce(sky_views);
   return solver.take_bounces();
 }
 

@@ -61,5 +61,5 @@ void main() {
   sum = with_path(sum, follow_path(start_sample(pixel.x, pixel.y, sum.count)));
   means.at[index] =
       StoredMeans(sum.light, vec4(sum.albedo, sum.square), vec4(sum.normal, sum.distance),
-                  vec4(sum.coverage, sum.ground, sum.shadow, sum.count));
+                  vec4(sum.coverage, sum.swing, sum.shadow, sum.count));
 }
