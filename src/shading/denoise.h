@@ -13,6 +13,20 @@ Vec2 step_to_neighbour(int i) {
   return Vec2(float(i % 3 - 1), float(row - 1));
 }
 
+Float mean_gain_around(Vec2 pixel) {
+  Float sum = 0.0;
+  Float total = 1e-9;
+  ROLLED for (int i = 0; i < 25; ++i) {
+    const int row = i / 5;
+    const PathMeans means = means_at(pixel + Vec2(float(i % 5 - 2), float(row - 2)));
+    const Float weight =
+        select(variance_of(means) > 1e-5 * means.square || means.count == 1.0, 1.0, 0.0);
+    sum += weight * gain_of_stratifying(means);
+    total += weight;
+  }
+  return clamp(sum / total, 0.02, 1.5);
+}
+
 // A few paths say little of their variance, so the neighbours' spread counts too.
 NoisyTexel first_texel(Vec2 pixel) {
   Float of_paths = 0.0;
@@ -29,9 +43,10 @@ NoisyTexel first_texel(Vec2 pixel) {
   const Float of_neighbours = max(mean_square - dot(mean, mean), 0.0);
   // On an edge the paths' normals disagree, and neither side's geometry holds.
   const Float flatness = smoothstep(0.9, 1.0, length(own.normal) / max(own.coverage, 1e-6));
-  return NoisyTexel(signal_of(own), unit(own.normal), mean_distance(own),
-                    (of_paths + of_neighbours * 4.0 / own.count) / own.count, own.coverage,
-                    flatness);
+  return NoisyTexel(
+      signal_of(own), unit(own.normal), mean_distance(own),
+      (of_paths + of_neighbours * 4.0 / own.count) * mean_gain_around(pixel) / own.count,
+      own.coverage, flatness);
 }
 
 // One pass. `noise_left` is the share of the paths' variance that earlier passes have left.
@@ -40,7 +55,8 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
   const Vec3 position = point_at(pixel, own.distance);
   const Float per_gap =
       select(own.coverage > 0.0, 1.6 / (pixel_width(own.distance) * (1.0 + stride)), 0.0);
-  const Float strictness = stride <= 2.0 ? mix(0.2, 1.0, own.flatness) : Float(1.0);
+  const Float strictness = stride <= 2.0 ? mix(0.1, 1.0, own.flatness) : Float(1.0);
+  const Float per_turn = 53.0 * strictness + 1600.0 * means_at(pixel).gloss;
   Vec4 sum = own.signal;
   Float variance = own.variance;
   Float total = 1.0;
@@ -48,12 +64,16 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
     if (i == 4) continue;
     const Vec2 place = pixel + step_to_neighbour(i) * stride;
     const NoisyTexel other = texel_at(place);
-    const Float apart = 53.0 * (1.0 - dot(own.normal, other.normal)) +
-                        abs(dot(point_at(place, other.distance) - position, own.normal)) * per_gap;
+    const Float apart =
+        per_turn * (1.0 - dot(own.normal, other.normal)) +
+        abs(dot(point_at(place, other.distance) - position, own.normal)) * per_gap * strictness;
     const Vec4 difference = other.signal - own.signal;
-    const Float noise = 3.8 * noise_left * (own.variance + other.variance) + 1e-20;
-    const Float likeness = exp(-apart * strictness - abs(own.coverage - other.coverage) -
-                               dot(difference, difference) / noise);
+    // A quiet pixel takes little from a noisy one.
+    const Float noise =
+        6.0 * noise_left *
+            (own.variance + mix(other.variance, min(own.variance, other.variance), 0.7)) +
+        1e-20;
+    const Float likeness = exp(-apart - dot(difference, difference) / noise);
     const Bool is_inside = min(place.x, place.y) > 0.0 && place.x < float(view.resolution.x) &&
                            place.y < float(view.resolution.y);
     const Float weight = select(is_inside, (i % 2 == 0 ? 0.4 : 0.65) * likeness, 0.0);
@@ -67,25 +87,9 @@ NoisyTexel filter_texel(Vec2 pixel, float stride, float noise_left) {
   return own;
 }
 
-// The light, and the ground's shadow. Where the filter took away more than noise explains, the rest
-// was detail, and that share goes back, as in a Wiener filter.
+// The light, and the ground's shadow.
 Vec4 denoised_light(Vec2 pixel) {
-  Float noise = 0.0;
-  Float removed = 1e-9;
-  ROLLED for (int i = 0; i < 25; ++i) {
-    const int row = i / 5;
-    const Vec2 place = pixel + Vec2(float(i % 5 - 2), float(row - 2));
-    const PathMeans means = means_at(place);
-    const Vec4 change = signal_of(means) - texel_at(place).signal;
-    const Float taken = dot(change, change);
-    const Float weight = 1.0 / (variance_of(means) / means.count + taken + 1e-20);
-    // One path has no variance to go by.
-    noise += select(means.count > 1.0, noise_of(means), taken) * weight;
-    removed += taken * weight;
-  }
-  const PathMeans own = means_at(pixel);
-  return mix(signal_of(own), texel_at(pixel).signal, saturate(1.2 * noise / removed)) *
-         Vec4(detail_of(own), 1.0);
+  return texel_at(pixel).signal * Vec4(detail_of(means_at(pixel)), 1.0);
 }
 
 #endif

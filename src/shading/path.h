@@ -160,6 +160,7 @@ void travel(INOUT(Path) path, Float distance) {
 struct Appearance {
   Vec3 albedo;
   Vec3 normal;
+  Float gloss;
 };
 
 // Adds the loaded hit's light, and turns the path. `is_within` says that it comes from inside a
@@ -169,19 +170,21 @@ Appearance visit(INOUT(Path) path, Face face, bool is_within) {
   if (HAS(feature_unlit)) {
     path.light += path.throughput * storable(base_color);
     path.throughput = Vec3(0.0);
-    return Appearance(saturate(base_color), face.normal);
+    return Appearance(saturate(base_color), face.normal, Float(0.0));
   }
   Scatterer at;
   at.surface = find_surface(base_color);
   const Vec2 random = next_pair();
   const Vec2 choices = next_pair();
-  Appearance seen = Appearance(saturate(base_color), at.surface.normal);
+  Appearance seen = Appearance(saturate(base_color), at.surface.normal, Float(0.0));
   if (is_within) {
     cross_boundary(path, face, at.surface, false, random, Bool(true));
   } else {
     weigh_lobes(at, -path.ray.direction, path.least_roughness);
     const Vec3 emission = emission_to(is_front_face()) * at.response.below_coat;
     seen.albedo = total_albedo(at) + saturate(emission);
+    seen.gloss = mean_of(at.response.specular_albedo) / max(mean_of(seen.albedo), 1e-3) *
+                 square(0.07 / max(square(at.surface.roughness), 0.07));
     if (HAS(feature_emissive)) {
       const Float share =
           share_of_sample(path.density, emitter_density(face, face.position - path.scattered_at));

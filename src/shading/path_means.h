@@ -19,12 +19,18 @@ struct PathMeans {
                  // the next.
   Float shadow;  // On the ground.
   Float count;
+  Float gloss;  // The most that any had: from 0 to 1, how much its light depends on its normal.
 };
 
 // From the fields of a `StoredMeans`.
 FORMULA PathMeans unpack_means(Vec4 light, Vec4 second, Vec4 third, Vec4 fourth) {
   return PathMeans(light, Vec3(second), second.w, Vec3(third), third.w, fourth.x, fourth.y,
-                   fourth.z, fourth.w);
+                   fourth.z, floor(fourth.w), fract(fourth.w));
+}
+
+// The gloss is the fraction of the count.
+FORMULA Vec4 shares_and_count_of(PathMeans means) {
+  return Vec4(means.coverage, means.swing, means.shadow, means.count + min(means.gloss, 0.9));
 }
 
 // The denoiser works on light over this, so that it does not blur textures.
@@ -44,7 +50,7 @@ FORMULA PathMeans with_path(PathMeans means, PathMeans path) {
                    mix(means.normal, path.normal, weight),
                    mix(means.distance, path.distance, weight),
                    mix(means.coverage, path.coverage, weight), mix(means.swing, swing, weight),
-                   mix(means.shadow, path.shadow, weight), count);
+                   mix(means.shadow, path.shadow, weight), count, max(means.gloss, path.gloss));
 }
 
 // Of one path's signal, summed over its channels.
@@ -52,12 +58,12 @@ FORMULA Float variance_of(PathMeans means) {
   return abs(means.square - dot(signal_of(means), signal_of(means)));
 }
 
-// Of the mean. Stratified paths are less noisy than their spread suggests, and the difference
-// between whole batches shows by how much. That is a rough estimate, to be averaged over pixels.
-FORMULA Float noise_of(PathMeans means) {
-  return select((Uint(means.count) & (2 * paths_per_batch - 1)) == 0U,
-                square(means.swing) * (1.0 / 3.0),
-                variance_of(means) / max(means.count - 1.0, 1.0));
+// Stratified paths are less noisy than their spread suggests, and the difference between whole
+// batches shows by what factor. That is a rough estimate, to be averaged over pixels.
+FORMULA Float gain_of_stratifying(PathMeans means) {
+  const Bool has_whole_batches = (Uint(means.count) & (2 * paths_per_batch - 1)) == 0U;
+  return select(has_whole_batches,
+                square(means.swing) * means.count / (3.0 * variance_of(means) + 1e-20), 0.6);
 }
 
 // Adaptive sampling: whether a pixel sits a pass out, since its standard error is below `tolerance`

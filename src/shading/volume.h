@@ -93,8 +93,8 @@ Occlusion with_volume(OcclusionTexel texel, Vec2 pixel) {
   const Vec3 bending = mix(Vec3(occlusion.blocked), (normal - bent) * (8.0 / 9.0),
                            saturate(3.0 * far / max(open_nearby, 0.05)));
   occlusion.blocked = Vec4(select(counts, bending, Vec3(occlusion.blocked)), occlusion.near + far);
-  // About half of what the picture finds is the bouncing surfaces themselves, and half hides them.
-  const Float hidden = 0.5 * occlusion.near * (1.0 - open);
+  // Most of what the picture finds is the bouncing surfaces themselves, and the rest hides them.
+  const Float hidden = 0.25 * occlusion.near * (1.0 - open);
   occlusion.near = saturate(open - open_nearby) + hidden;
   occlusion.bounce = select(
       counts, around.bounce * ((1.0 - open - hidden) / max(1.0 - measured, 0.01)), Vec3(0.0));

@@ -36,13 +36,14 @@ TEST_F(AmbientVolume, ASealedRoomIsDarkHoweverItIsTurned) {
   EXPECT_GT(around(0, 0, 0.95).g, 0.5);
 }
 
-TEST_F(AmbientVolume, ARoofOutOfSightHidesWhatItsFormFactorSays) {
+TEST_F(AmbientVolume, ARoofOutOfSightHidesAboutWhatItsFormFactorSays) {
   add(square(), matte(glm::vec3(1)), {.scale = glm::vec3(2)});
   // The camera looks through its back.
   add_wall(matte(glm::vec3(0)), {0, 0, 2}, {0, 0, -1}, 2);
   render();
   const float ratio = 1 / std::sqrt(2.0F);
-  EXPECT_NEAR(around(0, 0).g, 1 - 4 / pi * ratio * std::atan(ratio), 0.1);
+  // Linear spherical harmonics cannot tell how high above the horizon the roof lies.
+  EXPECT_NEAR(around(0, 0).g, 1 - 4 / pi * ratio * std::atan(ratio), 0.15);
 }
 
 TEST_F(AmbientVolume, AnOpenConvexShapeLosesNothing) {

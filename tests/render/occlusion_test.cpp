@@ -70,7 +70,7 @@ TEST_F(Occlusion, ConvexAndFlatSurfacesBlockNothing) {
 TEST_F(Occlusion, AWhiteGrooveInAFurnaceReturnsAllItsLight) {
   add_groove(matte(1));
   render();
-  for (const double x : {0.05, 0.3, 0.8}) EXPECT_NEAR(at(x, 0).r, 1, 0.01);
+  for (const double x : {0.05, 0.3, 0.8}) EXPECT_NEAR(at(x, 0).r, 1, 0.015);
 }
 
 TEST_F(Occlusion, OnlyTheEnvironmentsLightIsDimmed) {

@@ -17,7 +17,7 @@ struct StoredPath {
       progress;  ///< Its channel, its bounces, its steps, and the paths that its pixel had before.
   glm::vec4
       sample;  ///< Its place in the picture, and the bits of its seed and of its pixel's index.
-  glm::vec4 albedo_and_coverage;
+  glm::vec4 albedo_and_coverage;  ///< The gloss is the fraction of the coverage.
   glm::vec4 normal_and_distance;
   RayHit hit;
 };

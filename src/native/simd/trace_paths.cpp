@@ -137,7 +137,7 @@ class Wavefront {
 
     PathShader::Path path = lanes.load_path();
     shader_.travel(path, distance);
-    const auto [albedo, normal] =
+    const auto [albedo, normal, gloss] =
         shader_.visit(path, load_hits(shader_, job_, hits, path.cone.x), is_within);
     lanes.store_path(path, steps + 1, progress.w);
     if (in_any_lane(steps == 0)) {
@@ -145,7 +145,7 @@ class Wavefront {
                             __attribute__((always_inline)) {
                               lanes.store(field, select(steps == 0, values, lanes.load(field)));
                             };
-      note(&StoredPath::albedo_and_coverage, {albedo, 1});
+      note(&StoredPath::albedo_and_coverage, {albedo, 1 + min(gloss, 0.9F)});
       note(&StoredPath::normal_and_distance,
            {normal, shader_.distance_of_first_hit(Vec2(sample), distance)});
     }
@@ -164,9 +164,9 @@ class Wavefront {
     const Vec4 light = lanes.load(&StoredPath::light_and_alpha);
     const Vec4 albedo = lanes.load(&StoredPath::albedo_and_coverage);
     const Vec4 sample = lanes.load(&StoredPath::sample);
-    PathMeans found =
-        unpack_means({storable(Vec3(light)), light.w}, albedo,
-                     lanes.load(&StoredPath::normal_and_distance), {albedo.w, 0, 0, 0});
+    PathMeans found = unpack_means({storable(Vec3(light)), light.w}, albedo,
+                                   lanes.load(&StoredPath::normal_and_distance),
+                                   {floor(albedo.w), 0, 0, fract(albedo.w)});
     if (shader_.plan.options.shadows.ground) {
       shader_.sequence_index = Uint(lanes.load(&StoredPath::progress).w);
       shader_.sequence_seed = floatBitsToUint(sample.z);
@@ -179,7 +179,7 @@ class Wavefront {
                                     found);
     const std::array rows{SpilledRows(sum.light), SpilledRows({sum.albedo, sum.square}),
                           SpilledRows({sum.normal, sum.distance}),
-                          SpilledRows({sum.coverage, sum.swing, sum.shadow, sum.count})};
+                          SpilledRows(shares_and_count_of(sum))};
     const Spilled pixels(indices);
     for (size_t lane = 0; lane < lanes.count; ++lane) {
       for (size_t i = 0; i < rows.size(); ++i)

@@ -41,6 +41,7 @@ PathMeans follow_path(vec2 pixel) {
       found.albedo = seen.albedo;
       found.normal = seen.normal;
       found.distance = distance_of_first_hit(pixel, hit.distance);
+      found.gloss = seen.gloss;
       found.coverage = 1.0;
     }
     if (!(max_of(path.throughput) > 0.0)) break;
@@ -61,5 +62,5 @@ void main() {
   sum = with_path(sum, follow_path(start_sample(pixel.x, pixel.y, sum.count)));
   means.at[index] =
       StoredMeans(sum.light, vec4(sum.albedo, sum.square), vec4(sum.normal, sum.distance),
-                  vec4(sum.coverage, sum.swing, sum.shadow, sum.count));
+                  shares_and_count_of(sum));
 }
