@@ -30,7 +30,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# For GPUs, rays and the editor's window. Debian 12's own Mesa is too old for a machine with no GPU.
+# For GPUs and the editor's window. Debian 12's own Mesa is too old for a machine with no GPU.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mesa-vulkan-drivers (>= 25) | vulkan-icd")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libglm-dev")
 include(CPack)
