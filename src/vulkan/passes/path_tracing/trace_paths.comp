@@ -60,7 +60,6 @@ void main() {
   if (settings.earlier_samples > 0) sum = load_means(means, index);
   if (has_settled(sum, settings.earlier_samples, settings.tolerance)) return;
   sum = with_path(sum, follow_path(start_sample(pixel.x, pixel.y, sum.count)));
-  means.at[index] =
-      StoredMeans(sum.light, vec4(sum.albedo, sum.square), vec4(sum.normal, sum.distance),
-                  shares_and_count_of(sum));
+  means.at[index] = StoredMeans(sum.light, vec4(sum.albedo, sum.square),
+                                vec4(sum.normal, sum.distance), shares_and_count_of(sum));
 }
