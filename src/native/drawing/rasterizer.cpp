@@ -12,7 +12,10 @@ uint32_t wave_count(const Plan& plan, Purpose purpose) {
   uint64_t clusters = 0;
   for (const Bucket& bucket : plan.scene.objects().buckets()) clusters += bucket.cluster_count;
   if (!plan.culls_occluded || clusters < least_clusters || purpose == Purpose::selection) return 1;
-  return purpose == Purpose::picture ? 16 : 8;
+  constexpr uint32_t objects_per_wave = 8192;
+  const uint32_t count =
+      std::min(16 + plan.scene.objects().object_count() / objects_per_wave, 200U);
+  return purpose == Purpose::picture ? count : count / 2;
 }
 
 }  // namespace
@@ -51,7 +54,7 @@ void Rasterizer::draw(const Frame& frame, const PlacedView& view, Purpose purpos
   triangles_drawn = 0;
 
   const CullingView target = culling_view(plan, view, purpose);
-  Culling culling(plan.scene, frame.geometries, target, buffer.pyramid, frame.texture_demand);
+  Culling culling(plan.scene, frame.geometries, target, buffer, frame.texture_demand);
   size_t first = 0;
   for (uint32_t wave = 0; wave <= target.wave_count; ++wave) {
     {
@@ -76,7 +79,7 @@ void Rasterizer::survey(const Frame& frame) {
   styles_ = styles_for(frame.plan, Purpose::picture);
   CullingView target = culling_view(frame.plan, frame.plan.view, Purpose::picture);
   target.wave_count = 1;
-  Culling culling(frame.plan.scene, frame.geometries, target, buffer.pyramid, frame.texture_demand);
+  Culling culling(frame.plan.scene, frame.geometries, target, buffer, frame.texture_demand);
   for (const uint32_t wave : {0, 1}) culling.add_wave(wave, drawn.clusters);
 }
 
@@ -110,13 +113,18 @@ void Rasterizer::rasterize(const Frame& frame, size_t first, size_t end, bool bu
     const RasterJob job{drawn, set_up(frame, first, std::min(first + most_clusters, end)), buffer,
                         builds_pyramid};
     const PassTimer timer = frame.time("rasterising", times_stages_);
-    std::vector<size_t> tiles;
+    // With the fullest tiles first, the cores finish together.
+    std::vector<std::pair<size_t, size_t>> loads;
     for (size_t tile = 0; tile < buffer.grid().count(); ++tile) {
-      if (std::ranges::any_of(job.bins, [&](const Bins& bins) { return bins.has_any(tile); }))
-        tiles.push_back(tile);
+      size_t load = 0;
+      for (const Bins& bins : job.bins)
+        load += 8 * bins.list(tile).size() + bins.specks(tile).size();
+      if (load > 0) loads.emplace_back(load, tile);
     }
-    parallel_for(tiles.size(),
-                 [&](size_t index) { frame.kernels.rasterize_tile(job, tiles[index]); });
+    std::ranges::sort(loads, std::greater());
+    parallel_in_order(loads.size(), [&](size_t index) {
+      frame.kernels.rasterize_tile(job, loads[index].second);
+    });
   }
 }
 

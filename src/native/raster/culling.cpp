@@ -139,7 +139,7 @@ class Culling::Task {
     if (!footprint.is_seen) return false;
     if (target_.wave_count == 1) return true;
     if (footprint.is_in_front && wave_ > 0 &&
-        culling_.pyramid_.hides(footprint.pixels, footprint.nearest_depth)) {
+        culling_.buffer_.hides(footprint.pixels, footprint.nearest_depth)) {
       return false;
     }
     if (wave_ + 1 >= target_.wave_count || distance < culling_.wave_ends_[wave_]) return true;
@@ -236,12 +236,12 @@ class Culling::Task {
 };
 
 Culling::Culling(const SceneMirror& scene, const HostGeometries& geometries,
-                 const CullingView& target, const DepthPyramid& pyramid,
+                 const CullingView& target, const VisibilityBuffer& buffer,
                  std::span<float> texture_demand)
     : objects_(scene.objects()),
       geometries_(geometries),
       target_(target),
-      pyramid_(pyramid),
+      buffer_(buffer),
       texture_demand_(texture_demand),
       waves_(target.wave_count + 1) {
   spread_waves();
@@ -253,7 +253,8 @@ Culling::Culling(const SceneMirror& scene, const HostGeometries& geometries,
   }
 }
 
-/// In perspective, each wave reaches farther than the last by the same factor.
+/// In perspective, each of the first few reaches farther than the last by the same factor. Any more
+/// divide the objects evenly, so that those in a crowd can hide one another.
 void Culling::spread_waves() {
   const Box& bounds = objects_.bounds();
   const glm::dvec3 forward = target_.view.forward();
@@ -262,16 +263,29 @@ void Culling::spread_waves() {
   const double far = std::max(middle + half, 1e-30);
   const double near = std::max(middle - half, far / 256);
   const bool is_perspective = target_.view.data.eye.w != 0;
-  for (uint32_t wave = 1; wave < target_.wave_count; ++wave) {
-    const double share = static_cast<double>(wave) / target_.wave_count;
+  const uint32_t few = std::min(target_.wave_count, 16U);
+  for (uint32_t wave = 1; wave < few; ++wave) {
+    const double share = static_cast<double>(wave) / few;
     wave_ends_.push_back(static_cast<float>(is_perspective ? near * std::pow(far / near, share)
                                                            : std::lerp(near, far, share)));
   }
+  const size_t more = target_.wave_count - few;
+  if (more == 0) return;
+  const std::span<const BlockData> blocks = objects_.blocks().elements();
+  std::vector<float> distances;
+  for (size_t i = 0; i < blocks.size(); i += divide_up(blocks.size(), 16 * more)) {
+    const float distance =
+        glm::dot(blocks[i].center - target_.view.data.origin_high, target_.view.forward());
+    distances.push_back(distance > 0 ? distance : 0);
+  }
+  std::ranges::sort(distances);
+  for (size_t wave = 1; wave <= more; ++wave)
+    wave_ends_.push_back(distances[wave * distances.size() / (more + 1)]);
+  std::ranges::sort(wave_ends_);
 }
 
 uint8_t Culling::wave_at(float distance) const {
-  const auto ends_before = [&](float end) { return !(distance < end); };
-  return static_cast<uint8_t>(std::ranges::count_if(wave_ends_, ends_before));
+  return static_cast<uint8_t>(std::ranges::upper_bound(wave_ends_, distance) - wave_ends_.begin());
 }
 
 void Culling::add_wave(uint32_t wave, std::vector<DrawnCluster>& drawn) {

@@ -28,7 +28,7 @@ class Culling {
  public:
   /// It raises `texture_demand`, which has a number for each material.
   Culling(const SceneMirror& scene, const HostGeometries& geometries, const CullingView& target,
-          const DepthPyramid& pyramid, std::span<float> texture_demand);
+          const VisibilityBuffer& buffer, std::span<float> texture_demand);
 
   /// Appends wave `wave`, which must follow the one before. That of the layers is `wave_count`.
   void add_wave(uint32_t wave, std::vector<DrawnCluster>& drawn);
@@ -59,7 +59,7 @@ class Culling {
   const ObjectBlocks& objects_;
   const HostGeometries& geometries_;
   const CullingView& target_;
-  const DepthPyramid& pyramid_;
+  const VisibilityBuffer& buffer_;
   std::span<float> texture_demand_;
   std::vector<float> wave_ends_;  // Distances along the view.
   std::vector<std::vector<Item>> waves_;

@@ -77,6 +77,25 @@ void VisibilityBuffer::touch(size_t tile) {
   if (has_ids_) std::fill_n(ids(tile), tile_pixels * samples_, 0);
 }
 
+bool VisibilityBuffer::hides(const PixelRect& pixels, float depth) const {
+  constexpr int most_pixels = 48;
+  if (pyramid.hides(pixels, depth)) return true;
+  const glm::ivec2 size = pixels.high - pixels.low + 1;
+  if (size.x * size.y > most_pixels) return false;
+  const uint32_t columns = grid_.columns();
+  for (uint32_t y = pixels.low.y; y <= static_cast<uint32_t>(pixels.high.y); ++y) {
+    for (uint32_t x = pixels.low.x; x <= static_cast<uint32_t>(pixels.high.x); ++x) {
+      const size_t tile = y / tile_side * columns + x / tile_side;
+      if (!is_touched(tile)) return false;
+      const float* own = depths(tile) + samples_ * place_in_tile(x % tile_side, y % tile_side);
+      for (int sample = 0; sample < samples_; ++sample) {
+        if (!(own[sample] > depth)) return false;
+      }
+    }
+  }
+  return true;
+}
+
 void VisibilityBuffer::copy_depths(Plane<float>& depths) const {
   depths.resize(grid_.size);
   parallel_for(grid_.count(), [&](size_t tile) {

@@ -85,6 +85,9 @@ class VisibilityBuffer {
   uint32_t* ids(size_t tile) { return &ids_[tile * tile_pixels * samples_]; }
   const uint32_t* ids(size_t tile) const { return &ids_[tile * tile_pixels * samples_]; }
 
+  /// As `DepthPyramid::hides`, but a few pixels are also tested sample by sample.
+  bool hides(const PixelRect& pixels, float depth) const;
+
   /// Copies the depth of each pixel's first sample, on all cores.
   void copy_depths(Plane<float>& depths) const;
 
