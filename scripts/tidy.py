@@ -17,6 +17,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 TIDY = "clang-tidy-19"
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "diorama-lint"
+# The SIMD kernels include formulas that are also GLSL, which has none of what these ask for.
+NOT_IN_GLSL = ("-modernize-use-auto,-modernize-use-std-numbers,"
+               "-readability-make-member-function-const")
 
 
 @dataclass
@@ -56,8 +59,11 @@ def check(unit: Unit, version: bytes) -> bool:
     if key and (PASSED / key).exists():
         return True
     command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(unit.source)]
-    if "tests" in unit.source.relative_to(ROOT).parts:
+    folders = unit.source.relative_to(ROOT).parts
+    if "tests" in folders:
         command.append("--checks=-clang-analyzer-*")  # It spends minutes in GoogleTest's macros.
+    elif any("simd" in folder for folder in folders):
+        command.append(f"--checks={NOT_IN_GLSL}")
     result = subprocess.run([*command, "--", *unit.flags], capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)

@@ -20,10 +20,10 @@ std::string unquoted(const std::string& text) {
 }
 
 std::string from_file_uri(const std::string& text) {
-  constexpr std::string_view scheme = "file://";
-  constexpr std::string_view with_host = "file://localhost/";
-  if (!absl::StartsWithIgnoreCase(text, scheme.data())) return text;
-  const bool has_host = absl::StartsWithIgnoreCase(text, with_host.data());
+  const std::string scheme = "file://";
+  const std::string with_host = "file://localhost/";
+  if (!absl::StartsWithIgnoreCase(text, scheme)) return text;
+  const bool has_host = absl::StartsWithIgnoreCase(text, with_host);
   std::string path;
   for (size_t at = has_host ? with_host.size() - 1 : scheme.size(); at < text.size(); ++at) {
     unsigned char byte = 0;

@@ -23,8 +23,8 @@ std::optional<std::array<uint64_t, 3>> identity_of(const std::filesystem::path& 
 
 }  // namespace
 
-void InputFiles::add(const std::filesystem::path& file, std::string role) {
-  if (const auto identity = identity_of(file)) roles_.try_emplace(*identity, std::move(role));
+void InputFiles::add(const std::filesystem::path& file, const std::string& role) {
+  if (const auto identity = identity_of(file)) roles_.try_emplace(*identity, role);
 }
 
 void InputFiles::add_models(std::span<const std::filesystem::path> files) {

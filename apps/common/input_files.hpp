@@ -13,7 +13,7 @@ namespace diorama::cli {
 class InputFiles {
  public:
   /// `role` completes "it is", as in "the environment". Anything but a regular file is ignored.
-  void add(const std::filesystem::path& file, std::string role);
+  void add(const std::filesystem::path& file, const std::string& role);
 
   /// Adds the result of `named_files`.
   void add_models(std::span<const std::filesystem::path> files);

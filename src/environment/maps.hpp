@@ -18,7 +18,7 @@ struct Panorama {
 /// What shading needs of an environment, as lighting_data.h lays out, in one block of bytes.
 struct FilteredMaps {
   /// Raise this whenever the filtering or the albedo table changes.
-  static constexpr uint32_t version = 3;
+  static constexpr uint32_t version = 4;
   static size_t size_in_bytes();
 
   /// A cube map's six faces follow one another.

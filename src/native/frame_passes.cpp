@@ -67,10 +67,11 @@ DrawnFrame post_process(const Frame& frame, const Rasterizer& picture, const Lig
   const bool needs_distances =
       plan.sample.is_kept || plan.options.focus.blur > 0 || has_overlay(plan);
   const Plane<float>& distances = needs_distances ? find_distances(frame, picture.buffer) : unused;
-  const LightPlane& steady = blend_history(frame, picture, shaded, distances);
+  const LightPlane& steady = plan.sample.is_kept ? blend_history(frame, picture, shaded, distances) : shaded;
   if (!plan.output.is_wanted) return {};
 
-  const LightPlane& light = blur_by_depth(frame, steady, distances);
+  const LightPlane* blurred = blur_by_depth(frame, steady, distances);
+  const LightPlane& light = blurred != nullptr ? *blurred : steady;
   const std::optional<float> stops = meter_light(plan, light);
   const auto write = [&](ToneJob job) {
     job.exposure *= std::exp2(stops.value_or(0));

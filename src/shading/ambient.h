@@ -24,15 +24,19 @@ Vec4 irradiance_on(Vec3 normal) {
   return from_filtered_map(read_irradiance(environment_from_world(normal)));
 }
 
-// The rougher the surface, the further its lobe leans from the mirror direction to the normal
-// (Lagarde and de Rousiers, "Moving Frostbite to Physically Based Rendering").
+// The maps hold GGX's lobes as seen along the normal. At a slant, a lobe leans from the mirror
+// direction to the normal, and narrows. Both are fitted to the least L1 distance from the true
+// lobe.
 Vec3 lobe_axis(Vec3 normal, Vec3 to_viewer, Float roughness) {
   const Float alpha = square(roughness);
-  return mix(normal, reflect(-to_viewer, normal), (1.0 - alpha) * (sqrt(1.0 - alpha) + alpha));
+  const Float slant = 1.0 - cosine_between(normal, to_viewer);
+  return mix(normal, reflect(-to_viewer, normal), (1.0 - square(alpha)) * (1.0 - alpha * slant));
 }
 
 Vec4 reflection_in(Vec3 normal, Vec3 to_viewer, Float roughness) {
-  return blurred_environment(lobe_axis(normal, to_viewer, roughness), roughness);
+  const Float slant = 1.0 - cosine_between(normal, to_viewer);
+  return blurred_environment(lobe_axis(normal, to_viewer, roughness),
+                             roughness * (1.0 - 0.3 * slant * (1.0 - square(roughness))));
 }
 
 // A stretched lobe is a row of round ones, at the quantiles of GGX's slopes along the grain.
@@ -85,9 +89,12 @@ Vec4 base_reflection(Surface surface, Vec3 to_viewer) {
   return reflection_in(surface.normal, to_viewer, surface.roughness);
 }
 
-// Fibres scatter back and sideways, from close to the horizon.
+// Fibres scatter back, from the nearer to the horizon the smoother they are. The lean is fitted
+// likewise, and fades where the view is along the normal.
 Vec4 sheen_light(Surface surface, Vec3 to_viewer) {
-  return irradiance_on(surface.normal + to_viewer);
+  const Vec3 side = to_viewer - surface.normal * dot(surface.normal, to_viewer);
+  return irradiance_on(surface.normal * (3.6 * square(surface.sheen_roughness) + 0.36) +
+                       side * inversesqrt(dot(side, side) + 0.05));
 }
 
 Vec3 back_light(Surface surface) {
@@ -110,8 +117,10 @@ Gathered gather_freely(Surface surface, Vec3 to_viewer) {
 }
 
 // `bounced` is the light of whatever blocks the lobe.
-Vec3 gather_lobe(Vec4 light, Float clear, Occlusion occlusion, Vec3 bounced) {
-  return unblocked(light, clear, 1.0 - occlusion.shadow) + bounced * (1.0 - clear);
+Vec3 gather_lobe(Vec4 light, Float clear, Occlusion occlusion, Surface surface, Vec3 bounced) {
+  const Float least = min(clear, surface.occlusion);
+  return unblocked(light, least, min(1.0 - occlusion.shadow, surface.occlusion)) +
+         bounced * (1.0 - least);
 }
 
 // The ambient volume knows the light of large blockers. What else blocks a direction is taken to
@@ -133,7 +142,7 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
                       unblocked(facing, 0.0, min(1.0 - occlusion.shadow, surface.occlusion));
   Gathered gathered;
   const Float near = occlusion.near + open - least;
-  const Vec3 from_afar = occlusion.bounce * surface.occlusion;
+  const Vec3 from_afar = occlusion.bounce * min(surface.occlusion / max(open, 1e-3), 1.0);
   // The divisor sums the bounces, each of which keeps albedo * near.
   gathered.diffuse = min((direct + from_afar) / max(1.0 - albedo * near, 1e-3),
                          max(Vec3(facing), direct) + from_afar);
@@ -141,21 +150,19 @@ Gathered gather_past(Occlusion occlusion, Surface surface, Response response) {
   const Vec3 bounced =
       (albedo * gathered.diffuse * (near + 0.02) + from_afar) * (1.0 / (1.02 - least));
   const Vec3 axis = lobe_axis(surface.normal, to_viewer, surface.roughness);
-  gathered.specular = surface.occlusion *
-                      gather_lobe(base_reflection(surface, to_viewer),
+  gathered.specular = gather_lobe(base_reflection(surface, to_viewer),
                                   specular_visibility(axis, surface.roughness, bent_normal, open),
-                                  occlusion, bounced);
+                                  occlusion, surface, bounced);
   if (HAS(feature_sheen)) {
     gathered.sheen =
-        surface.occlusion * gather_lobe(sheen_light(surface, to_viewer), open, occlusion, bounced);
+        gather_lobe(sheen_light(surface, to_viewer), open, occlusion, surface, bounced);
   }
   if (HAS(feature_coat)) {
     const Float roughness = surface.coat_roughness;
     const Vec3 coat_axis = lobe_axis(surface.coat_normal, to_viewer, roughness);
-    gathered.coat = surface.occlusion *
-                    gather_lobe(blurred_environment(coat_axis, roughness),
+    gathered.coat = gather_lobe(reflection_in(surface.coat_normal, to_viewer, roughness),
                                 specular_visibility(coat_axis, roughness, bent_normal, open),
-                                occlusion, bounced);
+                                occlusion, surface, bounced);
   }
   gathered.back = back_light(surface);
   return gathered;

@@ -152,6 +152,19 @@ Vec3 seen_through(Surface surface, Response response) {
   return response.transmittance * exp(-surface.absorption * surface.thickness);
 }
 
+// A rasteriser sees only the near side of a volume. This adds the far one, as if it were parallel:
+// light bounces between the two, so clear glass reflects 2R / (1 + R).
+Response with_far_side(Surface surface, Response response) {
+  if (!HAS(feature_volume) || !HAS(feature_transmission)) return response;
+  response.transmittance *= 1.0 / (1.0 + max_of(response.specular_albedo));
+  const Vec3 gain =
+      1.0 + response.transmittance * exp(surface.absorption * (-2.0 * surface.thickness));
+  response.f0 *= gain;
+  response.f90 *= gain;
+  response.specular_albedo *= gain;
+  return response;
+}
+
 Float base_lobe(Surface surface, Response response, Vec3 to_light, Vec3 halfway) {
   const Float alpha = alpha_of(surface.roughness);
   const Float light_cosine = saturate(dot(surface.normal, to_light));

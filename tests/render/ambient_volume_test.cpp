@@ -41,7 +41,7 @@ TEST_F(AmbientVolume, ARoofOutOfSightHidesAboutWhatItsFormFactorSays) {
   // The camera looks through its back.
   add_wall(matte(glm::vec3(0)), {0, 0, 2}, {0, 0, -1}, 2);
   render();
-  const float ratio = 1 / std::sqrt(2.0F);
+  const float ratio = 1 / std::numbers::sqrt2_v<float>;
   // Linear spherical harmonics cannot tell how high above the horizon the roof lies.
   EXPECT_NEAR(around(0, 0).g, 1 - 4 / pi * ratio * std::atan(ratio), 0.15);
 }

@@ -51,6 +51,10 @@ INSTANTIATE_TEST_SUITE_P(
              {{"sun.intensity", "3"}, {"fog.density", "0.05"}, {"background.mode", "environment"}}},
         Look{"paths",
              {{"trace.enabled", "true"}, {"trace.samples", "4"}, {"trace.denoiser", "built_in"}}},
+        // With no denoiser to hide it, any bias of one tracer would remain.
+        Look{"converged",
+             {{"trace.enabled", "true"}, {"trace.samples", "48"}, {"trace.denoise", "false"}},
+             1.5},
         Look{"lens", {{"focus.blur", "2"}, {"bloom.strength", "0.1"}, {"tone.automatic", "true"}}},
         // Each back end picks its own rays, so their noise differs.
         Look{"reflections", {{"reflections.screen", "true"}, {"shadows.ground", "true"}}, 5}),

@@ -147,6 +147,40 @@ TEST_F(Materials, AVolumeAbsorbsByBeersLawOverItsScaledThickness) {
   EXPECT_TRUE(is_near(at(0, 0), {0.125, 0.729, 0.5, 1}, 0.002));
 }
 
+TEST_F(Materials, AVolumeReflectsAtBothOfItsSides) {
+  shot.environment = uniform_environment(1);
+  shot.options.occlusion.enabled = false;
+  const auto reflected = [&](float thickness) {
+    Material material = glass({1, 1, 1});
+    material.specular.strength = 1;
+    material.volume.thickness = thickness;
+    scene.nodes = {};
+    add(square(), unlit({0, 0, 0, 1}), {{0, 0, -9}});
+    add(square(), material);
+    return render().image.pixel(32, 32).g;
+  };
+  EXPECT_NEAR(reflected(0), 0.04, 0.002);
+  EXPECT_NEAR(reflected(0.1F), 2 * 0.04 / 1.04, 0.002);
+}
+
+TEST_F(Materials, TheEnvironmentLightsRoughMetalAndSheenAsPathsDo) {
+  shot.environment = environment_of(
+      [](const glm::vec3& to) { return glm::vec3(0.1F + 5 * glm::smoothstep(0.7F, 0.9F, to.y)); });
+  const Material velvet{.base_color = {0, 0, 0, 1},
+                        .metallic = 0,
+                        .specular = {.strength = 0},
+                        .sheen = {glm::vec3(1), 0.8F}};
+  for (const auto& [material, tolerance] : {std::pair(Material(), 0.06), std::pair(velvet, 0.3)}) {
+    scene.nodes = {};
+    add(square(), material, {.rotation = glm::quat({-0.5F, 0, 0})});
+    shot.options.trace.enabled = false;
+    const float drawn = render().image.pixel(32, 32).g;
+    shot.options.trace = {.enabled = true, .samples = 64};
+    const float traced = render().image.pixel(32, 32).g;
+    EXPECT_NEAR(drawn, traced, tolerance * traced);
+  }
+}
+
 TEST_F(Materials, ASlabShiftsWhatIsBehindItBySnellsLawAndBlueTheMost) {
   shot.width = 401;
   add(square(), unlit({1, 1, 1, 1}), {.translation = {9, 0, -9}, .scale = glm::vec3(9)});

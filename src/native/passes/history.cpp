@@ -27,7 +27,6 @@ const History* earlier_history(const Frame& frame) {
 const LightPlane& blend_history(const Frame& frame, const Rasterizer& picture,
                                 const LightPlane& light, const Plane<float>& distances) {
   const Plan& plan = frame.plan;
-  if (!plan.sample.is_kept) return light;
   const PassTimer timer = frame.time("temporal");
   const History* earlier = earlier_history(frame);
   History& next = frame.lasting.get<PingPong<History>>().of(plan.sample.frame);

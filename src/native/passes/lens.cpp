@@ -72,11 +72,11 @@ glm::vec4 box_mean(const Plane<WideSum>& table, glm::ivec2 pixel, int radius) {
 
 }  // namespace
 
-const LightPlane& blur_by_depth(const Frame& frame, const LightPlane& light,
+const LightPlane* blur_by_depth(const Frame& frame, const LightPlane& light,
                                 const Plane<float>& distances) {
   const Options::Focus& options = frame.plan.options.focus;
   const float focus = options.blur > 0 ? find_focus(options, distances) : 0;
-  if (!(focus > 0)) return light;
+  if (!(focus > 0)) return nullptr;
   const PassTimer timer = frame.time("depth of field");
   const float at_infinity = options.blur / 100 * static_cast<float>(light.size().y);
   // A thin lens blurs without bound towards the eye; past a point that only smears.
@@ -95,7 +95,7 @@ const LightPlane& blur_by_depth(const Frame& frame, const LightPlane& light,
                    radius - static_cast<float>(whole));
     }
   });
-  return state.blurred;
+  return &state.blurred;
 }
 
 std::optional<float> meter_light(const Plan& plan, const LightPlane& light) {

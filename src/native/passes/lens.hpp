@@ -4,8 +4,8 @@
 
 namespace diorama::render::native {
 
-/// `light` with depth of field, or as it is if that is off.
-const LightPlane& blur_by_depth(const Frame& frame, const LightPlane& light,
+/// `light` with depth of field, or null if that is off.
+const LightPlane* blur_by_depth(const Frame& frame, const LightPlane& light,
                                 const Plane<float>& distances);
 
 /// The stops that bring the geometric mean of what is covered to middle grey, as far as the

@@ -30,8 +30,7 @@ void DepthPyramid::reduce(const PixelRect& pixels) {
       const float* below = row(level - 1, 2 * y + 1);
       float* out = row(level, y);
       for (ptrdiff_t x = pixels.low.x >> shift; x <= pixels.high.x >> shift; ++x) {
-        out[x] = std::min(std::min(above[2 * x], above[2 * x + 1]),
-                          std::min(below[2 * x], below[2 * x + 1]));
+        out[x] = std::min({above[2 * x], above[2 * x + 1], below[2 * x], below[2 * x + 1]});
       }
     }
   }

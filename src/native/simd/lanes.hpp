@@ -106,6 +106,7 @@ Spilled(Int) -> Spilled<int32_t>;
 Spilled(Uint) -> Spilled<uint32_t>;
 
 // Templates would not convert numbers to lanes, so each type gets its own overloads.
+// NOLINTBEGIN(bugprone-macro-parentheses): types and operators take none.
 #define DIORAMA_BINARY(Type, name, operation) \
   HWY_INLINE Type name(Type a, Type b) { return hn::operation(a.v, b.v); }
 #define DIORAMA_OPERATOR(Type, symbol, operation)  \
@@ -137,7 +138,6 @@ Spilled(Uint) -> Spilled<uint32_t>;
   HWY_INLINE Type operator<<(Type a, int bits) { return hn::ShiftLeftSame(a.v, bits); } \
   HWY_INLINE Type operator>>(Type a, int bits) { return hn::ShiftRightSame(a.v, bits); }
 
-// NOLINTBEGIN(bugprone-macro-parentheses)
 DIORAMA_ARITHMETIC(Float)
 DIORAMA_OPERATOR(Float, /, Div)
 DIORAMA_ARITHMETIC(Int)
@@ -168,6 +168,7 @@ HWY_INLINE Bool operator<=(Float a, Float b) { return Bool(a.v <= b.v); }
 HWY_INLINE Bool operator>=(Float a, Float b) { return b <= a; }
 HWY_INLINE Float operator-(Float a) { return hn::Neg(a.v); }
 
+// NOLINTBEGIN(readability-identifier-naming): the names are GLSL's.
 HWY_INLINE Uint floatBitsToUint(Float x) { return hn::BitCast(UintTag(), x.v); }
 HWY_INLINE Float uintBitsToFloat(Uint x) { return hn::BitCast(FloatTag(), x.v); }
 HWY_INLINE Uint bitfieldReverse(Uint x) {
@@ -184,6 +185,7 @@ HWY_INLINE Uint bitfieldReverse(Uint x) {
   return hn::TableLookupBytes((low << 4 | high).v, table(order));
 }
 HWY_INLINE Uint bitCount(Uint x) { return hn::PopulationCount(x.v); }
+// NOLINTEND(readability-identifier-naming)
 
 /// To the nearest, for what lies within 2^22 of 0. The sum has no bits below 1.
 HWY_INLINE Int rounded(Float x) {

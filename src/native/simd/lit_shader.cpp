@@ -174,14 +174,16 @@ HWY_NOINLINE HWY_FLATTEN LitShader::Shaded LitShader::shade(const Vec3& base_col
     return {debug <= DebugView::base_color ? storable(base_color) : Vec3(0), Vec3(0)};
   }
   const Surface surface = find_surface(base_color);
-  const Response response = respond(surface, -normalize(ray_through(pixel)));
+  const Response response =
+      with_far_side(surface, respond(surface, -normalize(ray_through(pixel))));
   return {scattered_light(surface, response),
           HAS(feature_transmission) ? seen_through(surface, response) : Vec3(0)};
 }
 
 HWY_NOINLINE Vec4 LitShader::shade_glass(const Vec3& base_color) {
   const Surface surface = find_surface(base_color);
-  const Response response = respond(surface, -normalize(ray_through(pixel)));
+  const Response response =
+      with_far_side(surface, respond(surface, -normalize(ray_through(pixel))));
   const Vec3 light = scattered_light(surface, response);
   if (plan.options.debug.view != DebugView::off) return {light, 1};
   const Vec4 transmitted = find_transmitted(pixel, surface, response, plan.stand_in_background());

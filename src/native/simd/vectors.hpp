@@ -68,7 +68,9 @@ concept Vector = std::same_as<V, Vec2> || std::same_as<V, Vec3> || std::same_as<
 
 /// An argument that takes no part in choosing `V`, and so may be uniform.
 template <class V>
-using Like = std::type_identity_t<V>;
+using Like = std::enable_if_t<Vector<V>, V>;
+
+// NOLINTBEGIN(bugprone-macro-parentheses): types and operators take none.
 
 /// The vector whose component `i` is `expression`.
 #define DIORAMA_EACH(expression)                                                           \
@@ -109,7 +111,6 @@ using Like = std::type_identity_t<V>;
     a = a symbol b;                                          \
   }
 
-// NOLINTBEGIN(bugprone-macro-parentheses)
 DIORAMA_OPERATOR(+)
 DIORAMA_OPERATOR(-)
 DIORAMA_OPERATOR(*)
@@ -192,6 +193,8 @@ struct Uvec4 {
 struct Bool3 {
   Bool x, y, z;
 };
+
+// NOLINTBEGIN(readability-identifier-naming): the names are GLSL's.
 HWY_INLINE Bool3 lessThan(const Vec3& a, const Vec3& b) {
   return {a.x < b.x, a.y < b.y, a.z < b.z};
 }
@@ -212,6 +215,7 @@ HWY_INLINE Vec4 unpackSnorm4x8(Uint bytes) {
               Float(word >> 24)) *
          (1.0F / 127);
 }
+// NOLINTEND(readability-identifier-naming)
 
 struct Mat3 {
   HWY_INLINE Mat3(const Vec3& first, const Vec3& second, const Vec3& third)

@@ -106,7 +106,8 @@ Shaded shade(vec3 base_color) {
   Surface surface = find_surface(base_color);
   // Rays find for themselves what the map stands for.
   if (is_traced()) surface.occlusion = 1.0;
-  const Response response = respond(surface, -normalize(ray_through(gl_FragCoord.xy)));
+  const Response response =
+      with_far_side(surface, respond(surface, -normalize(ray_through(gl_FragCoord.xy))));
   const Occlusion occlusion = PASS_HAS(pass_occlusion) ? find_occlusion() : unoccluded();
   Gathered gathered = PASS_HAS(pass_occlusion) ? gather_past(occlusion, surface, response)
                                                : gather_freely(surface, response.to_viewer);
