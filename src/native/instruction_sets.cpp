@@ -16,8 +16,9 @@ std::vector<InstructionSet> usable_instruction_sets() {
   const int64_t supported = hwy::SupportedTargets();
   std::vector<InstructionSet> usable;
   const auto offer = [&](int64_t target, const Kernels& kernels) {
+    const char* const name = hwy::TargetName(target);
     if ((supported & target) != 0)
-      usable.push_back({target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target), &kernels});
+      usable.push_back({target == HWY_AVX3 ? "AVX-512" : name, name, &kernels});
   };
 #define X(set) offer(HWY_##set, N_##set::kernels);
   DIORAMA_INSTRUCTION_SETS

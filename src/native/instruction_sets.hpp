@@ -5,7 +5,8 @@
 namespace diorama::render::native {
 
 struct InstructionSet {
-  std::string name;
+  std::string name;         ///< The usual one, such as "AVX-512".
+  std::string target_name;  ///< Highway's, such as "AVX3".
   const Kernels* kernels = nullptr;
 };
 

@@ -152,8 +152,11 @@ DeviceInfo describe_processor() {
 }
 
 std::unique_ptr<BackEnd> open_back_end(std::string_view instruction_set, bool traces_rays) {
+  const auto is_wanted = [&](const std::string& name) {
+    return instruction_set.empty() || absl::EqualsIgnoreCase(name, std::string(instruction_set));
+  };
   for (const InstructionSet& set : usable_instruction_sets()) {
-    if (instruction_set.empty() || absl::EqualsIgnoreCase(set.name, std::string(instruction_set)))
+    if (is_wanted(set.name) || is_wanted(set.target_name))
       return std::make_unique<NativeBackEnd>(set, traces_rays);
   }
   fail(ErrorKind::unsupported, "the native device lacks {}",

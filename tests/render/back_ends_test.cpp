@@ -2,6 +2,7 @@
 #include "diorama/demo.hpp"
 #include "diorama/threads.hpp"
 #include "fixture.hpp"
+#include "native/instruction_sets.hpp"
 
 namespace diorama::test {
 namespace {
@@ -87,6 +88,13 @@ TEST_F(DeviceChoice, WithoutAGpuItIsNativeAndVulkanStandsInForSpirv) {
   EXPECT_GT(renderer.collect().stats.draw_calls, 0U);
   EXPECT_EQ(renderer.collect().stats.draw_calls, 0U);
   EXPECT_NE(Renderer({.validate = true}).device().name, native_device_name);
+}
+
+TEST_F(DeviceChoice, AnInstructionSetAnswersToBothItsNames) {
+  for (const auto& set : render::native::usable_instruction_sets()) {
+    for (const std::string& name : {set.name, set.target_name})
+      EXPECT_THAT(Renderer({.device = "native:" + name}).device().driver, HasSubstr(set.name));
+  }
 }
 
 TEST_F(DeviceChoice, ANamedDeviceIsKeptAndSaysWhatItLacks) {
