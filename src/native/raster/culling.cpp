@@ -82,12 +82,9 @@ class Culling::Task {
         findings_(findings) {}
 
   void test(const Item& item) {
+    if (item.kind == Item::Kind::object) return test_postponed_object(item);
     use_style_of(item.kind == Item::Kind::block ? item.index : item.index / objects_per_block);
-    switch (item.kind) {
-      case Item::Kind::block: return test_block(item);
-      case Item::Kind::object: return test_object(item.index);
-      default: return test_clusters(item);
-    }
+    item.kind == Item::Kind::block ? test_block(item) : test_clusters(item);
   }
 
   /// Call it after the last test.
@@ -144,6 +141,11 @@ class Culling::Task {
     }
     if (wave_ + 1 >= target_.wave_count || distance < culling_.wave_ends_[wave_]) return true;
     item.wave = culling_.wave_at(distance);
+    if (footprint.is_in_front) {
+      item.low_pixel = footprint.pixels.low;
+      item.high_pixel = footprint.pixels.high;
+      item.nearest_depth = footprint.nearest_depth;
+    }
     findings_.postponed.push_back(item);
     return false;
   }
@@ -173,12 +175,22 @@ class Culling::Task {
          glm::any(glm::greaterThan(center - extent, view_.frustum.high)))) {
       return;
     }
-    if (extent.x < 0 || !box_passes(center, extent, {.kind = Item::Kind::object, .index = index}))
-      return;
-    const ObjectData* object = &culling_.objects_.objects()[index];
+    const Item item{.kind = Item::Kind::object,
+                    .index = index,
+                    .center_distance = glm::distance(center, view_.origin_high)};
+    if (extent.x >= 0 && box_passes(center, extent, item)) accept_object(item);
+  }
+
+  void test_postponed_object(const Item& item) {
+    if (!culling_.buffer_.hides({item.low_pixel, item.high_pixel}, item.nearest_depth))
+      accept_object(item);
+  }
+
+  void accept_object(const Item& item) {
+    const ObjectData* object = &culling_.objects_.objects()[item.index];
     __builtin_prefetch(object);
     __builtin_prefetch(reinterpret_cast<const std::byte*>(object + 1) - 1);
-    visible_.push_back({index, glm::distance(center, view_.origin_high)});
+    visible_.push_back({item.index, item.center_distance});
   }
 
   /// A cluster is of no use where what replaces it is accepted, and clusters are sorted by that.

@@ -44,13 +44,17 @@ class Culling {
     uint16_t cluster_count = 0;
     uint32_t index = 0;  // Of the block or the object.
     uint32_t first_cluster = 0;
+    // A postponed object keeps what its first test found, so that the second reads no box.
+    glm::u16vec2 low_pixel{0};
+    glm::u16vec2 high_pixel{0};
+    float nearest_depth = std::numeric_limits<float>::infinity();
+    float center_distance = 0.0F;
   };
   struct alignas(64) Findings {
     std::vector<DrawnCluster> drawn;
     std::vector<Item> postponed;
     uint32_t objects_visible = 0;
   };
-  enum class Verdict : uint8_t { drop, postpone, draw };
   class Task;
 
   void spread_waves();
