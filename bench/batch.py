@@ -63,8 +63,10 @@ def main() -> int:
         with report.open() as lines, subprocess.Popen(
                 [DIORAMA, "batch", folder, "-o", folder / "out/{model}.png", "--report", report,
                  *FLAGS]) as batch:
-            while len(ends) < COUNT:
+            is_running = True
+            while is_running:
                 time.sleep(0.005)
+                is_running = batch.poll() is None
                 for line in lines.readlines():
                     assert json.loads(line)["status"] == "done", line
                     ends.append(time.monotonic())

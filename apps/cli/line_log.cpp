@@ -15,7 +15,9 @@ LineLog::LineLog(std::filesystem::path path, Start start) : path_(std::move(path
   if (path_ == "-") {
     descriptor_ = ::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
   } else {
-    if (start == Start::afresh && is_regular_file(path_, ignored)) write_file(path_, {});
+    // An empty file stays, since its maker may be following it.
+    if (start == Start::afresh && is_regular_file(path_, ignored) && !is_empty(path_, ignored))
+      write_file(path_, {});
     descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   }
   if (descriptor_ < 0) fail();

@@ -35,6 +35,12 @@ class Batch(ProgramTest):
         self.assertIn("bad.glb", self.report()["bad.glb"]["error"])
         self.assertEqual(self.batch(output="one.png").wait(), 2)
 
+    def test_a_report_that_was_opened_beforehand_shows_the_lines(self):
+        self.add("a.obj")
+        with open(self.folder / "log.jsonl", "w+") as report:
+            self.assertEqual(self.batch("--report", "log.jsonl").wait(), 0)
+            self.assertIn('"done"', report.read())
+
     def test_a_killed_batch_resumes_and_other_flags_start_afresh(self):
         self.add("a.obj", "b.obj")
         views = {"output": "out/{model}_{frame:3}.png"}
