@@ -20,6 +20,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     list(APPEND simd_options -mmove-max=512 -mstore-max=512)
   endif()
 endif()
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+  # These checks keep every temporary of the inlined formulas in memory, which makes compiling very slow.
+  list(APPEND simd_options -fno-sanitize-address-use-after-scope
+       -fno-sanitize=null,alignment,vptr,pointer-overflow,object-size)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS simd/*.cpp)
 set(listed "")
