@@ -19,6 +19,10 @@ void open_loader() {
     check_room_for_driver("start Vulkan");
     fail(ErrorKind::unsupported, "no Vulkan loader was found; install the package libvulkan1");
   }
+#ifdef __SANITIZE_ADDRESS__
+  // tests/leaks.supp can name the layer only while it is loaded.
+  dlopen("libVkLayer_khronos_validation.so", RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+#endif
   const auto find = [&](const char* name) {
     void* const function = dlsym(loader, name);
     if (function == nullptr)
