@@ -9,12 +9,17 @@
 #include "diorama/animation.hpp"
 #include "formats/baked/scene_file.hpp"
 #include "formats/encoding.hpp"
+#include "formats/fbx/reader.hpp"
 #include "formats/gltf/export/export.hpp"
 #include "formats/gltf/reader.hpp"
 #include "formats/obj/mtl.hpp"
 #include "formats/obj/reader.hpp"
+#include "formats/off/reader.hpp"
 #include "formats/ply/reader.hpp"
+#include "formats/points/las.hpp"
+#include "formats/points/text_cloud.hpp"
 #include "formats/stl/reader.hpp"
+#include "formats/vrml/reader.hpp"
 #include "image/header.hpp"
 #include "image/levels.hpp"
 #include "import/3mf/reader.hpp"
@@ -88,10 +93,12 @@ Scene parse_3mf(const Bytes& input, LoadContext& /*context*/) {
 Parser chosen_parser() {
   const std::map<std::string_view, Parser> parsers{
       {"3mf", parse_3mf}, {"baked", parse_baked}, {"gltf", gltf::read}, {"image", parse_image},
-      {"obj", parse_obj}, {"ply", ply::read},     {"stl", stl::read}};
+      {"obj", parse_obj}, {"ply", ply::read},     {"stl", stl::read},   {"fbx", fbx::read},
+      {"las", las::read}, {"off", off::read},     {"vrml", vrml::read}, {"xyz", text_cloud::read}};
   const char* name = std::getenv("DIORAMA_PARSER");
   if (name == nullptr || !parsers.contains(name))
-    fail("set DIORAMA_PARSER to 3mf, baked, gltf, image, obj, ply or stl");
+    fail(
+        "set DIORAMA_PARSER to 3mf, baked, fbx, gltf, image, las, obj, off, ply, stl, vrml or xyz");
   return parsers.at(name);
 }
 

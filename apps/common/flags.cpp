@@ -67,8 +67,15 @@ void add_load_flags(CLI::App& app, std::vector<std::filesystem::path>& models, L
   add_value(app, "--scene-index", "N", "Which of a file's scenes to load", into(load.scene_index));
   add_value(app, "--asset-root", "DIR", "Refuse files that a model names outside DIR",
             into(load.asset_root));
-  add_value(app, "--up", "AXIS", "The models' up axis, such as +Z, whatever they declare",
-            [&](const auto& text) { load.up = parse_axis(text); });
+  add_value(app, "--up", "AXIS",
+            "The models' up axis, such as +Z, whatever they declare; or auto, for each format's "
+            "usual one",
+            [&](const auto& text) {
+              load.usual_up = text == "auto";
+              load.up = load.usual_up ? std::nullopt : std::optional(parse_axis(text));
+            });
+  add_value(app, "--archive-entry", "NAME", "Which model of a ZIP archive to load",
+            [&](const auto& text) { load.archive_entry = text; });
 }
 
 // Flags take effect in the order in which they are added: the preset, the shorthands, then -D.

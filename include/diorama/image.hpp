@@ -42,10 +42,10 @@ enum class ImageFileType : uint8_t { png, jpeg, webp, exr };
 /// The type that the extension of `path` asks for, in any letter case.
 std::optional<ImageFileType> image_file_type(const std::filesystem::path& path);
 
-/// Decodes PNG, JPEG, WebP, TGA, BMP, GIF, Radiance HDR, OpenEXR, DDS, KTX 1 or KTX 2, recognised
-/// by content. Floating-point data becomes `rgba32f`, and all else `rgba8`. A texture gives the
-/// largest level of its first layer, and a cube map is unfolded as `Shot::environment` needs it.
-/// Throws `Error` for a damaged, unknown or oversized image.
+/// Decodes PNG, JPEG, WebP, TGA, BMP, GIF, TIFF, AVIF, Radiance HDR, OpenEXR, DDS, KTX 1 or KTX 2,
+/// recognised by content. Floating-point data becomes `rgba32f`, and all else `rgba8`. A texture
+/// gives the largest level of its first layer, and a cube map is unfolded as `Shot::environment`
+/// needs it. Throws `Error` for a damaged, unknown or oversized image.
 Image decode_image(std::span<const std::byte> file);
 
 /// Reads and decodes a file. Its errors name the file.

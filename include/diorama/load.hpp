@@ -28,6 +28,11 @@ struct LoadOptions {
   /// The file's axis that points up, whatever it declares. It becomes the scene's +Y.
   std::optional<Axis> up;
   ProgressCallback progress;
+  /// Without `up`, a file that declares no up axis takes the usual one of its format: +Z for STL
+  /// and for point clouds in text. Otherwise it keeps its coordinates.
+  bool usual_up = false;
+  /// The model to load from a ZIP archive. By default, the largest of the richest format.
+  std::string archive_entry;
 };
 
 /// Whether the extension is that of a model, in any letter case. Loading does not go by it.

@@ -206,13 +206,17 @@ void bind_scene(py::module_& module) {
   module.def(
       "load",
       [](const std::filesystem::path& path, bool cache,
-         const std::optional<std::filesystem::path>& root) {
-        const LoadOptions options{.asset_root = root.value_or("")};
+         const std::optional<std::filesystem::path>& root, bool usual_up,
+         const std::string& entry) {
+        const LoadOptions options{
+            .asset_root = root.value_or(""), .usual_up = usual_up, .archive_entry = entry};
         return std::make_shared<SharedScene>(cache ? load_cached(path, options)
                                                    : load_scene(path, options));
       },
-      "path"_a, py::kw_only(), "cache"_a = false, "asset_root"_a = py::none(), released,
-      "Reads a model, or with cache its bake. Files outside asset_root are refused.");
+      "path"_a, py::kw_only(), "cache"_a = false, "asset_root"_a = py::none(), "usual_up"_a = false,
+      "archive_entry"_a = "", released,
+      "Reads a model, or with cache its bake. Files outside asset_root are refused. usual_up is "
+      "--up auto, and archive_entry names a model within a ZIP archive.");
 }
 
 }  // namespace diorama::python

@@ -45,7 +45,7 @@ void fields(auto& archive, Is<Provenance> auto& r) {
 namespace {
 
 /// Raise this whenever a reader or the bake changes its result within one version of Diorama.
-constexpr int bake_revision = 5;
+constexpr int bake_revision = 6;
 
 /// Everything but the files' contents that decides the bake.
 std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOptions& bake) {
@@ -53,11 +53,11 @@ std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOp
   const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path(), ignored);
   const fs::path root =
       load.asset_root.empty() ? "" : fs::weakly_canonical(load.asset_root, ignored);
-  return fmt::format("{} {} {} {} {} {} {}\n{}\n{}", version(), bake_revision,
+  return fmt::format("{} {} {} {} {} {} {} {}\n{}\n{}\n{}", version(), bake_revision,
                      load.scene_index ? int64_t{*load.scene_index} : -1,
-                     load.up ? static_cast<int>(*load.up) : -1, bake.max_texture_size,
-                     bake.compress_textures, bake.merge_by_material, root.string(),
-                     (folder / path.filename()).string());
+                     load.up ? static_cast<int>(*load.up) : -1, load.usual_up,
+                     bake.max_texture_size, bake.compress_textures, bake.merge_by_material,
+                     root.string(), load.archive_entry, (folder / path.filename()).string());
 }
 
 std::optional<Scene> find(const fs::path& entry, const std::string& key, const fs::path& path,

@@ -25,6 +25,8 @@ constexpr Signature signatures[] = {
     {"<!doctype html", web_page},
     {"<html", web_page},
     {"pk\x03\x04", "is a ZIP archive; unpack it first"},
+    {"rar!\x1A", "is a RAR archive; unpack it first"},
+    {"7z\xBC\xAF", "is a 7-Zip archive; unpack it first"},
     {"\x1F\x8B", "is compressed with gzip; unpack it first"},
     {"\xFF\xFE", utf16},
     {"\xFE\xFF", utf16},
@@ -41,6 +43,30 @@ std::optional<std::string_view> diagnose_wrong_file(std::span<const std::byte> f
     if (start.starts_with(signature.start)) return signature.explanation;
   }
   return std::nullopt;
+}
+
+void refuse_known_formats(std::span<const std::byte> file) {
+  using namespace std::string_view_literals;
+  constexpr Signature formats[] = {{"#usda", "USD"},
+                                   {"pxr-usdc", "USD"},
+                                   {"#vrml v1", "VRML 1"},
+                                   {"3d geometry file format", "Rhino's 3DM"},
+                                   {"\xFF\xFE\xFF\x0Es\0k\0e\0"sv, "SketchUp's SKP"},
+                                   {"ac10", "AutoCAD's DWG"},
+                                   {"astm-e57", "E57"},
+                                   {"//maya ascii", "Maya's MA"},
+                                   {"ogawa", "Alembic"}};
+  const std::string_view text = skip_leading_blanks(as_text(file));
+  const std::string start = absl::AsciiStrToLower(std::string(text.substr(0, 4096)));
+  const auto refuse = [](std::string_view name) {
+    fail(ErrorKind::unsupported, "is in the format {}, which cannot be read; export it as glTF",
+         name);
+  };
+  for (const Signature& format : formats) {
+    if (start.starts_with(format.start)) refuse(format.explanation);
+  }
+  if (start.starts_with("iso-10303-21") && start.find("'ifc") == std::string::npos) refuse("STEP");
+  if (as_text(file).size() > 80 && as_text(file).substr(72, 8) == "S      1") refuse("IGES");
 }
 
 void check_image(const Bytes& file, const std::string& source) {

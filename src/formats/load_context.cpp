@@ -1,11 +1,11 @@
 #include "formats/load_context.hpp"
 
 #include <absl/cleanup/cleanup.h>
-#include <absl/strings/ascii.h>
 
 #include "base/fail.hpp"
 #include "base/file.hpp"
 #include "formats/encoding.hpp"
+#include "formats/file_names.hpp"
 #include "formats/text.hpp"
 
 namespace diorama {
@@ -14,6 +14,25 @@ namespace fs = std::filesystem;
 
 LoadContext::LoadContext(fs::path model_path, const LoadOptions& load_options)
     : model(std::move(model_path)), options(load_options), resolver_(model, options.asset_root) {}
+
+Bytes LoadContext::enter(std::unique_ptr<ZipArchive> archive) {
+  return unpack(archived_.emplace(std::move(archive), options.archive_entry, warnings).model());
+}
+
+fs::path LoadContext::model_name() const {
+  return (archived_ ? fs::path(archived_->model().name) : model).filename();
+}
+
+std::string LoadContext::describe(const File& file) const {
+  return archived_ ? model.string() + ": " + quote(file.path.native()) : file.path.string();
+}
+
+Bytes LoadContext::unpack(const ZipArchive::Entry& entry) {
+  constexpr uint64_t usual_ratio = 4;  // A better one earns no more memory.
+  const Bytes bytes = archived_->read(entry);
+  budget.add_input(bytes.size() / usual_ratio);
+  return bytes;
+}
 
 LoadContext::File LoadContext::read(std::string_view name, const fs::path& named_in) try {
   return read_resolved(resolve(name, named_in));
@@ -26,8 +45,8 @@ LoadContext::File LoadContext::read_raw(std::string_view name,
                                         std::span<const std::string_view> extensions) {
   // The resolved name counts, since a link can be called anything.
   fs::path path = resolve(name, {});
-  if (options.asset_root.empty() && !resolver_.is_beside_model(path) &&
-      std::ranges::count(extensions, absl::AsciiStrToLower(path.extension().native())) == 0) {
+  if (!archived_ && options.asset_root.empty() && !resolver_.is_beside_model(path) &&
+      std::ranges::count(extensions, lower_case_extension(path)) == 0) {
     fail(
         "{} leads to {}, which lies outside the model's folder and does not end in {}; if you "
         "trust the model, give an asset root (--asset-root) that holds it",
@@ -39,6 +58,8 @@ LoadContext::File LoadContext::read_raw(std::string_view name,
 LoadContext::File LoadContext::read_resolved(fs::path path) {
   CachedFile& file = cache_entry(path);
   const std::scoped_lock lock(file.mutex);
+  if (!file.bytes && archived_)
+    file.bytes = unpack(archived_->resolve(path.filename().native(), path, warnings));
   if (!file.bytes) {
     file.bytes = read_file(path);
     budget.add_input(file.bytes->size());
@@ -48,7 +69,7 @@ LoadContext::File LoadContext::read_resolved(fs::path path) {
 
 void LoadContext::mention(std::string_view name, const fs::path& named_in) {
   const std::scoped_lock lock(cache_mutex_);
-  if (!name.empty()) mentions_.insert({std::string(name), named_in});
+  if (!name.empty() && !archived_) mentions_.insert({std::string(name), named_in});
 }
 
 void LoadContext::survive(const Error& error) {
@@ -59,7 +80,7 @@ void LoadContext::survive(const Error& error) {
 void LoadContext::describe(SourceInfo& source) {
   source.files = {model};
   for (const auto& [path, file] : cache_) {
-    if (!file.bytes) continue;
+    if (!file.bytes || archived_) continue;
     source.files.push_back(path);
     if (!resolver_.is_beside_model(path)) source.outside_files.push_back(path);
   }
@@ -83,6 +104,7 @@ void LoadContext::resolve_mentions() {
 }
 
 fs::path LoadContext::resolve(std::string_view name, const fs::path& named_in) {
+  if (archived_) return archived_->resolve(name, named_in, warnings).name;
   SourceInfo::Reference reference{std::string(name), named_in};
   const absl::Cleanup note = [&] {
     const std::scoped_lock lock(cache_mutex_);

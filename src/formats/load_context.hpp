@@ -10,6 +10,7 @@
 
 #include "base/warnings.hpp"
 #include "diorama/load.hpp"
+#include "formats/archive/archived_model.hpp"
 #include "formats/budget.hpp"
 #include "formats/path_resolver.hpp"
 
@@ -26,6 +27,16 @@ class LoadContext {
 
   /// `load_options` must outlive the context.
   LoadContext(std::filesystem::path model_path, const LoadOptions& load_options);
+
+  /// Returns the model within `archive`, in which alone all files are sought from then on. Their
+  /// paths are then the names of entries.
+  Bytes enter(std::unique_ptr<ZipArchive> archive);
+
+  /// The name of the model's file, or of its entry in an archive.
+  std::filesystem::path model_name() const;
+
+  /// Where a file that was read lies, for messages.
+  std::string describe(const File& file) const;
 
   /// Reads a file that the model names, once however often it is named, and warns if it had to
   /// guess. Throws as `PathResolver::resolve` and `read_file` do.
@@ -57,10 +68,12 @@ class LoadContext {
 
   std::filesystem::path resolve(std::string_view name, const std::filesystem::path& named_in);
   File read_resolved(std::filesystem::path path);
+  Bytes unpack(const ZipArchive::Entry& entry);
   CachedFile& cache_entry(const std::filesystem::path& path);
   void resolve_mentions();
 
   PathResolver resolver_;
+  std::optional<ArchivedModel> archived_;
   std::mutex cache_mutex_;
   std::map<std::filesystem::path, CachedFile> cache_;
   std::set<SourceInfo::Reference> references_;

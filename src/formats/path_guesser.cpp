@@ -5,6 +5,7 @@
 #include <absl/strings/str_split.h>
 
 #include "formats/encoding.hpp"
+#include "formats/file_names.hpp"
 
 namespace diorama {
 namespace {
@@ -13,8 +14,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view texture_folders[] = {"textures", "texture", "tex",       "maps",
                                                 "images",   "img",     "materials", "sourceimages"};
-constexpr std::string_view image_endings[] = {".png", ".jpg",  ".jpeg", ".tga",  ".webp", ".bmp",
-                                              ".dds", ".ktx2", ".tif",  ".tiff", ".psd",  ".gif"};
 
 /// The folded parts of each thing that `name` may say. Backslashes are split only after decoding,
 /// since in Asian code pages that byte can be half of a character.
@@ -50,7 +49,7 @@ std::optional<fs::path> PathGuesser::guess(const std::string& name,
   }
   for (Parts parts : readings) {
     const fs::path file = parts.back();
-    if (std::ranges::count(image_endings, file.extension().native()) == 0) continue;
+    if (!is_image_file_name(file)) continue;
     for (const std::string_view ending : image_endings) {
       parts.back() = fs::path(file).replace_extension(ending);
       if (std::optional<fs::path> found = search(parts, folders)) return found;

@@ -24,4 +24,9 @@ void stand_upright(Scene& scene, Axis up) {
   }
 }
 
+bool is_usually_z_up(const Scene& scene) {
+  const std::string& format = scene.source.format;
+  return format == "STL" || format == "XYZ";
+}
+
 }  // namespace diorama

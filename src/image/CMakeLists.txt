@@ -1,4 +1,4 @@
 diorama_layer(image
   USES base
-  PRIVATE GIF::GIF OpenEXR::OpenEXR PkgConfig::deflate PkgConfig::spng PkgConfig::turbojpeg
-          PkgConfig::webp PkgConfig::zstd absl::strings)
+  PRIVATE GIF::GIF OpenEXR::OpenEXR PkgConfig::avif PkgConfig::deflate PkgConfig::spng
+          PkgConfig::tiff PkgConfig::turbojpeg PkgConfig::webp PkgConfig::zstd absl::strings)

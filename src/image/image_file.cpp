@@ -21,7 +21,8 @@ using namespace std::string_view_literals;
 // TGA has no signature, so it comes last.
 constexpr std::array decoders = {&png::decoder, &jpeg::decoder, &webp::decoder, &radiance::decoder,
                                  &exr::decoder, &ktx2::decoder, &ktx1::decoder, &dds::decoder,
-                                 &bmp::decoder, &gif::decoder,  &tga::decoder};
+                                 &bmp::decoder, &gif::decoder,  &tiff::decoder, &avif::decoder,
+                                 &tga::decoder};
 
 /// A kind of file that is recognised only to say that it cannot be read.
 struct Unsupported {
@@ -31,10 +32,9 @@ struct Unsupported {
 };
 
 constexpr Unsupported unsupported_types[] = {
-    {"TIFF", "II*\0"sv},      {"TIFF", "MM\0*"sv},      {"TIFF", "II+\0"sv},
-    {"Photoshop", "8BPS"},    {"AVIF", "ftypavi", 4},   {"HEIF", "ftyphei", 4},
-    {"JPEG 2000", "jP  ", 4}, {"JPEG XL", "JXL ", 4},   {"JPEG XL", "\xFF\x0A"},
-    {"SGI", "\x01\xDA"},      {".basis", "sB\x13\0"sv},
+    {"Photoshop", "8BPS"},    {"HEIF", "ftyphei", 4},  {"JPEG 2000", "jP  ", 4},
+    {"JPEG XL", "JXL ", 4},   {"JPEG XL", "\xFF\x0A"}, {"SGI", "\x01\xDA"},
+    {".basis", "sB\x13\0"sv},
 };
 
 void refuse_by_name(std::string_view file) {
@@ -79,23 +79,26 @@ const Decoder& decoder_for(std::span<const std::byte> file) {
 }
 
 ImageHeader checked_header(const Decoder& decoder, std::span<const std::byte> file) {
-  const auto [width, height, most_pixels_per_byte, may_have_alpha, is_gltf_basis] =
-      decoder.read_claims(file);
+  const Claims claims = decoder.read_claims(file);
+  check_claims(claims, file.size());
+  return {decoder.mime_type, static_cast<uint32_t>(claims.width),
+          static_cast<uint32_t>(claims.height), claims.may_have_alpha, claims.is_gltf_basis};
+}
+
+}  // namespace
+
+void check_claims(const Claims& claims, size_t file_size) {
+  const uint64_t width = claims.width;
+  const uint64_t height = claims.height;
   if (width == 0 || height == 0) fail("an image of {}x{} has no pixels", width, height);
   if (std::max(width, height) > max_image_side || width * height > max_image_pixels) {
     fail(ErrorKind::unsupported, "{}x{} is over the limit of {} pixels a side and {} in all", width,
          height, max_image_side, max_image_pixels);
   }
-  if (static_cast<double>(width * height) / most_pixels_per_byte >
-      static_cast<double>(file.size())) {
-    fail("{} bytes cannot hold the {}x{} pixels that the header claims", file.size(), width,
-         height);
-  }
-  return {decoder.mime_type, static_cast<uint32_t>(width), static_cast<uint32_t>(height),
-          may_have_alpha, is_gltf_basis};
+  if (static_cast<double>(width * height) / claims.most_pixels_per_byte >
+      static_cast<double>(file_size))
+    fail("{} bytes cannot hold the {}x{} pixels that the header claims", file_size, width, height);
 }
-
-}  // namespace
 
 ImageHeader read_image_header(std::span<const std::byte> file) {
   const Decoder& decoder = decoder_for(file);
@@ -117,6 +120,14 @@ std::vector<Image> decode_levels(std::span<const std::byte> file) {
     checked_header(decoder, file);
     return decoder.decode_levels(file);
   });
+}
+
+std::vector<Image> decode_levels(std::span<const std::byte> file, ColorSpace use) {
+  std::vector<Image> levels = decode_levels(file);
+  if (use != ColorSpace::srgb || !ktx2::declares_linear(file)) return levels;
+  for (Image& level : levels)
+    level = convert_image(level, PixelFormat::rgba32f, ColorSpace::linear);
+  return levels;
 }
 
 Image read_image(const std::filesystem::path& path) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "diorama/image.hpp"
+#include "image/color.hpp"
 
 namespace diorama {
 
@@ -13,5 +14,9 @@ namespace diorama {
 /// layer or face. BC7 stays `bc7`, unless the file asks for a flip, a swizzle or division by alpha.
 /// Throws `Error` as `decode_image` does.
 std::vector<Image> decode_levels(std::span<const std::byte> file);
+
+/// The same for a texture whose bytes will be taken as `use`. Colours that the file declares to be
+/// linear come as floats.
+std::vector<Image> decode_levels(std::span<const std::byte> file, ColorSpace use);
 
 }  // namespace diorama

@@ -46,7 +46,8 @@ const std::string& label_of(const Texture& texture) {
 }
 
 std::vector<Image> mip_chain(const Texture& texture, const MipSettings& settings) {
-  std::vector<Image> levels = texture.levels.empty() ? decode_levels(texture.file) : texture.levels;
+  std::vector<Image> levels =
+      texture.levels.empty() ? decode_levels(texture.file, settings.color_space) : texture.levels;
   const uint32_t width = levels.front().width;
   const uint32_t height = levels.front().height;
   const uint32_t count = mip_level_count(width, height);

@@ -1,7 +1,7 @@
 // Each folder of tests/inputs is a kind of file that users report. Its case.json names the model,
 // and either `error`, words that the refusal must contain, or `pixels`: [x, y, colour] with x and
 // y from 0 to 1. `warning` holds words that a success must print. The camera looks down -Z at the
-// square from -1 to 1, unless `framed` asks for the automatic one.
+// square from -1 to 1, unless `framed` asks for the automatic one. `flags` are passed on.
 
 #include <algorithm>
 
@@ -44,9 +44,12 @@ TEST_P(Inputs, GiveTheRightResult) {
   std::filesystem::copy(source, folder / "in", std::filesystem::copy_options::recursive);
   const std::string front =
       " --camera-position=0,0,3 --camera-focal-point=0,0,0 --camera-view-angle=45";
+  std::string flags;
+  for (const std::string flag : expected.value("flags", nlohmann::json::array()))
+    flags += " " + flag;
   const Run result =
       run("render in/" + expected["model"].get<std::string>() + " -o out.png --resolution=96,96 " +
-          "--no-background --validate" + (expected.contains("framed") ? "" : front));
+          "--no-background --validate" + flags + (expected.contains("framed") ? "" : front));
 
   const bool is_refused = expected.contains("error");
   ASSERT_EQ(result.status, is_refused ? 1 : 0) << result.errors;

@@ -337,6 +337,31 @@ TEST_F(Classic, EachUpAxisEndsAlongY) {
   }
 }
 
+TEST_F(Classic, OffFacesKeepTheirColours) {
+  for (const char* start : {"OFF\n# A comment\n4 2 0\n", "OFF4 2 0\n", "4 2 0\n"}) {
+    scene = load(
+        "a.off",
+        start + std::string("0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 255 0 0\n3 0 2 3 0 0 255 255"));
+    const Primitive& faces = first_primitive(scene);
+    EXPECT_EQ(faces.colors[faces.indices[0]], glm::vec4(1, 0, 0, 1));
+    EXPECT_EQ(faces.colors[faces.indices[3]], glm::vec4(0, 0, 1, 1));
+  }
+  EXPECT_THAT(refusal("a.off", "OFF\n4 2 0\n0 0 0\n"), HasSubstr("truncated"));
+}
+
+TEST_F(Classic, OnlyFacesThatLieBackToBackBecomeOneSided) {
+  folder.write("a.mtl", "newmtl front\nKd 1 0 0\nnewmtl back\nKd 0 1 0");
+  scene = load("a.obj",
+               "mtllib a.mtl\n" + square_obj +
+                   "v 0 0 5\nusemtl front\nf 1 2 3 4\nf 1 2 5\ng other\nusemtl back\nf 4 3 2 1");
+  std::array<size_t, 2> triangles{};
+  for (const MeshId mesh : scene.meshes.ids()) {
+    for (const Primitive& part : scene.meshes[mesh].primitives)
+      triangles.at(scene.materials[part.material].double_sided ? 1 : 0) += part.triangle_count();
+  }
+  EXPECT_THAT(triangles, ElementsAre(4, 1));
+}
+
 TEST_F(Classic, MutatedFilesLoadAsValidScenesOrAreRefused) {
   std::mt19937 random(8);
   const std::string library =

@@ -1,6 +1,7 @@
 #include <meshoptimizer.h>
 
 #include "diorama/save.hpp"
+#include "formats/gltf/meshopt_v1.hpp"
 #include "gltf_builder.hpp"
 #include "support/matchers.hpp"
 #include "support/shapes.hpp"
@@ -17,6 +18,32 @@ class GltfExtensions : public testing::Test {
 
   GltfBuilder gltf;
 };
+
+TEST(MeshoptV1, FollowsTheSpecificationsExample) {
+  // The first byte has its 4-bit deltas, the second has literal ones, and the rest have none.
+  std::vector<uint8_t> stream{0xA1, 0b10'10'11'00, 3,    0x17, 0x5F, 0xF0, 0xBC,
+                              0x77, 0xA9,          0x21, 0,    0x34, 0xB5};
+  stream.resize(stream.size() + 16, 2);
+  stream.resize(stream.size() + 19, 0);
+  stream.insert(stream.end(), {100, 0, 7, 8, 0});
+  std::array<glm::u8vec4, 16> out{};
+  const auto decode = [&] {
+    gltf::decode_meshopt_v1(std::as_bytes(std::span(stream)), 4,
+                            std::as_writable_bytes(std::span(out)));
+  };
+  decode();
+  EXPECT_EQ(out[0], glm::u8vec4(99, 1, 7, 8));
+  EXPECT_EQ(out[4], glm::u8vec4(100 - 1 - 4 - 3 + 26 - 91, 5, 7, 8));
+  stream.back() = 0x42;  // Exclusive or, with the deltas turned by four bits.
+  decode();
+  EXPECT_EQ(out[0], glm::u8vec4(100 ^ 0x20, 0, 7, 8 ^ 0x10));
+  stream.erase(stream.begin() + 3);
+  EXPECT_NE(error_of(decode), "no error");
+
+  std::array<uint8_t, 4> color{8, 4, 0xFD, 0xF};  // Four bits each.
+  gltf::decode_color_filter(color.data(), 1, 4);
+  EXPECT_THAT(color, testing::ElementsAre(255, 5 * 17, 7 * 17, 255));
+}
 
 TEST_F(GltfExtensions, MeshoptViewsAreDecodedAndFalseClaimsRefused) {
   const std::vector<glm::vec3> points{{0, 0, 0}, {3, 0, 0}, {0, 2, 0}};

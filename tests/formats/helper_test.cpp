@@ -35,37 +35,6 @@ constexpr std::string_view collada = R"(<?xml version="1.0"?>
 </bind_material></instance_geometry></node></visual_scene></library_visual_scenes>
 <scene><instance_visual_scene url="#w"/></scene></COLLADA>)";
 
-constexpr std::string_view fbx = R"(; FBX 7.4.0 project file
-FBXHeaderExtension: {
-  FBXVersion: 7400
-}
-GlobalSettings: {
-  Properties70: {
-    P: "UpAxis", "int", "Integer", "",2
-    P: "FrontAxis", "int", "Integer", "",1
-    P: "FrontAxisSign", "int", "Integer", "",-1
-    P: "UnitScaleFactor", "double", "Number", "",2.54
-  }
-}
-Objects: {
-  Geometry: 1, "Geometry::", "Mesh" {
-    Vertices: *9 {
-      a: 0,0,0,1,0,0,0,0,100
-    }
-    PolygonVertexIndex: *3 {
-      a: 0,1,-3
-    }
-  }
-  Model: 2, "Model::sail", "Mesh" {
-    Version: 232
-  }
-}
-Connections: {
-  C: "OO",2,0
-  C: "OO",1,2
-}
-)";
-
 class Helper : public testing::Test {
  protected:
   std::filesystem::path write_3mf(std::string_view root, std::string_view part) {
@@ -102,11 +71,17 @@ TEST_F(Helper, ColladaKeepsItsUnitUpAxisNamesAndMaterialUnderAnyName) {
               HasSubstr("outside the asset root"));
 }
 
-TEST_F(Helper, FbxKeepsItsUnitAndUpAxis) {
-  const std::filesystem::path path = folder.write("a.fbx", fbx);
-  EXPECT_TRUE(is_near(bounds(load_scene(path)).max, {0.0254, 2.54, 0}, 1e-6));
-  EXPECT_TRUE(
-      is_near(bounds(load_scene(path, {.up = Axis::positive_y})).max, {0.0254, 0, 2.54}, 1e-6));
+TEST_F(Helper, AColladaCameraMayBeOrthographic) {
+  std::string text(collada);
+  text.insert(text.find("<library_geometries>"), R"(<library_cameras><camera id="c"><optics>
+    <technique_common><orthographic><xmag>300</xmag><aspect_ratio>1.5</aspect_ratio>
+    </orthographic></technique_common></optics></camera></library_cameras>)");
+  text.insert(text.find("</visual_scene>"),
+              R"(<node name="plan"><instance_camera url="#c"/></node>)");
+  const Scene scene = load_scene(folder.write("a.dae", text));
+  const Camera& camera = scene.cameras[scene.cameras.ids().at(0)];
+  EXPECT_EQ(camera.projection, Projection::orthographic);
+  EXPECT_FLOAT_EQ(camera.height, 4);
 }
 
 TEST_F(Helper, ThreeMfKeepsItsUnitColoursAndComponentsInOtherParts) {

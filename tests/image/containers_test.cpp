@@ -221,5 +221,16 @@ TEST(Levels, OfAPlainImageAreJustThatImage) {
   EXPECT_THAT(levels_of(encode(image, ImageFileType::png)), ElementsAre(image));
 }
 
+TEST(Ktx2Colour, LinearBytesAreNotTakenForSrgb) {
+  const auto red = [](uint8_t transfer, ColorSpace use) {
+    const std::string file = Ktx2{.transfer = transfer}.with({"\x80\x80\x80\xFF"});
+    const Image level = decode_levels(std::as_bytes(std::span(file)), use).front();
+    return std::lround(255 * convert_image(level, PixelFormat::rgba8, use).pixel(0, 0).r);
+  };
+  EXPECT_EQ(red(1, ColorSpace::srgb), 188);
+  EXPECT_EQ(red(1, ColorSpace::linear), 128);
+  EXPECT_EQ(red(2, ColorSpace::srgb), 128);
+}
+
 }  // namespace
 }  // namespace diorama::test

@@ -61,7 +61,9 @@ std::string raw(const Values&... values) {
 }
 
 /// One uncompressed pixel of floats, placed at (5, -3).
-std::string exr_file(const std::map<std::string, float>& channels, int32_t claimed_width = 1) {
+std::string exr_file(const std::map<std::string, float>& channels, int32_t claimed_width = 1,
+                     const glm::ivec4& display = {5, -3, 5, -3},
+                     const std::string& primaries = "") {
   std::string list;
   std::string values;
   for (const auto& [name, value] : channels) {
@@ -76,7 +78,8 @@ std::string exr_file(const std::map<std::string, float>& channels, int32_t claim
   add("comments", "string", "text");
   add("compression", "compression", "\0"s);
   add("dataWindow", "box2i", raw(5, -3, 4 + claimed_width, -3));
-  add("displayWindow", "box2i", raw(0, 0, 9, 9));
+  add("displayWindow", "box2i", raw(display));
+  if (!primaries.empty()) add("chromaticities", "chromaticities", primaries);
   add("lineOrder", "lineOrder", "\0"s);
   add("pixelAspectRatio", "float", raw(1.0F));
   add("screenWindowCenter", "v2f", raw(0.0F, 0.0F));
@@ -97,6 +100,20 @@ TEST(Exr, FindsColorInGreyAndLayeredFiles) {
   EXPECT_EQ(exr_pixel({{"Y", 3}}), glm::vec4(3, 3, 3, 1));
   EXPECT_EQ(exr_pixel({{"view.R", 1}, {"view.G", 2}, {"view.B", 3}}), glm::vec4(1, 2, 3, 1));
   EXPECT_EQ(decode_error(exr_file({{"Z", 1}})), "OpenEXR: there are no colour channels");
+}
+
+TEST(Exr, PlacesItsDataWithinTheDisplayWindow) {
+  const Image image = decode(exr_file({{"Y", 3}}, 1, {3, -4, 6, -3}));
+  ASSERT_EQ(std::pair(image.width, image.height), std::pair(4U, 2U));
+  EXPECT_EQ(image.pixel(2, 1), glm::vec4(3, 3, 3, 1));
+  EXPECT_EQ(image.pixel(1, 1), glm::vec4(0));
+}
+
+TEST(Exr, ConvertsItsPrimaries) {
+  const std::string acescg = raw(0.713F, 0.293F, 0.165F, 0.83F, 0.128F, 0.044F, 0.32168F, 0.33767F);
+  const Image red = decode(exr_file({{"R", 1}, {"G", 0}, {"B", 0}}, 1, {5, -3, 5, -3}, acescg));
+  EXPECT_TRUE(
+      is_near(red.pixel(0, 0), {1.7051, -0.1303, -0.024, 1}, 1e-3));  // The Academy's matrix.
 }
 
 TEST(Exr, HoldsPremultipliedAlpha) {

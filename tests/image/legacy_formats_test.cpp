@@ -1,5 +1,7 @@
 // TGA, BMP and GIF. The files are put together here, field by field.
 
+#include <avif/avif.h>
+
 #include "images.hpp"
 
 namespace diorama::test {
@@ -147,8 +149,53 @@ TEST(Gif, ReadsTheFirstFrameWithItsTransparency) {
   expect_damage_is_survived(file, 2);
 }
 
+TEST(Tiff, KeepsItsColoursUnderStraightAlpha) {
+  std::string file = "II*\0\x0C\0\0\0\xFF\x80\0\x80\x09\0"s;
+  // The size, the depth, the colour model, the strip, the samples and the kind of alpha.
+  for (const auto& [tag, value] : {std::pair(256, 1),
+                                   {257, 1},
+                                   {258, 8},
+                                   {259, 1},
+                                   {262, 2},
+                                   {273, 8},
+                                   {277, 4},
+                                   {279, 4},
+                                   {338, 2}}) {
+    file += fields<uint16_t>({tag, 3, 1, 0, value, 0});
+  }
+  file += std::string(4, '\0');
+  EXPECT_TRUE(is_near(decode(file).pixel(0, 0), {1, 0.5, 0, 0.5}, 0.01));
+  EXPECT_THAT(decode_error(file.substr(0, 40)), HasSubstr("TIFF: "));
+}
+
+TEST(Avif, DecodesWhatItsLibraryEncodes) {
+  avifImage* const picture = avifImageCreate(64, 64, 8, AVIF_PIXEL_FORMAT_YUV444);
+  std::vector pixels(size_t{64} * 64, Rgba8(255, 128, 0, 255));
+  avifRGBImage source;
+  avifRGBImageSetDefaults(&source, picture);
+  source.pixels = &pixels[0].r;
+  source.rowBytes = 64 * 4;
+  avifEncoder* const encoder = avifEncoderCreate();
+  encoder->speed = AVIF_SPEED_FASTEST;
+  avifRWData data{};
+  EXPECT_EQ(avifImageRGBToYUV(picture, &source), AVIF_RESULT_OK);
+  EXPECT_EQ(avifEncoderWrite(encoder, picture, &data), AVIF_RESULT_OK);
+  const std::string file(data.data, data.data + data.size);
+  avifRWDataFree(&data);
+  avifEncoderDestroy(encoder);
+  avifImageDestroy(picture);
+  EXPECT_TRUE(is_near(decode(file).pixel(9, 9), {1, 0.5, 0, 1}, 0.03));
+  EXPECT_THAT(decode_error(file.substr(0, file.size() - 5)), HasSubstr("AVIF: "));
+}
+
+TEST(ImageFile, OutputsSayThatTheyAreSrgb) {
+  const Image image = flat_image(1, 1, Rgba8(255));
+  EXPECT_THAT(encode(image, ImageFileType::png), HasSubstr("sRGB"));
+  EXPECT_THAT(encode(image, ImageFileType::jpeg), HasSubstr("\xA0\1\0\3\0\0\0\1\0\1"s));
+  EXPECT_THAT(encode(image, ImageFileType::exr), HasSubstr("chromaticities"));
+}
+
 TEST(ImageFile, NamesTheTypesThatItCannotRead) {
-  EXPECT_THAT(decode_error("II*\0 and the rest of a file"s), HasSubstr("TIFF images are not"));
   EXPECT_THAT(decode_error("8BPS and the rest of a file"), HasSubstr("Photoshop images are not"));
   EXPECT_THAT(decode_error("P6\n100 100\n255\n and pixels"), HasSubstr("PNM images are not"));
   EXPECT_THAT(decode_error("version https://git-lfs.github.com/"), HasSubstr("Git LFS pointer"));

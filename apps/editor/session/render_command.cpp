@@ -63,6 +63,19 @@ std::string fog_flags(std::span<const FogVolume> volumes) {
   return flags;
 }
 
+std::string load_flags(const LoadOptions& load) {
+  std::string flags;
+  if (load.scene_index) flags += fmt::format(" --scene-index {}", *load.scene_index);
+  if (!load.archive_entry.empty()) flags += " --archive-entry " + shell_word(load.archive_entry);
+  if (load.up) {
+    const auto number = static_cast<int>(*load.up);
+    flags += fmt::format(" --up {}{}", "+-"[number % 2], "XYZ"[number / 2]);
+  } else if (load.usual_up) {
+    flags += " --up auto";
+  }
+  return flags;
+}
+
 }  // namespace
 
 std::string render_command(const Session& session) {
@@ -70,12 +83,7 @@ std::string render_command(const Session& session) {
   const Scene& scene = session.document.scene();
   std::string command = "diorama render";
   if (!session.path().empty()) command += " " + shell_word(session.path());
-  if (const std::optional<uint32_t> index = session.scene_index())
-    command += fmt::format(" --scene-index {}", *index);
-  if (const std::optional<Axis> up = session.up_axis()) {
-    const auto number = static_cast<int>(*up);
-    command += fmt::format(" --up {}{}", "+-"[number % 2], "XYZ"[number / 2]);
-  }
+  command += load_flags(session.load_options());
   command +=
       fmt::format(" -o picture.png --resolution {},{}", look.resolution.x, look.resolution.y);
   command += camera_flags(session) + option_flags(look.options) + fog_flags(look.fog_volumes);

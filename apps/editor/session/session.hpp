@@ -33,10 +33,10 @@ class Session {
 
   /// Replaces the document, once the file has loaded; the rest are then added to it. No file means
   /// the demo scene.
-  void open(std::vector<Path> files, const LoadOptions& options = {});
+  void open(std::vector<Path> files, const LoadOptions& options = {.usual_up = true});
   /// Opens the file again, and keeps the view.
   void reload();
-  void add(const Path& file, const LoadOptions& options = {});
+  void add(const Path& file, const LoadOptions& options = {.usual_up = true});
   void load_environment(const Path& file);
   /// `then` follows if it succeeds.
   void save(const Path& file, std::function<void()> then = {});
@@ -59,8 +59,7 @@ class Session {
   /// Empty for the demo scene.
   const Path& path() const { return path_; }
   /// The axis of that file that was taken for up, if it was not the file's own choice.
-  std::optional<Axis> up_axis() const { return load_.up; }
-  std::optional<uint32_t> scene_index() const { return load_.scene_index; }
+  const LoadOptions& load_options() const { return load_; }
   /// Changes with each document.
   uint64_t generation() const { return generation_; }
 

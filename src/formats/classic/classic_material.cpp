@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/classic/back_to_back.hpp"
 #include "formats/classic/classic_textures.hpp"
 #include "formats/encoding.hpp"
 #include "scene/drop_map.hpp"
@@ -65,11 +66,13 @@ void convert_color(const ClassicMaterial& classic, const ClassicTextures::Made& 
                    Material& material) {
   glm::vec3 color = bounded(classic.diffuse);
   // Beside a texture, exporters leave their default grey or black; only a tint is meant.
-  if (made.has_first && color == glm::vec3(color.r)) color = glm::vec3(1);
+  if (made.has_first && (classic.texture_replaces_color || color == glm::vec3(color.r)))
+    color = glm::vec3(1);
   material.base_color = {color,
                          made.has_second && classic.opacity == 0 ? 1 : bounded(classic.opacity)};
   material.base_color_map = place(made, {&classic.diffuse_map, &classic.opacity_map});
-  material.alpha_mode = material.base_color.a < 1 ? AlphaMode::blend : made.alpha;
+  if (!classic.ignores_texture_alpha) material.alpha_mode = made.alpha;
+  if (material.base_color.a < 1) material.alpha_mode = AlphaMode::blend;
 }
 
 Material convert_material(const ClassicMaterial& classic, const MapOrders& orders,
@@ -87,7 +90,11 @@ Material convert_material(const ClassicMaterial& classic, const MapOrders& order
           place(surface, {&classic.roughness_map, &classic.gloss_map, &classic.metallic_map}),
       .normal_map = place(textures[orders.normal], {&classic.normal_map, &classic.bump_map}),
       .occlusion_map = place(textures[orders.occlusion], {&classic.occlusion_map}),
-      .emissive_map = place(textures[orders.emissive], {&classic.emissive_map})};
+      .emissive_map = place(textures[orders.emissive], {&classic.emissive_map}),
+      .ior = std::max(bounded(classic.ior, 100), 1.0F),
+      .transmission = {bounded(classic.transmission)},
+      .clearcoat = {bounded(classic.clearcoat), bounded(classic.clearcoat_roughness)},
+      .sheen = {bounded(classic.sheen), bounded(classic.sheen_roughness)}};
   convert_color(classic, textures[orders.color], material);
   if (material.emissive_map.texture) {
     if (material.emissive == glm::vec3(0)) material.emissive = glm::vec3(1);
@@ -141,6 +148,7 @@ void finish_classic_meshes(Scene& scene) {
       primitive.material = id;
     }
   }
+  part_back_to_back_faces(scene);
 }
 
 }  // namespace diorama

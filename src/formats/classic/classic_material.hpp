@@ -29,6 +29,16 @@ struct ClassicMaterial {
   float opacity = 1;
   float bump_scale = 1;
   bool unlit = false;
+  bool texture_replaces_color = false;  ///< Otherwise a tint multiplies it.
+  bool ignores_texture_alpha = false;
+
+  // These are as in `Material`.
+  float ior = 1.5F;
+  float transmission = 0;
+  float clearcoat = 0;
+  float clearcoat_roughness = 0;
+  glm::vec3 sheen{0.0F};
+  float sheen_roughness = 0;
 
   ClassicMap diffuse_map;
   ClassicMap opacity_map;
@@ -50,7 +60,8 @@ std::vector<MaterialId> add_classic_materials(std::span<const ClassicMaterial> m
                                               LoadContext& context, Scene& scene);
 
 /// Gives primitives without a material a light grey plastic, or a white one under vertex colours.
-/// Drops vertex colours under a texture, since scanners write the same colours to both.
+/// Drops vertex colours under a texture, since scanners write the same colours to both. Makes faces
+/// that lie back to back one-sided. Call it once the nodes are in place.
 void finish_classic_meshes(Scene& scene);
 
 }  // namespace diorama

@@ -63,7 +63,7 @@ void ClassicTextures::read(Source& source) const {
     check_image(file.bytes, quote(name));
     source.texture = {.name = name.substr(name.find_last_of("/\\") + 1),
                       .origin = file.path.empty() ? context_.model.string() + ": " + quote(name)
-                                                  : file.path.string(),
+                                                  : context_.describe(file),
                       .file = file.bytes};
   } catch (const OutsideAssetRoot&) {
     throw;
@@ -93,9 +93,9 @@ Image ClassicTextures::convert(const Order& order, Made& made) const {
   made.has_second = !b.pixels.empty();
   if (recipe == Recipe::copy || (recipe == Recipe::color_and_opacity && !made.has_second)) {
     made.has_first = first != absent && sources_[first].texture;
-    const bool may_cut =
-        made.has_first && read_image_header(sources_[first].texture->file).may_have_alpha;
-    made.alpha = may_cut ? AlphaMode::mask : AlphaMode::opaque;
+    const bool may_cut = recipe != Recipe::copy && made.has_first &&
+                         read_image_header(sources_[first].texture->file).may_have_alpha;
+    made.alpha = may_cut && has_holes(decode(first)) ? AlphaMode::mask : AlphaMode::opaque;
     return {};
   }
   const Image a = first == second ? b : decode(first);

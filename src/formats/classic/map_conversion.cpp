@@ -57,6 +57,12 @@ bool is_cut_out(const Image& image) {
   return partial <= solid / 8;
 }
 
+bool has_holes(const Image& image) {
+  const std::span<const Rgba8> pixels = pixels_of<Rgba8>(image);
+  return std::ranges::any_of(pixels, [](Rgba8 one) { return one.a <= 8; }) &&
+         std::ranges::any_of(pixels, [](Rgba8 one) { return one.a >= 128; });
+}
+
 Image pack_metallic_roughness(const Image& metallic, const Image& roughness, bool is_gloss) {
   return combine_images(metallic, ColorSpace::linear, roughness, [&](Rgba8 metal, Rgba8 rough) {
     return Rgba8(255, is_gloss ? 255 - grey_of(rough) : grey_of(rough), grey_of(metal), 255);

@@ -12,6 +12,10 @@ Image pack_opacity(const Image& color, const Image& opacity);
 /// Whether nearly every alpha is close to 0 or 255, so that a mask serves as well as blending.
 bool is_cut_out(const Image& image);
 
+/// Whether its alpha is nearly 0 in some places and over a half in others. Any other alpha, if no
+/// material asks for it, is left over from painting or holds some other map.
+bool has_holes(const Image& image);
+
 /// glTF's packing of two grey maps. With `is_gloss`, the second is the inverse of roughness.
 Image pack_metallic_roughness(const Image& metallic, const Image& roughness, bool is_gloss);
 

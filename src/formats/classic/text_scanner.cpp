@@ -25,7 +25,7 @@ std::optional<Number> parse_whole_word(std::string_view word) {
 
 std::optional<double> parse_number(std::string_view word) {
   if (const std::optional<double> number = parse_whole_word<double>(word)) return number;
-  if (word.find("1.#") <= 1) return NAN;
+  if (word.find(".#") <= 2) return NAN;
   const size_t comma = word.find(',');
   if (comma == std::string_view::npos || comma + 1 == word.size()) return std::nullopt;
   std::string with_point(word);

@@ -13,8 +13,10 @@ namespace diorama::gltf {
 namespace {
 
 constexpr std::string_view supported_extensions[] = {
+    "CESIUM_RTC",
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
+    "EXT_texture_avif",
     "EXT_texture_webp",
     "KHR_animation_pointer",
     "KHR_draco_mesh_compression",
@@ -34,10 +36,12 @@ constexpr std::string_view supported_extensions[] = {
     "KHR_materials_variants",
     "KHR_materials_volume",
     "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
     "KHR_node_visibility",
     "KHR_texture_basisu",
     "KHR_texture_transform",
     "KHR_xmp_json_ld",
+    "MSFT_texture_dds",
 };
 
 bool is_supported(std::string_view extension) {

@@ -37,7 +37,7 @@ Buffers::Buffers(const Document& document, const std::optional<Bytes>& binary_ch
   parallel_for(buffers_.size(), [&](size_t index) {
     const Json buffer = document.buffers[index];
     const std::string_view uri = buffer["uri"].text();
-    if (buffer.extension(meshopt_extension)["fallback"].boolean(false)) return progress.advance();
+    if (meshopt_extension(buffer)["fallback"].boolean(false)) return progress.advance();
     if (!uri.empty()) {
       buffers_[index] = with_context_of(buffer, [&] { return read_buffer(uri, document.context); });
     } else if (index == 0) {
@@ -76,13 +76,13 @@ Bytes Buffers::range_of(const Json& source, const Json& view) const {
 void Buffers::decode_views() {
   std::vector<size_t> compressed;
   for (size_t index = 0; index < document_.buffer_views.size(); ++index) {
-    if (!document_.buffer_views[index].extension(meshopt_extension)) continue;
+    if (!meshopt_extension(document_.buffer_views[index])) continue;
     compressed.push_back(index);
     decoded_views_[index] = {};
   }
   parallel_for(compressed.size(), [&](size_t i) {
     const Json view = document_.buffer_views[compressed[i]];
-    const Json extension = view.extension(meshopt_extension);
+    const Json extension = meshopt_extension(view);
     const Bytes source = range_of(extension, view);
     decoded_views_.at(compressed[i]) = with_context_of(
         view, [&] { return decode_meshopt(extension, source, document_.context.budget); });

@@ -1,6 +1,7 @@
 #include "formats/gltf/materials.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "formats/gltf/material_extensions.hpp"
 #include "formats/gltf/metadata.hpp"
@@ -15,8 +16,9 @@ class MapReader {
  public:
   using UvSources = decltype(MaterialBinding::uv_sources);
 
-  MapReader(const Document& document, std::span<const SampledImage> textures)
-      : document_(document), textures_(textures) {}
+  /// `claimed` is shared by all the materials that one primitive can have.
+  MapReader(const Document& document, std::span<const SampledImage> textures, UvSources& claimed)
+      : document_(document), textures_(textures), claimed_(claimed) {}
 
   /// Returns a map with no texture if `info` is absent or cannot be honoured. Read the most
   /// important maps first, since they get the first pick of the UV sets.
@@ -46,15 +48,48 @@ class MapReader {
   std::optional<uint8_t> claim_uv_set(uint64_t source) {
     const uint8_t preferred = source == 0 ? 0 : 1;
     for (const uint8_t set : {preferred, static_cast<uint8_t>(1 - preferred)}) {
-      if (!uv_sources_[set]) uv_sources_[set] = source;
-      if (uv_sources_[set] == source) return set;
+      if (!claimed_[set]) claimed_[set] = source;
+      if (claimed_[set] != source) continue;
+      uv_sources_[set] = source;
+      return set;
     }
     return std::nullopt;
   }
 
   const Document& document_;
   std::span<const SampledImage> textures_;
+  UvSources& claimed_;
   UvSources uv_sources_;
+};
+
+/// Sorts materials into families: those that variants can give to one primitive belong together.
+class MaterialFamilies {
+ public:
+  explicit MaterialFamilies(const Document& document) : parents_(document.materials.size()) {
+    std::iota(parents_.begin(), parents_.end(), 0);
+    if (document.variants.empty()) return;
+    document.meshes.for_each([&](const Json& mesh) {
+      JsonArray(mesh["primitives"], "primitive").for_each([&](const Json& primitive) {
+        std::optional<size_t> first = document.materials.optional_index_of(primitive["material"]);
+        JsonArray(primitive.extension("KHR_materials_variants")["mappings"])
+            .for_each([&](const Json& mapping) {
+              const size_t other = document.materials.index_of(mapping["material"]);
+              first = first.value_or(other);
+              const size_t joined = family_of(*first);
+              parents_[family_of(other)] = joined;
+            });
+      });
+    });
+  }
+
+  size_t family_of(size_t material) {
+    while (parents_[material] != material)
+      material = parents_[material] = parents_[parents_[material]];
+    return material;
+  }
+
+ private:
+  std::vector<size_t> parents_;
 };
 
 float read_fraction(const Json& json) { return std::clamp(json.number(1), 0.0F, 1.0F); }
@@ -165,9 +200,11 @@ std::vector<MaterialBinding> read_materials(const Document& document,
                                             std::span<const SampledImage> textures,
                                             Table<Material>& table) {
   std::vector<MaterialBinding> bindings;
+  MaterialFamilies families(document);
+  std::vector<MapReader::UvSources> claimed(document.materials.size());
   document.materials.for_each([&](const Json& json) {
     document.context.budget.allocate(sizeof(Material));
-    MapReader maps(document, textures);
+    MapReader maps(document, textures, claimed[families.family_of(bindings.size())]);
     const MaterialId id = table.add(read_material(document, json, maps));
     bindings.push_back({id, maps.uv_sources()});
   });

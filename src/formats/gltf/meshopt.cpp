@@ -2,6 +2,7 @@
 
 #include <meshoptimizer.h>
 
+#include "formats/gltf/meshopt_v1.hpp"
 #include "formats/text.hpp"
 
 namespace diorama::gltf {
@@ -27,10 +28,16 @@ MeshoptFilter choose_filter(std::string_view filter, uint64_t stride) {
   if (filter == "OCTAHEDRAL" && (stride == 4 || stride == 8)) return meshopt_decodeFilterOct;
   if (filter == "QUATERNION" && stride == 8) return meshopt_decodeFilterQuat;
   if (filter == "EXPONENTIAL" && stride % 4 == 0) return meshopt_decodeFilterExp;
+  if (filter == "COLOR" && (stride == 4 || stride == 8)) return decode_color_filter;
   fail("the filter {} cannot apply to elements of {} bytes", quote(filter), stride);
 }
 
 }  // namespace
+
+Json meshopt_extension(const Json& owner) {
+  const Json ratified = owner.extension("KHR_meshopt_compression");
+  return ratified ? ratified : owner.extension("EXT_meshopt_compression");
+}
 
 Bytes decode_meshopt(const Json& extension, const Bytes& compressed, Budget& budget) {
   const uint64_t count = extension["count"].integer();
@@ -38,7 +45,8 @@ Bytes decode_meshopt(const Json& extension, const Bytes& compressed, Budget& bud
   const Decoder decode = choose_decoder(extension["mode"].required().text(), count, stride);
   const MeshoptFilter filter = choose_filter(extension["filter"].text("NONE"), stride);
 
-  constexpr uint64_t best_ratio = 64;  // Two bits stand for 16 bytes of zeros.
+  const bool is_v1 = decode == meshopt_decodeVertexBuffer && is_meshopt_v1(compressed);
+  const uint64_t best_ratio = is_v1 ? 1024 : 64;  // Two bits stand for 256 or 16 bytes of zeros.
   if (count * stride > best_ratio * compressed.size()) {
     fail("{} compressed bytes cannot hold {} elements of {} bytes", compressed.size(), count,
          stride);
@@ -46,7 +54,10 @@ Bytes decode_meshopt(const Json& extension, const Bytes& compressed, Budget& bud
   budget.allocate(count * stride);
   return Bytes::build(count * stride, [&](std::span<std::byte> out) {
     const auto* source = reinterpret_cast<const unsigned char*>(compressed.data());
-    if (decode(out.data(), count, stride, source, compressed.size()) != 0) {
+    if (is_v1) {
+      with_context("its meshopt data is damaged",
+                   [&] { decode_meshopt_v1(compressed, stride, out); });
+    } else if (decode(out.data(), count, stride, source, compressed.size()) != 0) {
       fail("its meshopt data is damaged");
     }
     if (filter != nullptr) filter(out.data(), count, stride);

@@ -41,6 +41,16 @@ void read_scene_wide(const Document& document, Scene& scene) {
   }
 }
 
+/// CESIUM_RTC moves the whole model, and a VRM 0 avatar faces -Z where glTF's front is +Z.
+void place_model(const Json& root, Hierarchy& nodes) {
+  Transform placement{root.extension("CESIUM_RTC")["center"].vector(glm::dvec3(0))};
+  if (root.extension("VRM") && !root.extension("VRMC_vrm")) placement.rotation = {0, 0, 1, 0};
+  if (placement == Transform()) return;
+  const std::vector<NodeId> roots = nodes.roots();
+  const NodeId parent = nodes.add({"Placement"}, placement);
+  for (const NodeId node : roots) nodes.reparent(node, parent);
+}
+
 }  // namespace
 
 bool recognises(std::span<const std::byte> file) {
@@ -70,6 +80,7 @@ Scene read(const Bytes& file, LoadContext& context) {
   read_skins(document, accessors, nodes, scene);
   read_animations(document, accessors, nodes, scene);
   expand_instances(document, accessors, nodes, scene);
+  place_model(document.root, scene.nodes);
   read_scene_wide(document, scene);
   scene.source = read_source_info(document);
   return scene;

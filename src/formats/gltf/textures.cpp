@@ -78,7 +78,7 @@ Texture read_image(const Document& document, const Buffers& buffers, const Json&
   check_image(file.bytes, embedded ? "its data" : quote(uri));
   return {.name = name_of(image),
           .origin = embedded ? fmt::format("{}: {}", document.context.model.string(), image.name())
-                             : file.path.string(),
+                             : document.context.describe(file),
           .file = file.bytes,
           .metadata = read_metadata(document, image)};
 }
@@ -124,7 +124,8 @@ std::vector<TextureId> read_images(const Document& document, const Buffers& buff
 std::vector<size_t> sources_of(const Document& document, const Json& texture) {
   std::vector<size_t> sources;
   for (const Json& owner :
-       {texture.extension("EXT_texture_webp"), texture.extension("KHR_texture_basisu"), texture}) {
+       {texture.extension("EXT_texture_webp"), texture.extension("KHR_texture_basisu"),
+        texture.extension("EXT_texture_avif"), texture.extension("MSFT_texture_dds"), texture}) {
     if (const auto source = document.images.optional_index_of(owner["source"]))
       sources.push_back(*source);
   }

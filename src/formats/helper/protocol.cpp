@@ -16,8 +16,10 @@ void fields(auto& archive, Is<ClassicMap> auto& r) { archive(r.file, r.embedded,
 
 void fields(auto& archive, Is<ClassicMaterial> auto& r) {
   archive(r.name, r.diffuse, r.emissive, r.specular, r.shininess, r.metallic, r.roughness,
-          r.opacity, r.bump_scale, r.unlit, r.diffuse_map, r.opacity_map, r.metallic_map,
-          r.roughness_map, r.gloss_map, r.normal_map, r.bump_map, r.emissive_map, r.occlusion_map);
+          r.opacity, r.bump_scale, r.unlit, r.texture_replaces_color, r.ignores_texture_alpha,
+          r.ior, r.transmission, r.clearcoat, r.clearcoat_roughness, r.sheen, r.sheen_roughness,
+          r.diffuse_map, r.opacity_map, r.metallic_map, r.roughness_map, r.gloss_map, r.normal_map,
+          r.bump_map, r.emissive_map, r.occlusion_map);
 }
 
 void fields(auto& archive, Is<helper::Imported> auto& r) {

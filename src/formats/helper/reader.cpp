@@ -23,7 +23,7 @@ void answer(const Channel& channel, std::string_view name, LoadContext& context)
 }
 
 Bytes run_helper(const Bytes& file, LoadContext& context) {
-  std::vector<std::string> arguments{context.model.filename()};
+  std::vector<std::string> arguments{context.model_name()};
   if (context.options.up) arguments.emplace_back(ignore_up_flag);
   const Process process(arguments);
   Channel channel(process.socket());

@@ -46,7 +46,7 @@ bool add_libraries(std::string_view line, LoadContext& context, Library& library
     for (const std::string& own : failures) context.warnings.add("{}; going on without it", own);
     return failures.empty();
   }
-  const std::string namesake = context.model.filename().replace_extension(".mtl");
+  const std::string namesake = context.model_name().replace_extension(".mtl");
   const bool has_namesake = !add_library(namesake, context, library);
   context.warnings.add("{}; {}", *failure,
                        has_namesake ? "using " + quote(namesake) : "going on without it");

@@ -1,6 +1,7 @@
 #include "formats/obj/statements.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include <absl/container/flat_hash_map.h>
 
@@ -72,6 +73,8 @@ class StatementReader {
       smoothing_group_ = group == "off" || group == "0" ? 0 : smoothing_groups_[group] + 1;
     } else if (keyword == "mtllib") {
       libraries_[line_.rest()];
+    } else if (keyword == "#MRGB") {
+      read_polypaint(line_.word());
     } else if (keyword == "curv" || keyword == "surf") {
       context_.warnings.add("ignoring its free-form curves and surfaces; export them as polygons");
     } else if (!keyword.empty() && keyword[0] != '#' &&
@@ -91,6 +94,19 @@ class StatementReader {
     }
     pools_.colors.resize(pools_.positions.size(), glm::vec4(0));
     pools_.colors.back() = color;
+  }
+
+  /// ZBrush lists each vertex's mask, red, green and blue in hexadecimal, after the vertices.
+  void read_polypaint(std::string_view digits) {
+    constexpr size_t digits_each = 8;
+    for (; digits.size() >= digits_each && painted_ < pools_.positions.size(); ++painted_) {
+      uint32_t bits = UINT32_MAX;
+      std::from_chars(digits.data(), digits.data() + digits_each, bits, 16);
+      digits.remove_prefix(digits_each);
+      pools_.colors.resize(std::max(pools_.colors.size(), painted_ + 1), glm::vec4(0));
+      pools_.colors[painted_] = {glm::vec3(bits >> 16 & 255, bits >> 8 & 255, bits & 255) / 255.0F,
+                                 1};
+    }
   }
 
   /// OBJ counts from 1, or back from the latest with a minus.
@@ -161,6 +177,12 @@ class StatementReader {
 
   /// Colours run to 1 or to 255. Vertices without one, marked by an alpha of 0, are white.
   void finish_colors() {
+    for (Part& part : painted_ > 0 ? std::span(parts_)
+                                   : std::span<Part>()) {  // Polypaint may come after the faces.
+      for (Corner& corner : part.corners) {
+        if (corner.position < painted_) corner.color = corner.position;
+      }
+    }
     const bool are_bytes = std::ranges::any_of(pools_.colors, [](const glm::vec4& color) {
       return std::max({color.r, color.g, color.b}) >= 2;
     });
@@ -201,6 +223,7 @@ class StatementReader {
   uint32_t object_ = objects_[""];
   uint32_t material_ = materials_[""];
   uint32_t smoothing_group_ = 0;
+  size_t painted_ = 0;
   absl::flat_hash_map<std::tuple<uint32_t, uint32_t, Topology, Normals>, size_t> part_numbers_;
   std::vector<Part> parts_;
   std::vector<size_t> smoothed_parts_;

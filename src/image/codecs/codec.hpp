@@ -20,6 +20,9 @@ struct Claims {
   bool is_gltf_basis = false;
 };
 
+/// Throws `Error` if the size is beyond the limits, or more than a file of `file_size` could hold.
+void check_claims(const Claims& claims, size_t file_size);
+
 /// How to read one kind of file. Each function is called only for a file that has passed those
 /// before it, and `decode` only once the claimed size has been checked. Errors give just the cause.
 struct Decoder {
@@ -32,6 +35,9 @@ struct Decoder {
   std::vector<Image> (*decode_levels)(std::span<const std::byte> file) = nullptr;
 };
 
+namespace avif {
+extern const Decoder decoder;
+}
 namespace bmp {
 extern const Decoder decoder;
 }
@@ -52,7 +58,9 @@ extern const Decoder decoder;
 }
 namespace ktx2 {
 extern const Decoder decoder;
-}
+/// Whether it is a KTX 2 file with a linear transfer function. It has been decoded without error.
+bool declares_linear(std::span<const std::byte> file);
+}  // namespace ktx2
 namespace png {
 extern const Decoder decoder;
 }
@@ -60,6 +68,9 @@ namespace radiance {
 extern const Decoder decoder;
 }
 namespace tga {
+extern const Decoder decoder;
+}
+namespace tiff {
 extern const Decoder decoder;
 }
 namespace webp {

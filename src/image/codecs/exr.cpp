@@ -1,4 +1,4 @@
-// Reads the data window of an OpenEXR file's first part, and writes 32-bit floats.
+// Reads the display window of an OpenEXR file's first part, and writes 32-bit floats.
 
 #include "image/codecs/exr.hpp"
 
@@ -14,8 +14,10 @@
 #include <ImfInputFile.h>
 #include <ImfOutputFile.h>
 #include <ImfRgbaFile.h>
+#include <ImfStandardAttributes.h>
 #include <ImfStdIO.h>
 #include <ImfVersion.h>
+#include <glm/matrix.hpp>
 
 #include "image/codecs/byte_reader.hpp"
 #include "image/codecs/codec.hpp"
@@ -76,17 +78,18 @@ uint64_t extent(int32_t first, int32_t last) {
   return std::max<int64_t>(int64_t{last} - first + 1, 0);
 }
 
-/// Walks one part's attributes. The library allocates whatever sizes they claim, so it must not
-/// see a file before this has.
-Claims read_part_size(ByteReader& reader) {
+/// Walks one part's attributes, and gives the size of its data window. The library allocates
+/// whatever sizes they claim, so it must not see a file before this has.
+Claims read_part_size(ByteReader& reader, Claims* display = nullptr) {
   Claims size;
   for (auto name = reader.text_until(0); !name.empty(); name = reader.text_until(0)) {
     reader.text_until(0);
     ByteReader value(reader.take(reader.little_endian<uint32_t>()));
-    if (name == "dataWindow") {
+    if (Claims* const window =
+            name == "dataWindow" ? &size : (name == "displayWindow" ? display : nullptr)) {
       const auto [left, top, right, bottom] = value.little_endian<std::array<int32_t, 4>>();
-      size.width = extent(left, right);
-      size.height = extent(top, bottom);
+      window->width = extent(left, right);
+      window->height = extent(top, bottom);
     } else if (name == "compression") {
       size.most_pixels_per_byte = best_ratio(value.byte()) / sizeof(Imath::half);
     } else if (name == "tiles") {
@@ -155,37 +158,93 @@ Rgba32f straight(const Rgba32f& pixel) {
 
 bool recognises(std::span<const std::byte> file) { return as_text(file).starts_with("v/1\x01"); }
 
-Claims read_claims(std::span<const std::byte> file) {
+/// The claims of the data window and of the display window.
+std::pair<Claims, Claims> read_windows(std::span<const std::byte> file) {
   ByteReader reader(file);
   reader.take(4);
   const auto version = reader.little_endian<int32_t>();
   if (Imf::isNonImage(version)) fail(ErrorKind::unsupported, "deep images are not supported");
-  const Claims size = read_part_size(reader);
+  Claims display;
+  const Claims data = read_part_size(reader, &display);
   while (Imf::isMultiPart(version) && ByteReader(reader).byte() != 0) {
     const Claims other = read_part_size(reader);
     if (std::max(other.width, other.height) > max_image_side) fail("a later part is too large");
   }
-  return size;
+  return {data, display};
+}
+
+Claims read_claims(std::span<const std::byte> file) {
+  auto [data, display] = read_windows(file);
+  if (data.width == display.width && data.height == display.height) return data;
+  check_claims(data, file.size());
+  display.most_pixels_per_byte = 64 * best_deflate_ratio;  // What lies outside the data is free.
+  return display;
+}
+
+/// What the data does not cover is clear.
+Image fit_to_display(const Image& data, const Imf::Header& header) {
+  const Imath::Box2i& display = header.displayWindow();
+  if (display == header.dataWindow()) return data;
+  const int64_t left = int64_t{display.min.x} - header.dataWindow().min.x;
+  const int64_t top = int64_t{display.min.y} - header.dataWindow().min.y;
+  const auto width = static_cast<int64_t>(extent(display.min.x, display.max.x));
+  return build_image<Rgba32f>(
+      width, extent(display.min.y, display.max.y), [&](std::span<Rgba32f> out) {
+        for (int64_t i = 0; i < std::ssize(out); ++i) {
+          const int64_t x = left + i % width;
+          const int64_t y = top + i / width;
+          const bool is_inside = x >= 0 && x < data.width && y >= 0 && y < data.height;
+          out[i] = is_inside ? pixels_of<Rgba32f>(data)[y * data.width + x] : Rgba32f(0);
+        }
+      });
+}
+
+/// From a file's primaries to sRGB's, with its white adapted by Bradford's method.
+glm::mat3 to_srgb_primaries(const Imf::Chromaticities& own) {
+  const auto to_xyz = [](const Imf::Chromaticities& primaries) {
+    const Imath::M44f m = Imf::RGBtoXYZ(primaries, 1);
+    return glm::mat3(m[0][0], m[0][1], m[0][2], m[1][0], m[1][1], m[1][2], m[2][0], m[2][1],
+                     m[2][2]);
+  };
+  const glm::mat3 cones(0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296);
+  const glm::mat3 from = cones * to_xyz(own);
+  const glm::mat3 to = cones * to_xyz({});
+  const glm::vec3 gain = (to * glm::vec3(1)) / (from * glm::vec3(1));
+  return glm::inverse(to) * glm::mat3(gain.x, 0, 0, 0, gain.y, 0, 0, 0, gain.z) * from;
+}
+
+void convert_primaries(const Imf::Header& header, std::span<Rgba32f> pixels) {
+  if (!Imf::hasChromaticities(header) || Imf::chromaticities(header) == Imf::Chromaticities())
+    return;
+  const glm::mat3 matrix = to_srgb_primaries(Imf::chromaticities(header));
+  if (!std::isnormal(glm::determinant(matrix))) fail("its primaries span no colours");
+  for (Rgba32f& pixel : pixels) pixel = {matrix * glm::vec3(pixel), pixel.a};
 }
 
 Image decode(std::span<const std::byte> file) {
   return with_own_errors([&] {
-    const Claims size = read_claims(file);
+    const auto windows = read_windows(file);
     MemoryStream stream(file);
     Imf::InputFile input(stream);
-    const Imath::Box2i window = input.header().dataWindow();
-    if (extent(window.min.x, window.max.x) != size.width ||
-        extent(window.min.y, window.max.y) != size.height) {
+    const auto agrees = [](const Imath::Box2i& window, const Claims& size) {
+      return extent(window.min.x, window.max.x) == size.width &&
+             extent(window.min.y, window.max.y) == size.height;
+    };
+    const Imf::Header& header = input.header();
+    const Claims& size = windows.first;
+    if (!agrees(header.dataWindow(), size) || !agrees(header.displayWindow(), windows.second))
       fail("the header contradicts itself");
-    }
-    return build_image<Rgba32f>(size.width, size.height, [&](std::span<Rgba32f> pixels) {
-      if (input.header().channels().findChannel("RY") != nullptr) {
-        read_luminance_chroma(file, pixels);
-      } else {
-        read_channels(input, pixels);
-      }
-      std::ranges::transform(pixels, pixels.begin(), straight);
-    });
+    const Image data =
+        build_image<Rgba32f>(size.width, size.height, [&](std::span<Rgba32f> pixels) {
+          if (header.channels().findChannel("RY") != nullptr) {
+            read_luminance_chroma(file, pixels);
+          } else {
+            read_channels(input, pixels);
+          }
+          std::ranges::transform(pixels, pixels.begin(), straight);
+          convert_primaries(header, pixels);
+        });
+    return fit_to_display(data, header);
   });
 }
 
@@ -204,6 +263,7 @@ Bytes encode(uint32_t width, uint32_t height, const Channels& channels,
              std::span<const std::byte> pixels) {
   return with_own_errors([&] {
     Imf::Header header(static_cast<int>(width), static_cast<int>(height));
+    if (std::string_view(channels.names.front()) == "R") Imf::addChromaticities(header, {});
     Imf::FrameBuffer frame;
     const Imf::PixelType type = channels.are_floats ? Imf::FLOAT : Imf::UINT;
     for (size_t i = 0; i < channels.names.size(); ++i) {

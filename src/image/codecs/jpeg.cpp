@@ -118,6 +118,21 @@ Image decode(std::span<const std::byte> file) {
   });
 }
 
+/// Adds an Exif segment that holds only the colour space, after the JFIF segment.
+Bytes tagged_as_srgb(std::span<const std::byte> file) {
+  using namespace std::string_view_literals;
+  constexpr std::string_view exif =
+      "\xFF\xE1\0\x34"
+      "Exif\0\0MM\0*\0\0\0\x08"
+      "\0\1\x87\x69\0\4\0\0\0\1\0\0\0\x1A\0\0\0\0"   // The place of the next directory,
+      "\0\1\xA0\x01\0\3\0\0\0\1\0\1\0\0\0\0\0\0"sv;  // where ColorSpace is 1.
+  constexpr size_t jfif_end = 20;
+  std::vector<std::byte> tagged(file.begin(), file.end());
+  const auto segment = std::as_bytes(std::span(exif));
+  tagged.insert(tagged.begin() + jfif_end, segment.begin(), segment.end());
+  return tagged;
+}
+
 }  // namespace
 
 const Decoder decoder = {"JPEG", "image/jpeg", recognises, read_claims, decode};
@@ -135,7 +150,7 @@ Bytes encode(const Image& image) {
                                  TJPF_RGBX, &data, &size, TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
   const std::shared_ptr<unsigned char> owner(data, tjFree);
   if (status != 0) fail("JPEG: {}", tjGetErrorStr2(handle.get()));
-  return {owner, std::as_bytes(std::span(data, size))};
+  return tagged_as_srgb(std::as_bytes(std::span(data, size)));
 }
 
 }  // namespace diorama::jpeg

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -89,6 +90,7 @@ Bytes encode(const Image& image) {
   file.reserve(stream.size() + 128);
   append(file, std::as_bytes(std::span(png::signature)));
   append_chunk(file, "IHDR", header_of(image, opaque ? png::ColorType::rgb : png::ColorType::rgba));
+  append_chunk(file, "sRGB", std::array{std::byte{0}});  // With the perceptual intent.
   for (size_t first = 0; first < stream.size(); first += largest_chunk) {
     const size_t size = std::min(largest_chunk, stream.size() - first);
     append_chunk(file, "IDAT", stream.span().subspan(first, size));

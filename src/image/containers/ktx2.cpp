@@ -54,11 +54,13 @@ struct Descriptor {
   bool is_premultiplied = false;
   uint8_t first_channel = 0;
   std::optional<uint8_t> second_channel;
+  bool is_linear = false;
 };
 
 Descriptor read_descriptor(std::span<const std::byte> bytes) {
   constexpr size_t block_header_size = 24;
   constexpr size_t sample_size = 16;
+  constexpr uint8_t linear_transfer = 1;
   constexpr uint8_t srgb_transfer = 2;
   ByteReader reader(bytes);
   reader.take(10);  // The total size, and the block's vendor, type and version.
@@ -67,6 +69,7 @@ Descriptor read_descriptor(std::span<const std::byte> bytes) {
   reader.take(12);  // The dimensions and size of a texel block.
   const auto take_channel = [&] { return view_as<uint8_t>(reader.take(sample_size))[3] & 15; };
   Descriptor descriptor{Descriptor::Model{model}, transfer == srgb_transfer, (flags & 1) != 0};
+  descriptor.is_linear = transfer == linear_transfer;
   if (block_size >= block_header_size + sample_size) descriptor.first_channel = take_channel();
   if (block_size >= block_header_size + 2 * sample_size) descriptor.second_channel = take_channel();
   return descriptor;
@@ -184,6 +187,14 @@ Container open(std::span<const std::byte> file) {
 bool recognises(std::span<const std::byte> file) { return as_text(file).starts_with(signature); }
 
 }  // namespace
+
+bool declares_linear(std::span<const std::byte> file) {
+  if (!decoder.recognises(file)) return false;
+  constexpr size_t descriptor_range = 48;
+  const auto [offset, size] =
+      ByteReader(slice(file, descriptor_range, 8)).little_endian<std::array<uint32_t, 2>>();
+  return size > 0 && read_descriptor(slice(file, offset, size)).is_linear;
+}
 
 constinit const Decoder decoder = container_decoder<open>("KTX 2", "image/ktx2", recognises);
 

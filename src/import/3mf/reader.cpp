@@ -1,6 +1,5 @@
 #include "import/3mf/reader.hpp"
 
-#include "base/bytes.hpp"
 #include "formats/limits.hpp"
 #include "formats/up_axis.hpp"
 #include "import/3mf/meshes.hpp"
@@ -8,19 +7,12 @@
 namespace diorama::threemf {
 namespace {
 
-void parse(Package& package, const std::string& name, pugi::xml_document& document) {
-  const std::string text = package.read(name);
-  const pugi::xml_parse_result result = document.load_buffer(text.data(), text.size());
-  if (!result)
-    fail("its part {} is damaged at byte {}: {}", quote(name), result.offset, result.description());
-}
-
 /// Empty if the archive holds no 3MF model.
-std::string root_part_of(Package& package) {
+std::string root_part_of(ZipArchive& package) {
   constexpr const char* relationships = "_rels/.rels";
-  if (!package.contains(relationships)) return {};
+  if (package.find(relationships) == nullptr) return {};
   pugi::xml_document document;
-  parse(package, relationships, document);
+  parse_part(package, relationships, document);
   const pugi::xml_node link = document.document_element().find_child([](const pugi::xml_node& one) {
     return std::string_view(one.attribute("Type").value()).ends_with("/3dmodel");
   });
@@ -47,12 +39,31 @@ Transform parse_transform(std::string_view text) {
   return to_transform({glm::dmat3(columns), columns[3]});
 }
 
+/// Without an extension that it requires, a model may have the wrong shape or none.
+void check_extensions(const pugi::xml_node& model) {
+  constexpr std::string_view known[] = {"/core/",        "/material/",     "/production/",
+                                        "/beamlattice/", "/trianglesets/", "bambulab.com/",
+                                        "slic3r.org/"};
+  TextScanner prefixes(model.attribute("requiredextensions").value());
+  for (std::string_view prefix = prefixes.any_word(); !prefix.empty();
+       prefix = prefixes.any_word()) {
+    const std::string attribute = fmt::format("xmlns:{}", prefix);
+    std::string_view name = model.attribute(attribute.c_str()).value();
+    const auto is_named = [&](std::string_view part) { return name.find(part) != name.npos; };
+    if (std::ranges::any_of(known, is_named)) continue;
+    constexpr std::string_view family = "3dmanufacturing/";
+    if (is_named(family)) name.remove_prefix(name.find(family) + family.size());
+    fail(ErrorKind::unsupported, "requires the unsupported extension {}",
+         quote(name.empty() ? prefix : name));
+  }
+}
+
 /// One model file of the package.
 struct ModelPart {
   pugi::xml_document document;
   std::optional<MeshReader> mesh_reader;
   std::map<unsigned, pugi::xml_node> objects;
-  std::map<unsigned, MeshId> meshes;
+  std::map<std::pair<unsigned, unsigned>, MeshId> meshes;  // By object and filament.
 };
 
 class Assembler {
@@ -70,9 +81,10 @@ class Assembler {
 
     const NodeId root = scene.nodes.add({"build"}, {.scale = glm::vec3(unit)});
     for_each_child(child_of(model, "build"), "item",
-                   [&](const pugi::xml_node& item) { queue(item, root_name, root, 0); });
+                   [&](const pugi::xml_node& item) { queue({item, root_name, root}); });
     // Placing one may queue more.
     for (size_t next = 0; next < placements_.size();) place(Placement(placements_[next++]));
+    note_unprinted_parts();
     return std::move(imported_);
   }
 
@@ -82,30 +94,31 @@ class Assembler {
     pugi::xml_node element;
     std::string part;
     NodeId parent;
-    uint32_t depth;
+    uint32_t depth = 0;
+    const SlicerObject* settings = nullptr;  // Of the item that it is a component of.
   };
 
   ModelPart& part(const std::string& name) {
     ModelPart& found = parts_[name];
     if (found.mesh_reader) return found;
-    parse(package_, name, found.document);
+    parse_part(package_, name, found.document);
+    check_extensions(found.document.document_element());
     const pugi::xml_node resources = child_of(found.document.document_element(), "resources");
-    found.mesh_reader.emplace(resources, package_, imported_, budget_);
+    found.mesh_reader.emplace(resources, package_, imported_, filaments_, budget_);
     for_each_child(resources, "object", [&](const pugi::xml_node& one) {
       found.objects[one.attribute("id").as_uint()] = one;
     });
     return found;
   }
 
-  void queue(const pugi::xml_node& element, const std::string& in_part, NodeId parent,
-             uint32_t depth) {
+  void queue(Placement placement) {
     constexpr uint32_t deepest = 1000;
     constexpr size_t bytes_per_node = 512;
-    if (depth > deepest) fail("has an object that contains itself");
+    if (placement.depth > deepest) fail("has an object that contains itself");
     check_node_count(placements_.size());
     budget_.allocate(bytes_per_node);
-    placements_.push_back(
-        {element, attribute_of(element, "path").as_string(in_part.c_str()), parent, depth});
+    placement.part = attribute_of(placement.element, "path").as_string(placement.part.c_str());
+    placements_.push_back(std::move(placement));
   }
 
   void place(const Placement& placement) {
@@ -114,22 +127,42 @@ class Assembler {
     if (!source.objects.contains(id))
       fail("its part {} has no object {}", quote(placement.part), id);
     const pugi::xml_node object = source.objects.at(id);
-    MeshId& mesh = source.meshes[id];
-    if (!mesh && child_of(object, "mesh"))
-      mesh = imported_.scene.meshes.add(source.mesh_reader->read(object));
+    const bool is_item = placement.settings == nullptr;
+    const SlicerObject& settings = is_item ? project_.objects[id] : *placement.settings;
+    const auto component = settings.components.find(id);
+    const SlicerPart& own =
+        is_item || component == settings.components.end() ? settings : component->second;
+    if (!own.is_printed) return;
 
+    const unsigned filament = own.filament > 0 ? own.filament : std::max(settings.filament, 1U);
+    MeshId& mesh = source.meshes[{id, filament}];
+    if (!mesh && child_of(object, "mesh"))
+      mesh =
+          imported_.scene.meshes.add(source.mesh_reader->read(object, filament, settings.volumes));
     const NodeId node = imported_.scene.nodes.add(
-        {object.attribute("name").value(), mesh},
+        {object.attribute("name").as_string(own.name.c_str()), mesh},
         parse_transform(placement.element.attribute("transform").value()), placement.parent);
-    for_each_child(child_of(object, "components"), "component",
-                   [&](const pugi::xml_node& component) {
-                     queue(component, placement.part, node, placement.depth + 1);
-                   });
+    for_each_child(child_of(object, "components"), "component", [&](const pugi::xml_node& child) {
+      queue({child, placement.part, node, placement.depth + 1, &settings});
+    });
   }
 
-  Package package_;
+  void note_unprinted_parts() {
+    size_t count = 0;
+    for (const auto& [id, object] : project_.objects) {
+      for (const auto* parts : {&object.components, &object.volumes})
+        count += std::ranges::count_if(*parts, [](auto& one) { return !one.second.is_printed; });
+    }
+    if (count == 0) return;
+    imported_.scene.source.warnings.push_back(fmt::format(
+        "leaving out {} of the slicer's modifiers, blockers and negative volumes", count));
+  }
+
+  ZipArchive package_;
   Budget budget_;
   helper::Imported imported_;
+  SlicerProject project_ = read_slicer_project(package_);
+  Filaments filaments_{project_, imported_, budget_};
   std::map<std::string, ModelPart> parts_;
   std::vector<Placement> placements_;
 };
@@ -137,8 +170,8 @@ class Assembler {
 }  // namespace
 
 bool recognises(const Bytes& file) {
-  if (!as_text(file).starts_with("PK\x03\x04")) return false;
-  Package package(file);
+  if (!ZipArchive::recognises(file)) return false;
+  ZipArchive package(file);
   return !root_part_of(package).empty();
 }
 

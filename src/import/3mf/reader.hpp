@@ -2,8 +2,8 @@
 
 #include "formats/helper/protocol.hpp"
 
-// 3MF with its production and materials extensions. Assimp 5.2 ignores the file's unit, and finds
-// nothing in the files of several parts that slicers write.
+// 3MF with its production, materials and beam lattice extensions, and slicers' projects. Assimp 5.2
+// ignores the file's unit, and finds nothing in the files of several parts that slicers write.
 
 namespace diorama::threemf {
 

@@ -4,6 +4,7 @@
 
 #include <pugixml.hpp>
 
+#include "formats/archive/zip_archive.hpp"
 #include "formats/classic/text_scanner.hpp"
 #include "formats/text.hpp"
 
@@ -37,6 +38,14 @@ inline double number_of(const pugi::xml_node& node, const char* name) {
   const std::optional<double> number = parse_number(TextScanner(text).any_word());
   if (!number) fail("the '{}' of a {} is {}, not a number", name, quote(node.name()), quote(text));
   return *number;
+}
+
+/// Throws `Error` if the part is missing or damaged.
+inline void parse_part(ZipArchive& package, const std::string& name, pugi::xml_document& document) {
+  const Bytes text = package.read(name);
+  const pugi::xml_parse_result result = document.load_buffer(text.data(), text.size());
+  if (!result)
+    fail("its part {} is damaged at byte {}: {}", quote(name), result.offset, result.description());
 }
 
 }  // namespace diorama::threemf

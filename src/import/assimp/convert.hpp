@@ -12,7 +12,7 @@ inline glm::vec3 to_vector(const aiVector3D& v) { return {v.x, v.y, v.z}; }
 inline glm::vec3 to_vector(const aiColor3D& c) { return {c.r, c.g, c.b}; }
 
 /// The formats whose importers need corrections of their own.
-enum class Dialect : uint8_t { other, fbx, collada, studio_3ds, md5 };
+enum class Dialect : uint8_t { other, blender, collada, studio_3ds, md5 };
 
 ClassicMaterial convert_material(const aiScene& scene, const aiMaterial& material, Dialect dialect);
 
@@ -35,6 +35,9 @@ class SkinBuilder {
 };
 
 void convert_clips(const aiScene& source, const NodesByName& nodes, Scene& scene);
+
+/// Assimp reads every Collada camera as a perspective one.
+void restore_orthographic_cameras(const Bytes& collada, Scene& scene);
 
 /// Adds the nodes with their meshes, skins, lights, cameras and clips. `primitives` are the scene's
 /// meshes.

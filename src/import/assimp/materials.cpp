@@ -82,13 +82,10 @@ ClassicMaterial convert_material(const aiScene& scene, const aiMaterial& materia
   if (dialect != Dialect::studio_3ds) material.Get(AI_MATKEY_BUMPSCALING, classic.bump_scale);
   if (classic.bump_scale == 0) classic.bump_scale = 1;
 
-  // Blender writes its roughness map as FBX's shininess.
-  aiString generator;
-  const bool is_from_blender = scene.mMetaData != nullptr &&
-                               scene.mMetaData->Get("SourceAsset_Generator", generator) &&
-                               std::string_view(generator.C_Str()).starts_with("Blender");
-  if (dialect == Dialect::fbx && is_from_blender && classic.roughness_map.file.empty()) {
-    std::swap(classic.roughness_map, classic.gloss_map);
+  // A path that starts with two slashes is relative to the .blend file.
+  for (ClassicMap* one : {&classic.diffuse_map, &classic.opacity_map, &classic.gloss_map,
+                          &classic.bump_map, &classic.emissive_map}) {
+    if (dialect == Dialect::blender && one->file.starts_with("//")) one->file.erase(0, 2);
   }
   return classic;
 }

@@ -51,9 +51,7 @@ class ClipConverter {
   }
 
   void add(const aiMeshMorphAnim& source) {
-    // FBX's importer appends the number of the mesh to its node's name.
-    const std::string name = source.mName.C_Str();
-    const NodeId node = find(nodes_.contains(name) ? name : name.substr(0, name.rfind('*')));
+    const NodeId node = find(source.mName.C_Str());
     if (!node || !scene_.nodes[node].mesh) return;
     size_t width = 0;
     for (const Primitive& one : scene_.meshes[scene_.nodes[node].mesh].primitives)

@@ -14,27 +14,9 @@ Transform to_local(const aiMatrix4x4& m) {
   return is_finite ? to_transform(affine) : Transform();
 }
 
-/// FBX declares its axes and its unit, in centimetres. Some versions of Assimp apply them.
-Transform fbx_space(const aiScene& scene, bool ignore_up) {
-  const auto number = [&](const char* key, double fallback) -> double {
-    if (scene.mMetaData == nullptr) return fallback;
-    if (int32_t whole = 0; scene.mMetaData->Get(key, whole)) return whole;
-    if (float single = 0; scene.mMetaData->Get(key, single)) return single;
-    scene.mMetaData->Get(key, fallback);
-    return fallback;
-  };
-  glm::mat3 axes(0);
-  for (int row = 0; const char* name : {"CoordAxis", "UpAxis", "FrontAxis"}) {
-    const auto column = static_cast<int>(std::clamp(number(name, row), 0.0, 2.0));
-    axes[column][row++] = number((std::string(name) + "Sign").c_str(), 1) < 0 ? -1 : 1;
-  }
-  if (ignore_up || glm::determinant(axes) == 0) axes = glm::mat3(1);
-  const auto metres = static_cast<float>(number("UnitScaleFactor", 1) / 100);
-  return to_transform({axes * (std::isnormal(metres) ? std::abs(metres) : 0.01F)});
-}
-
 Transform root_transform(const aiScene& scene, Dialect dialect, bool ignore_up) {
-  if (dialect == Dialect::fbx) return fbx_space(scene, ignore_up);
+  if (dialect == Dialect::blender && !ignore_up)
+    return to_transform({{1, 0, 0, 0, 0, -1, 0, 1, 0}});
   // For these the root holds nothing but Assimp's turn from Z up.
   if (ignore_up && (dialect == Dialect::studio_3ds || dialect == Dialect::md5)) return {};
   return to_local(scene.mRootNode->mTransformation);

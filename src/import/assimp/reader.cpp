@@ -59,12 +59,11 @@ class FetchedFiles : public Assimp::IOSystem {
 void configure(Assimp::Importer& importer, bool ignore_up) {
   // The library has read these itself if they are what they claim, and Assimp's readers of them
   // would take almost any text for an empty model.
-  for (const char* own : {"obj", "ply", "stl", "3mf", "gltf", "glb"}) {
+  for (const char* own : {"obj", "fbx", "off", "ply", "stl", "3mf", "gltf", "glb"}) {
     while (Assimp::BaseImporter* loader = importer.GetImporter(own)) {
       if (importer.UnregisterLoader(loader) != AI_SUCCESS) break;
     }
   }
-  importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, ignore_up);
@@ -109,7 +108,7 @@ std::string metadata_text(const aiScene& scene, const char* key) {
 std::pair<Dialect, std::string> identify(const aiScene& scene) {
   const std::string importer = metadata_text(scene, AI_METADATA_SOURCE_FORMAT);
   const auto says = [&](const char* word) { return importer.find(word) != std::string::npos; };
-  if (says("FBX")) return {Dialect::fbx, "FBX"};
+  if (says("Blender")) return {Dialect::blender, "Blender"};
   if (says("Collada")) return {Dialect::collada, "Collada"};
   if (says("3DS")) return {Dialect::studio_3ds, "3DS"};
   if (says("MD5")) return {Dialect::md5, "MD5"};
@@ -150,6 +149,7 @@ helper::Imported read(const std::string& name, const Bytes& model, bool ignore_u
     primitive.material = material;
   }
   convert_nodes(source, primitives, dialect, ignore_up, scene);
+  if (dialect == Dialect::collada) restore_orthographic_cameras(model, scene);
   return imported;
 }
 

@@ -249,7 +249,7 @@ class MaterialWriter {
         (kind->mime_type != "image/ktx2" || header.is_gltf_basis)) {
       return {texture.file, kind};
     }
-    const Image image = decode_levels(texture.file).front();
+    const Image image = decode_levels(texture.file, color_space).front();
     output_.warnings.add("holds {} as PNG, since glTF does not allow {}", label_of(texture),
                          header.mime_type);
     return as_png(image);

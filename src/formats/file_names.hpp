@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string_view>
+
+namespace diorama {
+
+inline constexpr std::string_view image_endings[] = {".png",  ".jpg", ".jpeg", ".tga", ".webp",
+                                                     ".bmp",  ".dds", ".ktx2", ".tif", ".tiff",
+                                                     ".avif", ".psd", ".gif"};
+
+/// With its dot.
+std::string lower_case_extension(const std::filesystem::path& path);
+
+bool is_image_file_name(const std::filesystem::path& path);
+
+/// Nothing unless the extension is a model's. Formats that keep more of a scene have lower ranks.
+std::optional<size_t> format_rank(const std::filesystem::path& path);
+
+}  // namespace diorama
