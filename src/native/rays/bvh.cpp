@@ -30,9 +30,14 @@ std::shared_ptr<RTCDeviceTy> shared_device() {
   if (auto device = last.lock()) return device;
   // Naming a number limits all of the process's TBB, so that is done only when it is limited
   // anyway.
-  const bool is_limited = thread_count() < std::thread::hardware_concurrency();
-  RTCDevice opened =
-      rtcNewDevice(is_limited ? fmt::format("threads={}", thread_count()).c_str() : nullptr);
+  [[maybe_unused]] const bool is_limited = thread_count() < std::thread::hardware_concurrency();
+#ifdef __SANITIZE_THREAD__
+  // The sanitizer cannot see how the library's threads synchronise.
+  const std::string settings = "threads=1";
+#else
+  const std::string settings = is_limited ? fmt::format("threads={}", thread_count()) : "";
+#endif
+  RTCDevice opened = rtcNewDevice(settings.c_str());
   check(opened);
   const std::shared_ptr<RTCDeviceTy> device(opened, rtcReleaseDevice);
   last = device;
