@@ -76,6 +76,9 @@ void add_load_flags(CLI::App& app, std::vector<std::filesystem::path>& models, L
             });
   add_value(app, "--archive-entry", "NAME", "Which model of a ZIP archive to load",
             [&](const auto& text) { load.archive_entry = text; });
+  add_value(app, "--tessellation", "SHARE",
+            "How far a CAD part's triangles may stray, as a share of its size; 0.001 by default",
+            [&](const auto& text) { load.tessellation = parse_number(text); });
 }
 
 // Flags take effect in the order in which they are added: the preset, the shorthands, then -D.

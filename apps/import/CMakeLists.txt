@@ -1,5 +1,15 @@
-add_executable(diorama_import_helper main.cpp)
-target_link_libraries(diorama_import_helper PRIVATE diorama_import)
-set_target_properties(diorama_import_helper PROPERTIES
-  OUTPUT_NAME diorama-import RUNTIME_OUTPUT_DIRECTORY "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/diorama")
-add_dependencies(diorama diorama_import_helper)
+add_library(diorama_serving STATIC serve.cpp)
+target_link_libraries(diorama_serving PUBLIC diorama_formats)
+
+function(diorama_helper target name source library)
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE diorama_serving ${library})
+  set_target_properties(${target} PROPERTIES
+    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY "${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/diorama")
+  add_dependencies(diorama ${target})
+endfunction()
+
+diorama_helper(diorama_import_helper diorama-import main.cpp diorama_import)
+if(TARGET diorama_cad)
+  diorama_helper(diorama_cad_helper diorama-import-cad cad_main.cpp diorama_cad)
+endif()

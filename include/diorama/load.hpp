@@ -33,6 +33,9 @@ struct LoadOptions {
   bool usual_up = false;
   /// The model to load from a ZIP archive. By default, the largest of the richest format.
   std::string archive_entry;
+  /// How far the triangles of a STEP or IGES part may lie from its surfaces, as a share of its
+  /// diagonal, from 0.00001 to 0.1.
+  double tessellation = 0.001;
 };
 
 /// Whether the extension is that of a model, in any letter case. Loading does not go by it.

@@ -206,17 +206,19 @@ void bind_scene(py::module_& module) {
   module.def(
       "load",
       [](const std::filesystem::path& path, bool cache,
-         const std::optional<std::filesystem::path>& root, bool usual_up,
-         const std::string& entry) {
-        const LoadOptions options{
-            .asset_root = root.value_or(""), .usual_up = usual_up, .archive_entry = entry};
+         const std::optional<std::filesystem::path>& root, bool usual_up, const std::string& entry,
+         double tessellation) {
+        const LoadOptions options{.asset_root = root.value_or(""),
+                                  .usual_up = usual_up,
+                                  .archive_entry = entry,
+                                  .tessellation = tessellation};
         return std::make_shared<SharedScene>(cache ? load_cached(path, options)
                                                    : load_scene(path, options));
       },
       "path"_a, py::kw_only(), "cache"_a = false, "asset_root"_a = py::none(), "usual_up"_a = false,
-      "archive_entry"_a = "", released,
+      "archive_entry"_a = "", "tessellation"_a = LoadOptions().tessellation, released,
       "Reads a model, or with cache its bake. Files outside asset_root are refused. usual_up is "
-      "--up auto, and archive_entry names a model within a ZIP archive.");
+      "--up auto, and the rest are as their flags.");
 }
 
 }  // namespace diorama::python

@@ -53,9 +53,9 @@ std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOp
   const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path(), ignored);
   const fs::path root =
       load.asset_root.empty() ? "" : fs::weakly_canonical(load.asset_root, ignored);
-  return fmt::format("{} {} {} {} {} {} {} {}\n{}\n{}\n{}", version(), bake_revision,
+  return fmt::format("{} {} {} {} {} {} {} {} {}\n{}\n{}\n{}", version(), bake_revision,
                      load.scene_index ? int64_t{*load.scene_index} : -1,
-                     load.up ? static_cast<int>(*load.up) : -1, load.usual_up,
+                     load.up ? static_cast<int>(*load.up) : -1, load.usual_up, load.tessellation,
                      bake.max_texture_size, bake.compress_textures, bake.merge_by_material,
                      root.string(), load.archive_entry, (folder / path.filename()).string());
 }

@@ -57,16 +57,12 @@ void refuse_known_formats(std::span<const std::byte> file) {
                                    {"//maya ascii", "Maya's MA"},
                                    {"ogawa", "Alembic"}};
   const std::string_view text = skip_leading_blanks(as_text(file));
-  const std::string start = absl::AsciiStrToLower(std::string(text.substr(0, 4096)));
-  const auto refuse = [](std::string_view name) {
-    fail(ErrorKind::unsupported, "is in the format {}, which cannot be read; export it as glTF",
-         name);
-  };
+  const std::string start = absl::AsciiStrToLower(std::string(text.substr(0, 64)));
   for (const Signature& format : formats) {
-    if (start.starts_with(format.start)) refuse(format.explanation);
+    if (!start.starts_with(format.start)) continue;
+    fail(ErrorKind::unsupported, "is in the format {}, which cannot be read; export it as glTF",
+         format.explanation);
   }
-  if (start.starts_with("iso-10303-21") && start.find("'ifc") == std::string::npos) refuse("STEP");
-  if (as_text(file).size() > 80 && as_text(file).substr(72, 8) == "S      1") refuse("IGES");
 }
 
 void check_image(const Bytes& file, const std::string& source) {

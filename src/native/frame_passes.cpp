@@ -67,7 +67,8 @@ DrawnFrame post_process(const Frame& frame, const Rasterizer& picture, const Lig
   const bool needs_distances =
       plan.sample.is_kept || plan.options.focus.blur > 0 || has_overlay(plan);
   const Plane<float>& distances = needs_distances ? find_distances(frame, picture.buffer) : unused;
-  const LightPlane& steady = plan.sample.is_kept ? blend_history(frame, picture, shaded, distances) : shaded;
+  const LightPlane& steady =
+      plan.sample.is_kept ? blend_history(frame, picture, shaded, distances) : shaded;
   if (!plan.output.is_wanted) return {};
 
   const LightPlane* blurred = blur_by_depth(frame, steady, distances);

@@ -122,6 +122,9 @@ TEST_F(Helper, ItsCrashOrAbsenceIsAnErrorAndNothingWorse) {
               HasSubstr("a.dae: is probably damaged: its reader crashed"));
   setenv("DIORAMA_IMPORT_HELPER", (folder / "absent").c_str(), 1);
   EXPECT_THAT(error_of([&] { load_scene(model); }), HasSubstr("cannot start"));
+  const std::filesystem::path step =
+      folder.write("a.stp", "ISO-10303-21;\nFILE_SCHEMA(('AP242'));");
+  EXPECT_THAT(error_of([&] { load_scene(step); }), HasSubstr("is STEP, which needs the helper"));
 }
 
 TEST(Samples, EverySoundModelOfOtherFormatsLoadsWithSomethingToDraw) {

@@ -75,7 +75,6 @@ TEST_F(Load, AWrongFileIsExplainedByItsContent) {
       {"PK\x03\x04", "ZIP archive"},
       {std::string("\xFF\xFE{\0}\0", 5), "UTF-16"},
       {"#usda 1.0\n", "the format USD"},
-      {"ISO-10303-21;\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));", "the format STEP"},
       {"Dear reader,", "is not a model in any format"},
       {R"({"name":"package"})", "is JSON, but not glTF"},
       {R"({"asset":{"version":"1.0"}})", "glTF 1.0"},

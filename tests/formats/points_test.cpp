@@ -32,8 +32,8 @@ TEST_F(Clouds, TextMayBeWrittenInManyWays) {
            "//X,Y,Z,R,G,B\r\n1.5, 2, 3, 255, 0, 0\r\n4, 5, 6, 0, 255, 0\r\n",
            "\xEF\xBB\xBFx;y;z;red;green;blue\n1,5;2;3;255;0;0\n4;5;6;0;255;0\n",
            "1,5 2,0 3,0 65535 0 0\n4,0 5,0 6,0 0 65535 0\n",
-           "\"id\",\"B\",\"G\",\"R\",\"Z [m]\",\"Y [m]\",\"X "
-           "[m]\"\n7,0,0,255,3,2,\"1.5\"\n8,0,255,0,6,5,4\n",
+           "id,B,G,R,\"Z [m]\",Y [m],X [m]\n7,0,0,255,3,2,\"1.5\"\n8,0,255,0,6,5,4\n",
+           "Survey\n\nx,y,z,r,g,b,note\n1.5,2,3,255,0,0,\n4,5,6,0,255,0,old wall\n,,,,,,\n",
            "1\n1.5 2 3 17 255 0 0\n1\n4 5 6 17 0 255 0\n",
        }) {
     SCOPED_TRACE(text);
@@ -62,6 +62,8 @@ TEST_F(Clouds, ALongFileKeepsItsOrderAndNamesABadLine) {
   ASSERT_EQ(first_primitive(scene).positions.size(), 150'000U);
   EXPECT_EQ(first_primitive(scene).positions[140'000].x, 140'000);
   EXPECT_THAT(refusal("a.pts", text + "1 2"), HasSubstr("line 150151: expected 3 numbers"));
+  EXPECT_THAT(refusal("a.csv", "x,y,z\n#N/A,2,3\n4,5,6\n"), HasSubstr("line 2: expected"));
+  EXPECT_THAT(refusal("a.xyz", "1 2x 3\n4 5 6\n"), HasSubstr("line 1: expected"));
   expect_damage_is_survived("a.xyz", text.substr(0, 200));
 }
 

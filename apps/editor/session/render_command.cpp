@@ -67,6 +67,8 @@ std::string load_flags(const LoadOptions& load) {
   std::string flags;
   if (load.scene_index) flags += fmt::format(" --scene-index {}", *load.scene_index);
   if (!load.archive_entry.empty()) flags += " --archive-entry " + shell_word(load.archive_entry);
+  if (load.tessellation != LoadOptions().tessellation)
+    flags += fmt::format(" --tessellation {}", load.tessellation);
   if (load.up) {
     const auto number = static_cast<int>(*load.up);
     flags += fmt::format(" --up {}{}", "+-"[number % 2], "XYZ"[number / 2]);

@@ -22,7 +22,7 @@ class BinaryParser {
     constexpr size_t byte_order_offset = 22;
     take(byte_order_offset);
     encoding_ = take(1)[0] == 0 ? Encoding::little_endian : Encoding::big_endian;
-    RecordTree tree{.version = load<int32_t>(take(4).data(), encoding_)};
+    RecordTree tree{.version = load<int32_t>(take(4), encoding_)};
     has_long_offsets_ = tree.version >= 7500;
     read_children(tree.root, file_.size(), 0);
     return tree;
@@ -36,11 +36,12 @@ class BinaryParser {
   }
 
   uint64_t offset() {
-    return has_long_offsets_ ? load<uint64_t>(take(8).data(), encoding_)
-                             : load<uint32_t>(take(4).data(), encoding_);
+    return has_long_offsets_ ? load<uint64_t>(take(8), encoding_)
+                             : load<uint32_t>(take(4), encoding_);
   }
 
   /// A header of zeros ends a list, as does the end of its parent.
+  // NOLINTNEXTLINE(misc-no-recursion): the depth is limited.
   void read_children(Record& parent, uint64_t parent_end, int depth) {
     if (depth > deepest_record) fail("nests its records more than {} deep", deepest_record);
     while (position_ < parent_end) {

@@ -118,16 +118,16 @@ Track read_channel(const Record& channel, std::string_view property, const Docum
 void read_channels(const Record& owner, const Document& document, std::vector<Track>& tracks) {
   static const std::map<std::string_view, std::string_view> long_names{
       {"T", "Lcl Translation"}, {"R", "Lcl Rotation"}, {"S", "Lcl Scaling"}};
-  for (const Record& channel : owner.children) {
-    if (channel.name != "Channel") continue;
+  const auto add = [&](const Record& channel) {
+    if (channel.name != "Channel") return;
     document.context.budget.allocate(sizeof(Track));
     const std::string_view name = first_value(channel).text;
-    if (name == "Transform") {
-      read_channels(channel, document, tracks);
-    } else {
-      tracks.push_back(
-          read_channel(channel, long_names.contains(name) ? long_names.at(name) : name, document));
-    }
+    tracks.push_back(
+        read_channel(channel, long_names.contains(name) ? long_names.at(name) : name, document));
+  };
+  for (const Record& channel : owner.children) {
+    const bool is_group = first_value(channel).text == "Transform";
+    std::ranges::for_each(is_group ? std::span(channel.children) : std::span(&channel, 1), add);
   }
 }
 

@@ -49,8 +49,8 @@ std::optional<Value> parse_word(std::string_view word) {
 
 template <class T, class Stored>
 BulkVector<T> unpack_as(std::string_view array, Encoding encoding, Budget& budget) {
-  const uint64_t count = load<uint32_t>(&array[1], encoding);
-  const bool is_compressed = load<uint32_t>(&array[5], encoding) != 0;
+  const uint64_t count = load<uint32_t>(array, encoding, 1);
+  const bool is_compressed = load<uint32_t>(array, encoding, 5) != 0;
   budget.allocate(count * (sizeof(T) + (is_compressed ? sizeof(Stored) : 0)));
   std::string_view stored = array.substr(13);
   Bytes inflated;
@@ -62,7 +62,7 @@ BulkVector<T> unpack_as(std::string_view array, Encoding encoding, Budget& budge
     fail("{} bytes cannot hold {} numbers", stored.size(), count);
   BulkVector<T> numbers(count);
   for (size_t i = 0; i < count; ++i)
-    numbers[i] = convert_number<T>(load<Stored>(&stored[i * sizeof(Stored)], encoding));
+    numbers[i] = convert_number<T>(load<Stored>(stored, encoding, i * sizeof(Stored)));
   return numbers;
 }
 
@@ -88,7 +88,7 @@ std::string_view ValueReader::take(size_t count) {
 
 template <class T>
 T ValueReader::take_number() {
-  return load<T>(take(sizeof(T)).data(), record_.encoding);
+  return load<T>(take(sizeof(T)), record_.encoding);
 }
 
 Value ValueReader::next_in_text() {

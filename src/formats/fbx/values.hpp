@@ -9,11 +9,11 @@
 
 namespace diorama::fbx {
 
-/// Reads a binary number from an address of any alignment.
+/// Reads the binary number at `place`, which must lie within `stored`.
 template <class T>
-T load(const char* address, Encoding encoding) {
+T load(std::string_view stored, Encoding encoding, size_t place = 0) {
   std::array<char, sizeof(T)> bytes;
-  std::copy_n(address, sizeof(T), bytes.begin());
+  std::copy_n(stored.begin() + place, sizeof(T), bytes.begin());
   if (encoding == Encoding::big_endian) std::ranges::reverse(bytes);
   return std::bit_cast<T>(bytes);
 }

@@ -25,7 +25,7 @@ const fs::path own_folder = []() noexcept {
   return known ? fs::canonical(own.dli_fname, ignored).parent_path() : fs::path();
 }();
 
-fs::path find_helper() {
+fs::path find_main_helper() {
   if (const char* chosen = std::getenv("DIORAMA_IMPORT_HELPER")) return chosen;
   const fs::path beside_library = own_folder / "diorama/diorama-import";
   const fs::path beside_program =
@@ -38,12 +38,13 @@ fs::path find_helper() {
 
 }  // namespace
 
+fs::path find_helper(std::string_view suffix) { return find_main_helper() += suffix; }
+
 Process::Process(std::vector<std::string> arguments) {
   const auto refuse = [&](int error) {
     fail(kind_of_errno(error), "cannot start {}, which reads this format: {}", arguments[0],
          std::generic_category().message(error));
   };
-  arguments.insert(arguments.begin(), find_helper());
   std::vector<char*> argv(arguments.size() + 1);
   for (size_t i = 0; i < arguments.size(); ++i) argv[i] = arguments[i].data();
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -7,10 +8,14 @@
 
 namespace diorama::helper {
 
-/// A running `diorama-import`, which is killed at the end of the scope. It lies in the folder
-/// "diorama" beside the library, or where $DIORAMA_IMPORT_HELPER says.
+/// `diorama-import` lies in the folder "diorama" beside the library, or where
+/// $DIORAMA_IMPORT_HELPER says. Another helper has its name with a `suffix`.
+std::filesystem::path find_helper(std::string_view suffix = {});
+
+/// A running helper, which is killed at the end of the scope.
 class Process {
  public:
+  /// The first argument is the program.
   explicit Process(std::vector<std::string> arguments);
   ~Process();
   Process(const Process&) = delete;

@@ -9,6 +9,7 @@
 #include "formats/baked/record_reader.hpp"
 #include "formats/baked/record_writer.hpp"
 #include "formats/baked/scene_file.hpp"
+#include "formats/classic/text_scanner.hpp"
 
 namespace diorama::baked {
 
@@ -42,6 +43,15 @@ struct MessageHeader {
 bool may_retry(ssize_t result) { return result < 0 && (errno == EINTR || errno == EAGAIN); }
 
 }  // namespace
+
+std::vector<std::string> to_arguments(const Job& job) {
+  return {job.name, job.ignore_up ? "1" : "0", fmt::format("{}", job.tessellation)};
+}
+
+std::optional<Job> from_arguments(std::span<char* const> arguments) {
+  if (arguments.size() != 3) return std::nullopt;
+  return Job{arguments[0], *arguments[1] == '1', parse_number(arguments[2]).value_or(0)};
+}
 
 std::vector<Bytes> encode(const Imported& imported) {
   std::vector<baked::Section> sections = baked::to_sections(imported.scene);

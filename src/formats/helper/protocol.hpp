@@ -5,8 +5,8 @@
 
 #include "formats/classic/classic_material.hpp"
 
-// Assimp can crash or hang on a damaged file, so it runs in a helper process, `diorama-import`.
-// The helper opens no files: it asks the library, whose path resolver finds and confines them.
+// Assimp and Open CASCADE can crash or hang on a damaged file, so each runs in a helper process.
+// A helper opens no files: it asks the library, whose path resolver finds and confines them.
 
 namespace diorama::helper {
 
@@ -48,8 +48,16 @@ struct Message {
 
 /// The helper's end of the socket.
 inline constexpr int helper_socket = 3;
-/// After the model's name, this asks the helper to leave out any turn for the declared up axis.
-inline constexpr std::string_view ignore_up_flag = "--ignore-up";
+/// What a helper is asked to do, apart from the model's bytes.
+struct Job {
+  std::string name;        ///< Of the model's file.
+  bool ignore_up = false;  ///< It must leave out any turn for the declared up axis.
+  double tessellation = 0;
+};
+
+std::vector<std::string> to_arguments(const Job& job);
+/// Nothing unless `to_arguments` made them.
+std::optional<Job> from_arguments(std::span<char* const> arguments);
 
 /// Messages over a socket that the channel does not own. A call fails if the other side has gone
 /// or the deadline has passed.

@@ -3,6 +3,7 @@
 #include "base/bytes.hpp"
 #include "formats/helper/process.hpp"
 #include "formats/helper/protocol.hpp"
+#include "formats/text.hpp"
 
 namespace diorama::helper {
 namespace {
@@ -22,9 +23,10 @@ void answer(const Channel& channel, std::string_view name, LoadContext& context)
   }
 }
 
-Bytes run_helper(const Bytes& file, LoadContext& context) {
-  std::vector<std::string> arguments{context.model_name()};
-  if (context.options.up) arguments.emplace_back(ignore_up_flag);
+Bytes run_helper(const std::filesystem::path& program, const Bytes& file, LoadContext& context) {
+  std::vector<std::string> arguments = to_arguments(
+      {context.model_name(), context.options.up.has_value(), context.options.tessellation});
+  arguments.insert(arguments.begin(), program);
   const Process process(arguments);
   Channel channel(process.socket());
   const Channel::Clock::time_point start = Channel::Clock::now();
@@ -46,10 +48,8 @@ Bytes run_helper(const Bytes& file, LoadContext& context) {
        time_allowed(context.budget.input()).count());
 }
 
-}  // namespace
-
-Scene read(const Bytes& file, LoadContext& context) {
-  const Bytes result = run_helper(file, context);
+Scene read_with(const std::filesystem::path& program, const Bytes& file, LoadContext& context) {
+  const Bytes result = run_helper(program, file, context);
   context.budget.add_input(result.size());
   auto [scene, classic] = decode(result, context.budget);
   for (const std::string& warning : std::exchange(scene.source.warnings, {}))
@@ -62,6 +62,37 @@ Scene read(const Bytes& file, LoadContext& context) {
   add_classic_materials(classic, context, scene);
   finish_classic_meshes(scene);
   return std::move(scene);
+}
+
+}  // namespace
+
+std::string_view cad_format_of(std::span<const std::byte> file) {
+  const std::string_view text = as_text(file);
+  // IGES has the letter and the number of each line in its last eight columns.
+  if (text.size() > 80 && text[72] == 'S' && text[79] == '1' &&
+      text.substr(73, 6).find_first_not_of("0 ") == std::string_view::npos) {
+    return "IGES";
+  }
+  // IFC has the syntax of STEP, with a schema of its own.
+  const std::string_view start = skip_leading_blanks(text).substr(0, 1 << 14);
+  const std::string_view schema =
+      start.substr(std::min(start.find("FILE_SCHEMA"), start.size()), 40);
+  return start.starts_with("ISO-10303-21") && schema.find("'IFC") == schema.npos ? "STEP" : "";
+}
+
+Scene read(const Bytes& file, LoadContext& context) {
+  const std::string_view format = cad_format_of(file);
+  if (format.empty()) return read_with(find_helper(), file, context);
+  const double tessellation = context.options.tessellation;
+  if (!(tessellation >= 1e-5 && tessellation <= 0.1))
+    fail(ErrorKind::usage, "the tessellation must be from 0.00001 to 0.1, not {}", tessellation);
+  const std::filesystem::path program = find_helper("-cad");
+  if (std::error_code ignored; !std::filesystem::exists(program, ignored)) {
+    fail(ErrorKind::unsupported,
+         "is {}, which needs the helper {}; run 'scripts/install-dependencies cad' and build again",
+         format, program.string());
+  }
+  return read_with(program, file, context);
 }
 
 }  // namespace diorama::helper

@@ -101,7 +101,7 @@ class StatementReader {
     constexpr size_t digits_each = 8;
     for (; digits.size() >= digits_each && painted_ < pools_.positions.size(); ++painted_) {
       uint32_t bits = UINT32_MAX;
-      std::from_chars(digits.data(), digits.data() + digits_each, bits, 16);
+      std::from_chars(digits.begin(), digits.begin() + digits_each, bits, 16);
       digits.remove_prefix(digits_each);
       pools_.colors.resize(std::max(pools_.colors.size(), painted_ + 1), glm::vec4(0));
       pools_.colors[painted_] = {glm::vec3(bits >> 16 & 255, bits >> 8 & 255, bits & 255) / 255.0F,

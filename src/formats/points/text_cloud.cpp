@@ -79,12 +79,9 @@ class CloudReader {
   }
 
  private:
-  /// False for a line that holds no point, such as the count before each scan of a PTS file.
-  bool read_row(std::string_view line, std::vector<double>& row) const {
-    if (!has_content(line)) return false;
-    const bool are_numbers = parse_row(line, columns_.separator, row);
-    if (are_numbers && row.size() <= 1) return false;
-    if (are_numbers && row.size() == columns_.count) return true;
+  bool holds_point(std::string_view line, std::vector<double>& row) const {
+    const RowKind kind = read_row(line, columns_, row);
+    if (kind != RowKind::damaged) return kind == RowKind::point;
     TextScanner place(text_.substr(0, line.end() - text_.begin()));
     while (!place.remaining().empty()) place.next_line();
     place.refuse("expected {} numbers, not {}", columns_.count, quote(line));
@@ -93,7 +90,7 @@ class CloudReader {
   void find_origin() {
     std::vector<double> row;
     for (std::string_view rest = columns_.rows; !rest.empty();) {
-      if (!read_row(take_line(rest), row) || !is_place(pick(row, columns_.position))) continue;
+      if (!holds_point(take_line(rest), row) || !is_place(pick(row, columns_.position))) continue;
       origin_(pick(row, columns_.position));
       return;
     }
@@ -104,7 +101,7 @@ class CloudReader {
     std::vector<double> row;
     size_t next = chunk.first;
     for (std::string_view rest = chunk.text; !rest.empty();) {
-      if (!read_row(take_line(rest), row)) continue;
+      if (!holds_point(take_line(rest), row)) continue;
       const glm::dvec3 position = pick(row, columns_.position);
       if (!is_place(position)) {
         ++chunk.unplaced;
@@ -170,17 +167,17 @@ class CloudReader {
 }  // namespace
 
 bool recognises(std::span<const std::byte> file) {
-  // Its first rows must agree, or a format that merely has three numbers near its start would pass.
+  // Without names, its first rows must agree, or a format that merely has three numbers near its
+  // start would pass.
   constexpr int rows_to_check = 3;
   const std::optional<Columns> columns = find_columns(as_text(file).substr(0, 1 << 14));
   if (!columns) return false;
   std::string_view rest = columns->rows;
   std::vector<double> row;
   for (int checked = 0; checked < rows_to_check && !rest.empty();) {
-    const std::string_view line = take_line(rest);
-    if (!has_content(line) || parse_number(line)) continue;
-    if (!parse_row(line, columns->separator, row) || row.size() != columns->count) return false;
-    ++checked;
+    const RowKind kind = read_row(take_line(rest), *columns, row);
+    if (kind == RowKind::damaged) return columns->are_named;
+    checked += kind == RowKind::point ? 1 : 0;
   }
   return true;
 }

@@ -33,13 +33,24 @@ std::string_view take_field(std::string_view& line, char separator) {
   return field;
 }
 
-/// Blanks come before commas, which may be decimal ones.
-std::optional<char> separator_of(std::string_view line) {
-  std::vector<double> numbers;
+struct RowShape {
+  char separator = ' ';
+  size_t fields = 0;
+  size_t numbers = 0;
+};
+
+/// By the separator that gives the most numbers. Blanks come before commas, which may be decimal
+/// ones.
+RowShape shape_of(std::string_view line) {
+  RowShape best;
   for (const char separator : {';', ' ', ','}) {
-    if (parse_row(line, separator, numbers) && numbers.size() >= 3) return separator;
+    RowShape shape{separator};
+    for (std::string_view rest = line; !rest.empty(); ++shape.fields)
+      shape.numbers += parse_number(take_field(rest, separator)) ? 1 : 0;
+    if (shape.numbers >= 3 && shape.numbers == shape.fields) return shape;
+    if (shape.numbers > best.numbers) best = shape;
   }
-  return std::nullopt;
+  return best;
 }
 
 /// In lower case, and without units or punctuation: "//X [m]" is "x".
@@ -73,8 +84,10 @@ bool use_names(std::span<const std::string> names, Columns& columns) {
                                                               {"easting", "northing", "height"},
                                                               {"e", "n", "z"},
                                                               {"points0", "points1", "points2"}});
-  if (!position || names.size() != columns.count) return false;
+  if (!position || names.size() < columns.count || names.size() > columns.count + 1) return false;
+  columns.count = names.size();
   columns.position = *position;
+  columns.are_named = true;
   columns.color =
       named_triple(names, {{"r", "g", "b"}, {"red", "green", "blue"}, {"rf", "gf", "bf"}});
   columns.normal = named_triple(names, {{"nx", "ny", "nz"}, {"normalx", "normaly", "normalz"}});
@@ -112,8 +125,7 @@ Sample sample_rows(const Columns& columns) {
   Sample sample;
   std::vector<double> row;
   for (std::string_view rest = columns.rows; !rest.empty();) {
-    if (parse_row(take_line(rest), columns.separator, row) && row.size() == columns.count)
-      sample.push_back(row);
+    if (read_row(take_line(rest), columns, row) == RowKind::point) sample.push_back(row);
     if (columns.rows.size() < 128 * most_rows) continue;
     rest.remove_prefix(std::min(columns.rows.size() / most_rows, rest.size()));
     take_line(rest);
@@ -132,42 +144,59 @@ std::string_view take_line(std::string_view& text) {
 }
 
 bool has_content(std::string_view line) {
-  return !line.empty() && line[0] != '#' && !line.starts_with("//");
+  if (!line.starts_with('#')) return !line.empty() && !line.starts_with("//");
+  // A spreadsheet's error value is a damaged field.
+  constexpr std::string_view errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
+  return std::ranges::any_of(errors,
+                             [&](std::string_view error) { return line.starts_with(error); });
 }
 
-bool parse_row(std::string_view line, char separator, std::vector<double>& numbers) {
+bool Columns::is_used(size_t column) const {
+  const auto holds = [=](const std::optional<Triple>& triple) {
+    return triple && std::ranges::count(*triple, column) > 0;
+  };
+  return holds(position) || holds(color) || holds(normal);
+}
+
+RowKind read_row(std::string_view line, const Columns& columns, std::vector<double>& numbers) {
+  if (!has_content(line) || line.find_first_not_of(columns.separator) == line.npos)
+    return RowKind::nothing;
   numbers.clear();
   while (!line.empty()) {
-    const std::string_view field = take_field(line, separator);
+    const std::string_view field = take_field(line, columns.separator);
     const std::optional<double> number = field.empty() ? NAN : parse_number(field);
-    if (!number) return false;
-    numbers.push_back(*number);
+    if (!number && (!columns.are_named || columns.is_used(numbers.size()))) return RowKind::damaged;
+    numbers.push_back(number.value_or(NAN));
   }
-  return true;
+  if (numbers.size() == 1) return RowKind::nothing;
+  if (columns.are_named && numbers.size() + 1 == columns.count && !columns.is_used(numbers.size()))
+    numbers.push_back(NAN);  // Its last field is empty.
+  return numbers.size() == columns.count ? RowKind::point : RowKind::damaged;
 }
 
 std::optional<Columns> find_columns(std::string_view text) {
   constexpr size_t longest_header = 1 << 14;
+  constexpr int most_titles = 5;
   std::string_view header;
   bool has_count = false;
-  int other_lines = 0;
-  std::vector<double> row;
-  for (std::string_view rest = text.substr(0, longest_header); !rest.empty() && other_lines <= 2;) {
+  int titles = 0;
+  for (std::string_view rest = text.substr(0, longest_header);
+       !rest.empty() && titles <= most_titles;) {
     const std::string_view rows = text.substr(rest.begin() - text.begin());
     const std::string_view line = take_line(rest);
-    if (const std::optional<char> separator = separator_of(line)) {
-      parse_row(line, *separator, row);
-      Columns columns{.separator = *separator, .count = row.size(), .rows = rows};
-      const Sample sample = sample_rows(columns);
-      if (sample.empty()) return std::nullopt;
-      if (!use_names(column_names(header, *separator), columns))
+    const RowShape shape = shape_of(line);
+    // A row with a damaged field must not pass for a title.
+    if (has_content(line) && shape.fields >= 3 && 2 * shape.numbers > shape.fields) {
+      Columns columns{.separator = shape.separator, .count = shape.fields, .rows = rows};
+      if (use_names(column_names(header, shape.separator), columns)) return columns;
+      if (const Sample sample = sample_rows(columns); !sample.empty())
         use_values(sample, has_count, columns);
       return columns;
     }
     const bool is_count = parse_number(line).has_value();
     has_count |= is_count;
     if (!is_count && !line.empty()) header = line;
-    other_lines += has_content(line) && !is_count ? 1 : 0;
+    titles += has_content(line) && !is_count ? 1 : 0;
   }
   return std::nullopt;
 }

@@ -35,7 +35,7 @@ struct Indexing {
   /// `place` is the corner's in `coordIndex`, and `point` is what stands there.
   uint32_t at(size_t face, size_t place, uint32_t point) const {
     const size_t key = is_per_vertex ? place : face;
-    const double own = static_cast<double>(is_per_vertex ? point : face);
+    const auto own = static_cast<double>(is_per_vertex ? point : face);
     const double index = key < indices.size() ? indices[key] : own;
     return index >= 0 && index < static_cast<double>(count) ? static_cast<uint32_t>(index)
                                                             : Corner::none;

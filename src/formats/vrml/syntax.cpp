@@ -54,8 +54,9 @@ class Parser {
       for (++position_; position_ < text_.size() && text_[position_] != '"';)
         position_ += text_[position_] == '\\' ? 2 : 1;
       if (position_++ >= text_.size()) fail("is truncated: a string never ends");
-    } else if (position_ < text_.size() && !ends_token(text_[position_++])) {
+    } else if (position_ < text_.size()) {
       while (position_ < text_.size() && !ends_token(text_[position_])) ++position_;
+      if (position_ == start) ++position_;  // A bracket or a brace.
     }
     return std::exchange(token_, text_.substr(start, position_ - start));
   }
@@ -118,6 +119,7 @@ class Parser {
     return true;
   }
 
+  // NOLINTBEGIN(misc-no-recursion): the depth is limited.
   void read_value(Field& field) {
     if (accept("[")) {
       while (!accept("]")) {
@@ -157,6 +159,7 @@ class Parser {
       if (!skip_declaration()) read_value(element.fields[take_name()] = {});
     }
   }
+  // NOLINTEND(misc-no-recursion)
 
   std::string_view text_;
   std::deque<Element>& store_;

@@ -59,6 +59,7 @@ class PaintDecoder {
   PaintDecoder(std::string_view code, absl::FunctionRef<void(const Triangle&, unsigned)> visit)
       : code_(code), visit_(visit) {}
 
+  // NOLINTBEGIN(misc-no-recursion): the depth is limited.
   void decode(const Triangle& triangle, int depth) {
     constexpr int deepest = 64;
     const unsigned digit = next_digit();
@@ -75,6 +76,7 @@ class PaintDecoder {
     if (splits == 2) pieces({{b, c, ca}, {ab, b, ca}, {a, ab, ca}});
     if (splits == 3) pieces({{ab, bc, ca}, {bc, c, ca}, {ab, b, bc}, {a, ab, ca}});
   }
+  // NOLINTEND(misc-no-recursion)
 
  private:
   unsigned next_digit() {

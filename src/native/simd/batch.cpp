@@ -131,7 +131,8 @@ HWY_INLINE void copy_attributes(TriangleRecord* records, const Corners& corners)
     const DrawnCluster& drawn = corners.cluster(lane);
     const auto copy_uvs = [&](const Attribute& uvs,
                               std::array<glm::vec4, 2>& rows) __attribute__((always_inline)) {
-      store_row(load_pairs(uvs[corners.vertex(lane, 0)], uvs[corners.vertex(lane, 1)]), rows.data());
+      store_row(load_pairs(uvs[corners.vertex(lane, 0)], uvs[corners.vertex(lane, 1)]),
+                rows.data());
       std::copy_n(uvs[corners.vertex(lane, 2)], 2, &rows[1].x);
     };
     if (corners.any_has(feature_uvs)) copy_uvs(drawn.geometry->uvs[0], records[lane].uvs);

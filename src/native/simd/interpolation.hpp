@@ -6,7 +6,7 @@ HWY_BEFORE_NAMESPACE();
 namespace diorama::render::native::HWY_NAMESPACE {
 
 /// Interpolates the records of a group's triangles at its pixels.
-class Interpolation {
+class Interpolation {  // NOLINT(clang-analyzer-optin.performance.Padding): in order of need.
  public:
   HWY_INLINE Interpolation(const SampleGroup& group, glm::ivec2 tile_corner)
       : records_(group.records),

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "formats/helper/protocol.hpp"
+
+namespace diorama::helper {
+
+/// Gets a file that the model names, or nothing if there is none.
+using Fetch = std::function<std::optional<Bytes>(const std::string& name)>;
+
+using Reader = Imported (*)(const Job& job, const Bytes& model, const Fetch& fetch);
+
+/// The whole life of a helper process: it limits itself, reads one model and sends the result or
+/// the failure. Returns the exit status.
+int serve(std::span<char* const> command, Reader read);
+
+}  // namespace diorama::helper
