@@ -14,6 +14,7 @@
 #include "formats/baked/record_reader.hpp"
 #include "formats/baked/record_writer.hpp"
 #include "formats/baked/scene_file.hpp"
+#include "formats/up_axis.hpp"
 
 namespace diorama {
 
@@ -27,6 +28,8 @@ struct Provenance {
   fs::path model;  ///< As it was spelled, which is how the warnings spell it.
   std::vector<Fingerprint> files;
   SourceInfo source;
+  bool usual_up =
+      false;  ///< It is not in the key, since most formats give the same bake either way.
 };
 
 // These are found by argument-dependent lookup.
@@ -38,7 +41,7 @@ void fields(auto& archive, Is<SourceInfo::Reference> auto& r) {
 void fields(auto& archive, Is<Provenance> auto& r) {
   archive(r.key, r.model, r.files, r.source.format, r.source.generator, r.source.copyright,
           r.source.files, r.source.references, r.source.extensions, r.source.scenes,
-          r.source.left_out, r.source.warnings, r.source.outside_files);
+          r.source.left_out, r.source.warnings, r.source.outside_files, r.usual_up);
 }
 }  // namespace baked
 
@@ -53,9 +56,9 @@ std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOp
   const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path(), ignored);
   const fs::path root =
       load.asset_root.empty() ? "" : fs::weakly_canonical(load.asset_root, ignored);
-  return fmt::format("{} {} {} {} {} {} {} {} {}\n{}\n{}\n{}", version(), bake_revision,
+  return fmt::format("{} {} {} {} {} {} {} {}\n{}\n{}\n{}", version(), bake_revision,
                      load.scene_index ? int64_t{*load.scene_index} : -1,
-                     load.up ? static_cast<int>(*load.up) : -1, load.usual_up, load.tessellation,
+                     load.up ? static_cast<int>(*load.up) : -1, load.tessellation,
                      bake.max_texture_size, bake.compress_textures, bake.merge_by_material,
                      root.string(), load.archive_entry, (folder / path.filename()).string());
 }
@@ -73,6 +76,8 @@ std::optional<Scene> find(const fs::path& entry, const std::string& key, const f
     return std::nullopt;
   }
 
+  if (provenance.usual_up != load.usual_up && is_usually_z_up(provenance.source))
+    return std::nullopt;
   Scene scene = baked::read_scene(container, budget);
   scene.source = std::move(provenance.source);
   scene.source.files.front() = path;
@@ -139,7 +144,8 @@ Scene load_cached(const fs::path& path, const LoadOptions& load, const CacheOpti
     if (cache.folder.empty()) fail("there is no cache folder");
     if (!scene.source.transient_errors.empty()) fail("a part of it could not be read");
     if (const std::optional<SourceStamp> stamp = SourceStamp::take(scene.source, load_start))
-      store(scene, {key, path, stamp->files, scene.source}, entry_for(key, cache), cache.max_bytes);
+      store(scene, {key, path, stamp->files, scene.source, load.usual_up}, entry_for(key, cache),
+            cache.max_bytes);
   } catch (const Error& error) {
     scene.source.warnings.push_back(
         fmt::format("{}: its bake was not kept: {}", path.string(), error.what()));

@@ -111,7 +111,7 @@ Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) 
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
   if (options.up) {
     stand_upright(scene, *options.up);
-  } else if (options.usual_up && is_usually_z_up(scene)) {
+  } else if (options.usual_up && is_usually_z_up(scene.source)) {
     stand_upright(scene, Axis::positive_z);
   }
   context.describe(scene.source);

@@ -24,9 +24,8 @@ void stand_upright(Scene& scene, Axis up) {
   }
 }
 
-bool is_usually_z_up(const Scene& scene) {
-  const std::string& format = scene.source.format;
-  return format == "STL" || format == "XYZ";
+bool is_usually_z_up(const SourceInfo& source) {
+  return source.format == "STL" || source.format == "XYZ";
 }
 
 }  // namespace diorama

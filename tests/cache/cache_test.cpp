@@ -134,5 +134,15 @@ TEST_F(Cache, SeveralUsersMayFillAndEmptyItAtOnce) {
   other.get();
 }
 
+TEST(CachedBakes, AreSharedUnlessTheUsualUpAxisTurnsTheModel) {
+  const ScratchFolder folder;
+  const CacheOptions cache{.folder = folder / "cache"};
+  for (const auto& [name, text] : {std::pair("a.obj", "v 0 0 2\n"), {"a.xyz", "0 0 2\n"}}) {
+    const std::filesystem::path model = folder.write(name, text);
+    load_cached(model, {.usual_up = true}, cache);
+    EXPECT_EQ(find_cached(model, {}, cache).has_value(), model.extension() == ".obj");
+  }
+}
+
 }  // namespace
 }  // namespace diorama::test
