@@ -28,8 +28,8 @@ struct Provenance {
   fs::path model;  ///< As it was spelled, which is how the warnings spell it.
   std::vector<Fingerprint> files;
   SourceInfo source;
-  bool usual_up =
-      false;  ///< It is not in the key, since most formats give the same bake either way.
+  /// It is not in the key, since most formats give the same bake either way.
+  bool usual_up = false;
 };
 
 // These are found by argument-dependent lookup.

@@ -46,12 +46,10 @@ std::optional<std::string_view> diagnose_wrong_file(std::span<const std::byte> f
 }
 
 void refuse_known_formats(std::span<const std::byte> file) {
-  using namespace std::string_view_literals;
   constexpr Signature formats[] = {{"#usda", "USD"},
                                    {"pxr-usdc", "USD"},
                                    {"#vrml v1", "VRML 1"},
                                    {"3d geometry file format", "Rhino's 3DM"},
-                                   {"\xFF\xFE\xFF\x0Es\0k\0e\0"sv, "SketchUp's SKP"},
                                    {"ac10", "AutoCAD's DWG"},
                                    {"astm-e57", "E57"},
                                    {"//maya ascii", "Maya's MA"},

@@ -9,6 +9,7 @@
 #include "base/file.hpp"
 #include "base/hash.hpp"
 #include "formats/baked/scene_file.hpp"
+#include "formats/file_names.hpp"
 #include "formats/gltf/export/export.hpp"
 #include "formats/uri.hpp"
 
@@ -62,7 +63,7 @@ class SideFileSet {
 }  // namespace
 
 std::optional<SceneFileType> scene_file_type(const fs::path& path) {
-  const std::string extension = absl::AsciiStrToLower(path.extension().string());
+  const std::string extension = lower_case_extension(path);
   if (extension == ".gltf") return SceneFileType::gltf;
   if (extension == ".glb") return SceneFileType::glb;
   if (extension == ".dio") return SceneFileType::dio;

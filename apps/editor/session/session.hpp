@@ -58,7 +58,7 @@ class Session {
 
   /// Empty for the demo scene.
   const Path& path() const { return path_; }
-  /// The axis of that file that was taken for up, if it was not the file's own choice.
+  /// Those with which that file must be loaded to look as it does here.
   const LoadOptions& load_options() const { return load_; }
   /// Changes with each document.
   uint64_t generation() const { return generation_; }

@@ -43,6 +43,7 @@ class StatementReader {
       for (; megabytes_left > line_.remaining().size() / megabyte; --megabytes_left)
         progress.advance();
     }
+    if (painted_ > 0) apply_polypaint();
     finish_colors();
     finish_normals();
     origin_.warn_of_repairs(context_.warnings);
@@ -175,14 +176,17 @@ class StatementReader {
     return parts_[found->second].corners;
   }
 
-  /// Colours run to 1 or to 255. Vertices without one, marked by an alpha of 0, are white.
-  void finish_colors() {
-    for (Part& part : painted_ > 0 ? std::span(parts_)
-                                   : std::span<Part>()) {  // Polypaint may come after the faces.
+  /// Polypaint may come after the faces that it colours.
+  void apply_polypaint() {
+    for (Part& part : parts_) {
       for (Corner& corner : part.corners) {
         if (corner.position < painted_) corner.color = corner.position;
       }
     }
+  }
+
+  /// Colours run to 1 or to 255. Vertices without one, marked by an alpha of 0, are white.
+  void finish_colors() {
     const bool are_bytes = std::ranges::any_of(pools_.colors, [](const glm::vec4& color) {
       return std::max({color.r, color.g, color.b}) >= 2;
     });

@@ -15,8 +15,6 @@ Transform to_local(const aiMatrix4x4& m) {
 }
 
 Transform root_transform(const aiScene& scene, Dialect dialect, bool ignore_up) {
-  if (dialect == Dialect::blender && !ignore_up)
-    return to_transform({{1, 0, 0, 0, 0, -1, 0, 1, 0}});
   // For these the root holds nothing but Assimp's turn from Z up.
   if (ignore_up && (dialect == Dialect::studio_3ds || dialect == Dialect::md5)) return {};
   return to_local(scene.mRootNode->mTransformation);

@@ -11,6 +11,7 @@
 
 #include "base/bytes.hpp"
 #include "formats/encoding.hpp"
+#include "formats/up_axis.hpp"
 #include "import/assimp/convert.hpp"
 
 namespace diorama::assimp {
@@ -149,6 +150,7 @@ helper::Imported read(const std::string& name, const Bytes& model, bool ignore_u
     primitive.material = material;
   }
   convert_nodes(source, primitives, dialect, ignore_up, scene);
+  if (dialect == Dialect::blender && !ignore_up) stand_upright(scene, Axis::positive_z);
   if (dialect == Dialect::collada) restore_orthographic_cameras(model, scene);
   return imported;
 }
