@@ -23,11 +23,14 @@ endif()
 install(TARGETS diorama EXPORT DioramaTargets LIBRARY COMPONENT library NAMELINK_COMPONENT Unspecified)
 install(TARGETS ${programs})
 install(TARGETS diorama_import_helper DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama" COMPONENT library)
-# Only on request, so that no package of the rest depends on Open CASCADE.
-if(TARGET diorama_cad_helper)
-  set_target_properties(diorama_cad_helper PROPERTIES INSTALL_RPATH "$ORIGIN")
-  install(TARGETS diorama_cad_helper DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama" COMPONENT cad EXCLUDE_FROM_ALL)
-endif()
+# Only on request, so that no package of the rest depends on Open CASCADE or OpenUSD.
+foreach(name IN ITEMS cad usd)
+  if(TARGET diorama_${name}_helper)
+    set_target_properties(diorama_${name}_helper PROPERTIES INSTALL_RPATH "$ORIGIN")
+    install(TARGETS diorama_${name}_helper
+      DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama" COMPONENT ${name} EXCLUDE_FROM_ALL)
+  endif()
+endforeach()
 install(DIRECTORY include/diorama TYPE INCLUDE)
 install(EXPORT DioramaTargets NAMESPACE diorama:: DESTINATION "${package_folder}")
 

@@ -1,5 +1,8 @@
 set(share "${CMAKE_INSTALL_DATADIR}")
-set(mime_types "model/gltf+json;model/gltf-binary;model/obj;model/stl;model/3mf;model/x-fbx;model/x-ply;model/vnd.collada+xml;image/x-3ds;model/x-diorama;")
+set(mime_types model/gltf+json model/gltf-binary model/obj model/stl model/3mf model/x-fbx model/x-ply
+  model/vnd.collada+xml image/x-3ds model/x-diorama model/vrml model/step model/iges model/x-off
+  model/vnd.usda model/x-usd model/vnd.usdz+zip application/vnd.las application/vnd.laszip model/x-splat)
+string(APPEND mime_types ";")
 configure_file(packaging/diorama.desktop diorama.desktop @ONLY)
 configure_file(packaging/diorama.thumbnailer diorama.thumbnailer @ONLY)
 

@@ -1,6 +1,6 @@
 # Ordinary test builds compile the fuzzer without linking it, so that it cannot rot.
 add_library(fuzz_targets OBJECT fuzzer.cpp)
-target_link_libraries(fuzz_targets PUBLIC diorama_import PkgConfig::zip)
+target_link_libraries(fuzz_targets PUBLIC diorama_import PkgConfig::zip ZLIB::ZLIB)
 
 if(DIORAMA_FUZZ)
   add_executable(fuzzer)

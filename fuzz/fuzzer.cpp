@@ -4,6 +4,7 @@
 #include <map>
 
 #include <zip.h>
+#include <zlib.h>
 
 #include "base/bytes.hpp"
 #include "diorama/animation.hpp"
@@ -18,6 +19,8 @@
 #include "formats/ply/reader.hpp"
 #include "formats/points/las.hpp"
 #include "formats/points/text_cloud.hpp"
+#include "formats/splats/splat_file.hpp"
+#include "formats/splats/spz.hpp"
 #include "formats/stl/reader.hpp"
 #include "formats/vrml/reader.hpp"
 #include "image/header.hpp"
@@ -90,15 +93,40 @@ Scene parse_3mf(const Bytes& input, LoadContext& /*context*/) {
   return threemf::read(file, false).scene;
 }
 
+Scene parse_las(const Bytes& input, LoadContext& /*context*/) {
+  return las::read_points(input, false);
+}
+
+/// An early version gets a sound gzip file around it.
+Scene parse_spz(const Bytes& input, LoadContext& context) {
+  if (input.size() < 5 || input[4] > std::byte{3}) return spz::read(input, context);
+  std::vector<std::byte> file(input.size() + 1024);
+  z_stream stream{.next_in = const_cast<Bytef*>(view_as<Bytef>(input).data()),
+                  .avail_in = static_cast<uInt>(input.size()),
+                  .next_out = writable_as<Bytef>(file).data(),
+                  .avail_out = static_cast<uInt>(file.size())};
+  deflateInit2(&stream, Z_NO_COMPRESSION, Z_DEFLATED, 16 + MAX_WBITS, 1, Z_DEFAULT_STRATEGY);
+  deflate(&stream, Z_FINISH);
+  file.resize(stream.total_out);
+  deflateEnd(&stream);
+  return spz::read(file, context);
+}
+
+/// Whichever model the archive gives is taken as OBJ, which names further entries.
+Scene parse_zip(const Bytes& input, LoadContext& context) {
+  return obj::read(narrow_text(context.enter(std::make_unique<ZipArchive>(input))), context);
+}
+
 Parser chosen_parser() {
   const std::map<std::string_view, Parser> parsers{
-      {"3mf", parse_3mf}, {"baked", parse_baked}, {"gltf", gltf::read}, {"image", parse_image},
-      {"obj", parse_obj}, {"ply", ply::read},     {"stl", stl::read},   {"fbx", fbx::read},
-      {"las", las::read}, {"off", off::read},     {"vrml", vrml::read}, {"xyz", text_cloud::read}};
+      {"3mf", parse_3mf},          {"baked", parse_baked}, {"gltf", gltf::read},
+      {"image", parse_image},      {"obj", parse_obj},     {"ply", ply::read},
+      {"stl", stl::read},          {"fbx", fbx::read},     {"las", parse_las},
+      {"off", off::read},          {"vrml", vrml::read},   {"xyz", text_cloud::read},
+      {"splat", splat_file::read}, {"spz", parse_spz},     {"zip", parse_zip}};
   const char* name = std::getenv("DIORAMA_PARSER");
   if (name == nullptr || !parsers.contains(name))
-    fail(
-        "set DIORAMA_PARSER to 3mf, baked, fbx, gltf, image, las, obj, off, ply, stl, vrml or xyz");
+    fail("set DIORAMA_PARSER to the name of a parser in fuzz/fuzzer.cpp");
   return parsers.at(name);
 }
 

@@ -36,10 +36,11 @@ Json describe(const Table<Row>& table) {
   return rows;
 }
 
-uint64_t vertex_count(const Scene& scene) {
+/// Over all meshes, however often each is shown.
+uint64_t count_all(const Scene& scene, size_t (*count_one)(const Primitive&)) {
   uint64_t count = 0;
   for (const MeshId mesh : scene.meshes.ids()) {
-    for (const Primitive& one : scene.meshes[mesh].primitives) count += one.positions.size();
+    for (const Primitive& one : scene.meshes[mesh].primitives) count += count_one(one);
   }
   return count;
 }
@@ -47,28 +48,30 @@ uint64_t vertex_count(const Scene& scene) {
 Json describe(const Scene& scene) {
   const SourceInfo& source = scene.source;
   const Box box = bounds(scene);
-  return {{"format", source.format},
-          {"generator", source.generator},
-          {"copyright", source.copyright},
-          {"nodes", scene.nodes.size()},
-          {"meshes", scene.meshes.size()},
-          {"materials", scene.materials.size()},
-          {"textures", scene.textures.size()},
-          {"lights", scene.lights.size()},
-          {"skins", scene.skins.size()},
-          {"vertices", vertex_count(scene)},
-          {"triangles", triangle_count(scene)},
-          {"bounds",
-           {{"min", describe(box.empty() ? glm::dvec3(0) : box.min)},
-            {"max", describe(box.empty() ? glm::dvec3(0) : box.max)}}},
-          {"material_list", describe(scene.materials)},
-          {"cameras", describe(scene.cameras)},
-          {"animations", describe(scene.clips)},
-          {"variants", scene.variants},
-          {"scenes", source.scenes},
-          {"extensions", source.extensions},
-          {"files", std::vector<std::string>(source.files.begin(), source.files.end())},
-          {"warnings", source.warnings}};
+  return {
+      {"format", source.format},
+      {"generator", source.generator},
+      {"copyright", source.copyright},
+      {"nodes", scene.nodes.size()},
+      {"meshes", scene.meshes.size()},
+      {"materials", scene.materials.size()},
+      {"textures", scene.textures.size()},
+      {"lights", scene.lights.size()},
+      {"skins", scene.skins.size()},
+      {"vertices", count_all(scene, [](const Primitive& one) { return one.positions.size(); })},
+      {"triangles", triangle_count(scene)},
+      {"splats", count_all(scene, [](const Primitive& one) { return one.splats.scales.size(); })},
+      {"bounds",
+       {{"min", describe(box.empty() ? glm::dvec3(0) : box.min)},
+        {"max", describe(box.empty() ? glm::dvec3(0) : box.max)}}},
+      {"material_list", describe(scene.materials)},
+      {"cameras", describe(scene.cameras)},
+      {"animations", describe(scene.clips)},
+      {"variants", scene.variants},
+      {"scenes", source.scenes},
+      {"extensions", source.extensions},
+      {"files", std::vector<std::string>(source.files.begin(), source.files.end())},
+      {"warnings", source.warnings}};
 }
 
 std::string scalar_text(const Json& value) {

@@ -32,7 +32,8 @@ void run(const RenderRequest& request, Console& console) {
     Picture picture = stage->renderer.render(stage->scene, stage->shot);
     console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
     if (!picture.stats.denoiser.empty()) console.detail("denoiser: " + picture.stats.denoiser);
-    if (count == 1 && picture.stats.objects == 0 && stage->scene.sprites.empty())
+    if (count == 1 && picture.stats.objects == 0 && picture.stats.splats == 0 &&
+        stage->scene.sprites.empty())
       picture.warnings.emplace_back("the scene has nothing to draw");
     console.warn(picture.warnings);
     report.add_frame(clock.milliseconds(), picture.stats);

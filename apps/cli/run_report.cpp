@@ -74,6 +74,7 @@ std::string RunReport::json() const {
        {"objects_visible", last.objects_visible},
        {"clusters_drawn", last.clusters_drawn},
        {"triangles_drawn", last.triangles_drawn},
+       {"splats", last.splats},
        {"draw_calls", last.draw_calls},
        {"indirect_draws", last.indirect_draws},
        {"device_memory_bytes", last.device_memory},

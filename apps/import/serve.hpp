@@ -1,13 +1,8 @@
 #pragma once
 
-#include <functional>
-
 #include "formats/helper/protocol.hpp"
 
 namespace diorama::helper {
-
-/// Gets a file that the model names, or nothing if there is none.
-using Fetch = std::function<std::optional<Bytes>(const std::string& name)>;
 
 using Reader = Imported (*)(const Job& job, const Bytes& model, const Fetch& fetch);
 

@@ -29,7 +29,8 @@ struct LoadOptions {
   std::optional<Axis> up;
   ProgressCallback progress;
   /// Without `up`, a file that declares no up axis takes the usual one of its format: +Z for STL
-  /// and for point clouds in text. Otherwise it keeps its coordinates.
+  /// and for point clouds in text, and -Y for splats in PLY and .splat files. Otherwise it keeps
+  /// its coordinates.
   bool usual_up = false;
   /// The model to load from a ZIP archive. By default, the largest of the richest format.
   std::string archive_entry;

@@ -49,8 +49,29 @@ struct MorphTarget {
   SharedArray<glm::vec3> positions;
   SharedArray<glm::vec3> normals;
   SharedArray<glm::vec3> tangents;
+  SharedArray<glm::vec4> colors;
 
   friend bool operator==(const MorphTarget&, const MorphTarget&) = default;
+};
+
+/// Makes each point of a primitive a 3D Gaussian splat, as KHR_gaussian_splatting does. Splats
+/// bring their own light, so the primitive's material and other attributes do not count. It has no
+/// indices.
+struct Splats {
+  /// The standard deviation along each of a splat's axes, in the mesh's units. Empty means no
+  /// splats.
+  SharedArray<glm::vec3> scales;
+  SharedArray<glm::vec4> rotations;  ///< Unit quaternions, as x, y, z, w.
+  /// The mean colour over all directions, which may lie beyond 0 to 1, and the opacity.
+  SharedArray<glm::vec4> colors;
+  /// What the direction of view adds to that: 0, 3, 8 or 15 spherical harmonics from degree 1 on.
+  std::vector<SharedArray<glm::vec3>> harmonics;
+  bool is_linear = false;       ///< Otherwise colours are sRGB-encoded, and are blended so.
+  bool is_antialiased = false;  ///< They were trained to fade as they shrink below a pixel.
+
+  bool empty() const { return scales.empty(); }
+
+  friend bool operator==(const Splats&, const Splats&) = default;
 };
 
 /// Geometry with one material. Each attribute but `positions` may be empty; one that is not has
@@ -74,6 +95,7 @@ struct Primitive {
   std::vector<JointBinding> bindings;
   std::vector<MorphTarget> targets;
   BakedDetail detail;
+  Splats splats;
 
   bool can_deform() const { return !bindings.empty() || !targets.empty(); }
   size_t index_count() const { return indices.empty() ? positions.size() : indices.size(); }
@@ -108,7 +130,12 @@ void for_each_attribute(PrimitiveType& primitive, const Visit& visit) {
     visit(target.positions);
     visit(target.normals);
     visit(target.tangents);
+    visit(target.colors);
   }
+  visit(primitive.splats.scales);
+  visit(primitive.splats.rotations);
+  visit(primitive.splats.colors);
+  for (auto& harmonic : primitive.splats.harmonics) visit(harmonic);
 }
 
 /// Throws `Error` unless the attributes agree in length, the indices form whole elements and

@@ -71,6 +71,7 @@ struct FrameStats {
   uint64_t device_memory = 0;      ///< In bytes.
   std::vector<PassTime> passes;
   std::string denoiser;  ///< Of the paths: "built-in", "Open Image Denoise", or empty if none ran.
+  uint32_t splats = 0;   ///< The scene's shown Gaussian splats, which are no objects.
 };
 
 /// A surface that was found in a picture.

@@ -4,6 +4,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "bake/detail/hierarchy.hpp"
+#include "bake/detail/point_hierarchy.hpp"
 #include "bake/steps.hpp"
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
@@ -44,7 +45,9 @@ std::vector<Job> find_jobs(Scene& scene) {
   for (const MeshId id : scene.meshes.ids()) {
     validate(scene.meshes[id]);
     for (Primitive& primitive : scene.meshes.edit(id).primitives) {
-      if (primitive.triangle_count() == 0) continue;
+      if (primitive.index_count() == 0 || primitive.topology == Topology::lines ||
+          !primitive.splats.empty())
+        continue;
       const std::optional<uint32_t> source = tangent_source(scene, primitive);
       const auto [found, is_new] =
           job_of.try_emplace({identity_of(primitive), source}, jobs.size());
@@ -57,8 +60,11 @@ std::vector<Job> find_jobs(Scene& scene) {
 
 void run(const Job& job) {
   const Primitive& source = *job.users.front();
-  Primitive baked = weld(job.tangent_source ? with_tangents(source, *job.tangent_source) : source);
-  baked = detail::with_hierarchy(baked);
+  Primitive baked =
+      source.topology == Topology::points
+          ? detail::with_point_hierarchy(source)
+          : detail::with_hierarchy(
+                weld(job.tangent_source ? with_tangents(source, *job.tangent_source) : source));
   for (Primitive* user : job.users) {
     baked.material = user->material;
     baked.variants = user->variants;

@@ -76,8 +76,7 @@ std::optional<Scene> find(const fs::path& entry, const std::string& key, const f
     return std::nullopt;
   }
 
-  if (provenance.usual_up != load.usual_up && is_usually_z_up(provenance.source))
-    return std::nullopt;
+  if (provenance.usual_up != load.usual_up && usual_up_axis(provenance.source)) return std::nullopt;
   Scene scene = baked::read_scene(container, budget);
   scene.source = std::move(provenance.source);
   scene.source.files.front() = path;

@@ -4,25 +4,15 @@
 #include <STEPCAFControl_Reader.hxx>
 #include <Standard_Failure.hxx>
 #include <XCAFApp_Application.hxx>
-#include <sys/mman.h>
 #include <sys/resource.h>
 
-#include "base/file.hpp"
 #include "cad/assembly.hpp"
+#include "formats/helper/memory_file.hpp"
 #include "formats/helper/reader.hpp"
 #include "formats/up_axis.hpp"
 
 namespace diorama::cad {
 namespace {
-
-/// The library reads only from named files.
-std::string name_in_memory(const Bytes& file) {
-  const int descriptor = memfd_create("model", 0);
-  if (descriptor < 0) fail(kind_of_errno(errno), "cannot be handed to its reader");
-  std::string name = fmt::format("/proc/self/fd/{}", descriptor);
-  write_file(name, file.span());
-  return name;
-}
 
 /// A STEP assembly may name any file for its parts, and the library would open it unasked.
 class OpeningForbidden {
@@ -44,7 +34,7 @@ template <class Reader>
 void transfer(Reader& reader, const Bytes& file, Handle(TDocStd_Document) & document) {
   reader.SetColorMode(true);
   reader.SetNameMode(true);
-  if (reader.ReadFile(name_in_memory(file).c_str()) != IFSelect_RetDone)
+  if (reader.ReadFile(helper::name_in_memory(file).c_str()) != IFSelect_RetDone)
     fail("is truncated or damaged: its syntax is wrong");
   const OpeningForbidden guard;
   if (!reader.Transfer(document)) fail("is damaged, or holds no shape");

@@ -1,1 +1,1 @@
-diorama_layer(formats USES scene PRIVATE PkgConfig::draco PkgConfig::utf8proc PkgConfig::zip meshoptimizer::meshoptimizer simdjson::simdjson absl::strings)
+diorama_layer(formats USES scene PRIVATE PkgConfig::draco PkgConfig::utf8proc PkgConfig::zip PkgConfig::zstd ZLIB::ZLIB meshoptimizer::meshoptimizer simdjson::simdjson absl::strings)

@@ -46,14 +46,13 @@ std::optional<std::string_view> diagnose_wrong_file(std::span<const std::byte> f
 }
 
 void refuse_known_formats(std::span<const std::byte> file) {
-  constexpr Signature formats[] = {{"#usda", "USD"},
-                                   {"pxr-usdc", "USD"},
-                                   {"#vrml v1", "VRML 1"},
+  constexpr Signature formats[] = {{"#vrml v1", "VRML 1"},
                                    {"3d geometry file format", "Rhino's 3DM"},
                                    {"ac10", "AutoCAD's DWG"},
                                    {"astm-e57", "E57"},
                                    {"//maya ascii", "Maya's MA"},
-                                   {"ogawa", "Alembic"}};
+                                   {"ogawa", "Alembic"},
+                                   {{"\xFF\xFE\xFF\x0Es\0k\0", 8}, "SketchUp's SKP"}};
   const std::string_view text = skip_leading_blanks(as_text(file));
   const std::string start = absl::AsciiStrToLower(std::string(text.substr(0, 64)));
   for (const Signature& format : formats) {

@@ -18,9 +18,10 @@ bool is_image_file_name(const std::filesystem::path& path) {
 
 std::optional<size_t> format_rank(const std::filesystem::path& path) {
   static constexpr std::string_view endings[] = {
-      ".dio",     ".glb", ".gltf", ".vrm", ".fbx", ".dae", ".3mf", ".obj", ".3ds",
-      ".step",    ".stp", ".iges", ".igs", ".wrl", ".lwo", ".x",   ".ifc", ".ply",
-      ".md5mesh", ".stl", ".off",  ".dxf", ".las", ".pts", ".xyz", ".zip"};
+      ".dio",   ".glb", ".gltf", ".vrm", ".usdz",    ".usd", ".usdc", ".usda", ".fbx",
+      ".dae",   ".3mf", ".obj",  ".3ds", ".step",    ".stp", ".iges", ".igs",  ".wrl",
+      ".lwo",   ".x",   ".ifc",  ".ply", ".md5mesh", ".stl", ".off",  ".dxf",  ".spz",
+      ".splat", ".laz", ".las",  ".pts", ".xyz",     ".zip"};
   const auto* const found = std::ranges::find(endings, lower_case_extension(path));
   return found != std::end(endings) ? std::optional<size_t>(found - endings) : std::nullopt;
 }

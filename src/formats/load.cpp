@@ -2,6 +2,8 @@
 
 #include <new>
 
+#include <absl/strings/ascii.h>
+
 #include "base/bytes.hpp"
 #include "base/fail.hpp"
 #include "base/file.hpp"
@@ -19,6 +21,8 @@
 #include "formats/ply/reader.hpp"
 #include "formats/points/las.hpp"
 #include "formats/points/text_cloud.hpp"
+#include "formats/splats/splat_file.hpp"
+#include "formats/splats/spz.hpp"
 #include "formats/stl/reader.hpp"
 #include "formats/text.hpp"
 #include "formats/up_axis.hpp"
@@ -34,33 +38,47 @@ struct Format {
 };
 
 // A binary STL may start with anything, but its exact size gives it away, so it goes first.
-constexpr Format formats[] = {{stl::recognises, stl::read}, {gltf::recognises, gltf::read},
-                              {fbx::recognises, fbx::read}, {ply::recognises, ply::read},
-                              {las::recognises, las::read}, {vrml::recognises, vrml::read},
-                              {off::recognises, off::read}, {obj::recognises, obj::read}};
+constexpr Format formats[] = {
+    {stl::recognises, stl::read}, {gltf::recognises, gltf::read}, {fbx::recognises, fbx::read},
+    {ply::recognises, ply::read}, {las::recognises, las::read},   {vrml::recognises, vrml::read},
+    {spz::recognises, spz::read}, {off::recognises, off::read},   {obj::recognises, obj::read}};
+
+bool is_plain_text(const Bytes& file) {
+  return std::ranges::all_of(as_text(file).substr(0, 64), [](char c) {
+    return absl::ascii_isprint(c) || absl::ascii_isspace(c);
+  });
+}
+
+/// The start of these files may be anything, so their name is the last clue.
+Scene read_by_name(const std::string& extension, const Bytes& file, LoadContext& context) {
+  if (extension == ".obj") return obj::read(file, context);
+  if (extension == ".stl") return stl::read(file, context);
+  if (extension == ".xyz" || extension == ".pts") return text_cloud::read(file, context);
+  if (extension == ".splat") return splat_file::read(file, context);
+  fail(ErrorKind::unsupported, "is not a model in any format that Diorama reads");
+}
 
 Scene read_model(const Bytes& file, LoadContext& context) {
+  const std::string extension = lower_case_extension(context.model_name());
+  // Its first bytes are a float's, which may look like any short signature.
+  if (extension == ".splat" && file.size() % splat_file::record_size == 0 && !is_plain_text(file) &&
+      !ply::recognises(file))
+    return splat_file::read(file, context);
   const Bytes narrow = narrow_text(file);
   for (const Format& format : formats) {
     if (format.recognises(narrow)) return format.read(narrow, context);
   }
-  const std::string extension = lower_case_extension(context.model_name());
-  if (extension == ".off" && !diagnose_wrong_file(narrow))
-    return off::read(narrow, context);  // Its keyword is optional.
-  // Assimp's RAW is rows of numbers too, with a triangle in each.
-  if (extension != ".raw" && text_cloud::recognises(narrow))
-    return text_cloud::read(narrow, context);
+  refuse_known_formats(file);
   if (const auto cause = diagnose_wrong_file(narrow); cause && !ZipArchive::recognises(file))
     fail("{}", *cause);
-  refuse_known_formats(narrow);
+  // Rows of numbers are a cloud, unless they are OFF without its keyword or Assimp's RAW triangles.
+  if (extension == ".off") return off::read(narrow, context);
+  if (extension != ".raw" && text_cloud::recognises(narrow))
+    return text_cloud::read(narrow, context);
   try {
     return helper::read(narrow, context);
   } catch (const helper::UnknownFormat&) {
-    // The start of these files may be anything, so their name is the last clue.
-    if (extension == ".obj") return obj::read(narrow, context);
-    if (extension == ".stl") return stl::read(narrow, context);
-    if (extension == ".xyz" || extension == ".pts") return text_cloud::read(narrow, context);
-    fail(ErrorKind::unsupported, "is not a model in any format that Diorama reads");
+    return read_by_name(extension, narrow, context);
   }
 }
 
@@ -92,7 +110,9 @@ Scene read_unpacked(const Bytes& file, LoadContext& context) {
 Scene read_scene(const Bytes& file, LoadContext& context) {
   try {
     context.budget.add_input(file.size());
-    if (!ZipArchive::recognises(file)) return read_unpacked(file, context);
+    const bool is_usdz =
+        !helper::usd_ending_of(file).empty() && context.options.archive_entry.empty();
+    if (!ZipArchive::recognises(file) || is_usdz) return read_unpacked(file, context);
     auto archive = std::make_unique<ZipArchive>(file);
     if (archive->find("_rels/.rels") != nullptr) return read_unpacked(file, context);  // 3MF.
     const Bytes model = context.enter(std::move(archive));
@@ -109,11 +129,8 @@ Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) 
   const Bytes file = open_model(path);
   LoadContext context(path, options);
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
-  if (options.up) {
-    stand_upright(scene, *options.up);
-  } else if (options.usual_up && is_usually_z_up(scene.source)) {
-    stand_upright(scene, Axis::positive_z);
-  }
+  const std::optional<Axis> usual = options.usual_up ? usual_up_axis(scene.source) : std::nullopt;
+  if (options.up || usual) stand_upright(scene, options.up ? *options.up : *usual);
   context.describe(scene.source);
   return scene;
 }

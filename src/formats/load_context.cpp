@@ -6,6 +6,7 @@
 #include "base/file.hpp"
 #include "formats/encoding.hpp"
 #include "formats/file_names.hpp"
+#include "formats/limits.hpp"
 #include "formats/text.hpp"
 
 namespace diorama {
@@ -28,9 +29,8 @@ std::string LoadContext::describe(const File& file) const {
 }
 
 Bytes LoadContext::unpack(const ZipArchive::Entry& entry) {
-  constexpr uint64_t usual_ratio = 4;  // A better one earns no more memory.
   const Bytes bytes = archived_->read(entry);
-  budget.add_input(bytes.size() / usual_ratio);
+  budget.add_input(bytes.size() / usual_compression);
   return bytes;
 }
 
@@ -58,8 +58,7 @@ LoadContext::File LoadContext::read_raw(std::string_view name,
 LoadContext::File LoadContext::read_resolved(fs::path path) {
   CachedFile& file = cache_entry(path);
   const std::scoped_lock lock(file.mutex);
-  if (!file.bytes && archived_)
-    file.bytes = unpack(archived_->resolve(path.filename().native(), path, warnings));
+  if (!file.bytes && archived_) file.bytes = unpack(archived_->entry(path.native()));
   if (!file.bytes) {
     file.bytes = read_file(path);
     budget.add_input(file.bytes->size());

@@ -24,8 +24,11 @@ void stand_upright(Scene& scene, Axis up) {
   }
 }
 
-bool is_usually_z_up(const SourceInfo& source) {
-  return source.format == "STL" || source.format == "XYZ";
+std::optional<Axis> usual_up_axis(const SourceInfo& source) {
+  if (source.format == "STL" || source.format == "XYZ") return Axis::positive_z;
+  // Splats are trained in the frame of a camera, whose Y leads down its picture.
+  if (source.format == "PLY splats" || source.format == "splat") return Axis::negative_y;
+  return std::nullopt;
 }
 
 }  // namespace diorama

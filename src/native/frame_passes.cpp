@@ -1,5 +1,6 @@
 #include "native/frame_passes.hpp"
 
+#include "base/bytes.hpp"
 #include "image/mips.hpp"
 #include "native/drawing/rasterizer.hpp"
 #include "native/passes/blur.hpp"
@@ -8,6 +9,7 @@
 #include "native/passes/lens.hpp"
 #include "native/passes/light.hpp"
 #include "native/passes/overlay.hpp"
+#include "native/passes/splats.hpp"
 
 namespace diorama::render::native {
 namespace {
@@ -16,6 +18,8 @@ struct GlassState {
   std::vector<LightPlane> backdrop;
   std::vector<std::vector<GlassSamples>> samples;
 };
+
+struct FrontSplats : LightPlane {};
 
 /// Whether nothing needs the light or the depth of other pixels, once a tile is shaded.
 bool finishes_in_tiles(const Plan& plan, const Rasterizer& picture) {
@@ -48,9 +52,12 @@ void shade(const Frame& frame, ShadingJob job, bool has_glass) {
 }
 
 /// `write` fills the pixels of the job that it is given.
-Image make_picture(const Plan& plan, absl::FunctionRef<void(ToneJob)> write) {
+Image make_picture(const Plan& plan, const ShadingJob& shading,
+                   absl::FunctionRef<void(ToneJob)> write) {
   const glm::uvec2 size = plan.view.size();
   ToneJob job{plan_tones(plan.options, plan.output.format)};
+  job.splats = shading.front_splats;
+  job.splats_are_linear = plan.splats && plan.splats->are_linear;
   job.size = size;
   job.format = plan.output.format;
   return {size.x, size.y, job.format,
@@ -61,8 +68,9 @@ Image make_picture(const Plan& plan, absl::FunctionRef<void(ToneJob)> write) {
                        })};
 }
 
-DrawnFrame post_process(const Frame& frame, const Rasterizer& picture, const LightPlane& shaded) {
+DrawnFrame post_process(const Frame& frame, const Rasterizer& picture, const ShadingJob& shading) {
   const Plan& plan = frame.plan;
+  const LightPlane& shaded = *shading.light;
   static const Plane<float> unused;
   const bool needs_distances =
       plan.sample.is_kept || plan.options.focus.blur > 0 || has_overlay(plan);
@@ -84,7 +92,7 @@ DrawnFrame post_process(const Frame& frame, const Rasterizer& picture, const Lig
       frame.kernels.map_tones(job, light.row(y), {0, y}, job.size.x);
     });
   };
-  return {make_picture(plan, write), stops};
+  return {make_picture(plan, shading, write), stops};
 }
 
 }  // namespace
@@ -100,8 +108,13 @@ DrawnFrame draw_frame(const Frame& frame) {
   frame.stats.triangles_drawn = picture.triangles_drawn;
 
   ShadingJob job{picture.drawn, lighting, picture.buffer, picture.layers};
+  if (plan.shows_splats()) {
+    job.splats = &bin_splats(frame);
+    job.front_splats = &frame.lasting.get<FrontSplats>();
+    job.front_splats->resize({round_up(plan.view.size().x, tile_side), plan.view.size().y});
+  }
   if (finishes_in_tiles(plan, picture)) {
-    return {make_picture(plan, [&](const ToneJob& tones) {
+    return {make_picture(plan, job, [&](const ToneJob& tones) {
       job.tones = &tones;
       shade(frame, job, false);
     })};
@@ -109,7 +122,7 @@ DrawnFrame draw_frame(const Frame& frame) {
   job.light = &frame.lasting.get<LightPlane>();
   job.light->resize(plan.view.size());
   shade(frame, job, picture.has_glass);
-  return post_process(frame, picture, *job.light);
+  return post_process(frame, picture, job);
 }
 
 }  // namespace diorama::render::native

@@ -108,7 +108,8 @@ std::unique_ptr<RunningFrame> NativeBackEnd::draw(const Plan& plan) {
   picture.stats = {.objects = plan.scene.objects().object_count(),
                    .shadow_maps_drawn = shadow_maps_drawn_,
                    .samples = plan.sample.count,
-                   .device_memory = textures_.bytes_held()};
+                   .device_memory = textures_.bytes_held(),
+                   .splats = plan.scene.splats().count()};
   environment_.follow(plan);
   const Frame frame = begin_frame(plan, *result);
   auto [image, stops] = draw_frame(frame);

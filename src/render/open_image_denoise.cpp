@@ -1,55 +1,24 @@
 #include "render/open_image_denoise.hpp"
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 #include <memory>
 #include <vector>
 
-#include <dlfcn.h>
-
 #include "base/fail.hpp"
+#include "base/optional_library.hpp"
 #include "diorama/threads.hpp"
 
 namespace diorama::render {
 namespace {
 
-std::vector<std::filesystem::path> places_to_look() {
-  const std::filesystem::path name = "libOpenImageDenoise.so.2";
-  const auto variable = [](const char* key) {
-    const char* value = std::getenv(key);
-    return std::filesystem::path(value != nullptr ? value : "");
-  };
-  if (!variable("DIORAMA_OIDN").empty()) return {variable("DIORAMA_OIDN")};
-  std::vector places{name};
-  const std::filesystem::path data = variable("XDG_DATA_HOME").empty()
-                                         ? variable("HOME") / ".local/share"
-                                         : variable("XDG_DATA_HOME");
-  for (const std::filesystem::path& prefix :
-       {variable("CONDA_PREFIX"), data / "diorama/denoiser"}) {
-    if (prefix.is_absolute()) places.push_back(prefix / "lib" / name);
-  }
-  return places;
+const OptionalLibrary& library() {
+  static const OptionalLibrary found("libOpenImageDenoise.so.2", "DIORAMA_OIDN", "denoiser");
+  return found;
 }
 
-/// Null if it is not installed. It is never unloaded.
-void* library() {
-  static void* const handle = [] {
-    for (const std::filesystem::path& place : places_to_look()) {
-      if (void* opened = dlopen(place.c_str(), RTLD_NOW | RTLD_LOCAL)) return opened;
-    }
-    return static_cast<void*>(nullptr);
-  }();
-  return handle;
-}
-
-/// The build needs no header of the library, so each call's arguments must have its exact types.
 template <class Result = void, class... Arguments>
 Result call(const char* name, Arguments... arguments) {
-  void* function = dlsym(library(), name);
-  if (function == nullptr)
-    fail(ErrorKind::unsupported, "Open Image Denoise lacks {}; install its version 2", name);
-  return reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...);
+  return library().call<Result>(name, arguments...);
 }
 
 using Handle = std::shared_ptr<void>;
@@ -95,8 +64,8 @@ bool uses_open_image_denoise(const Options& options) {
   const Denoiser wanted = options.trace.denoiser;
   if (!options.trace.enabled || !options.trace.denoise || wanted == Denoiser::built_in)
     return false;
-  if (wanted == Denoiser::automatic) return !options.antialiasing.temporal && library() != nullptr;
-  if (library() == nullptr) {
+  if (wanted == Denoiser::automatic) return !options.antialiasing.temporal && library();
+  if (!library()) {
     fail(ErrorKind::unsupported,
          "Open Image Denoise 2 was not found; run 'scripts/install-dependencies denoiser', or set "
          "DIORAMA_OIDN to its library");

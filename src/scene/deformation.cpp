@@ -12,16 +12,18 @@ glm::vec3 unit_or(const glm::vec3& direction, const glm::vec3& fallback) {
   return std::isnormal(glm::length(direction)) ? glm::normalize(direction) : fallback;
 }
 
-template <class Element>
+template <class Element, class Offset>
 void morph(SharedArray<Element>& attribute, std::span<const MorphTarget> targets,
-           SharedArray<glm::vec3> MorphTarget::* member, std::span<const float> weights) {
+           SharedArray<Offset> MorphTarget::* member, std::span<const float> weights) {
   if (attribute.empty() || targets.empty()) return;
   std::vector<Element> moved(attribute.begin(), attribute.end());
   for (size_t target = 0; target < std::min(targets.size(), weights.size()); ++target) {
-    const SharedArray<glm::vec3>& offsets = targets[target].*member;
+    const SharedArray<Offset>& offsets = targets[target].*member;
     if (weights[target] == 0) continue;
-    for (size_t i = 0; i < std::min(offsets.size(), moved.size()); ++i)
-      moved[i] += Element(glm::vec4(offsets[i] * weights[target], 0));
+    for (size_t i = 0; i < std::min(offsets.size(), moved.size()); ++i) {
+      for (glm::length_t axis = 0; axis < Offset::length(); ++axis)
+        moved[i][axis] += offsets[i][axis] * weights[target];
+    }
   }
   attribute = std::move(moved);
 }
@@ -144,6 +146,7 @@ PosedMesh posed_mesh(const Scene& scene, NodeId node) {
       morph(primitive.positions, targets, &MorphTarget::positions, weights);
       morph(primitive.normals, targets, &MorphTarget::normals, weights);
       morph(primitive.tangents, targets, &MorphTarget::tangents, weights);
+      morph(primitive.colors, targets, &MorphTarget::colors, weights);
       std::vector<glm::mat4x3> matrices;
       if (skin != nullptr) {
         const SkinPose pose(scene.nodes, *skin, node);

@@ -9,7 +9,7 @@
 namespace diorama {
 
 /// Equal for primitives that share all their arrays, for as long as those arrays live.
-using GeometryIdentity = absl::InlinedVector<uintptr_t, 15>;
+using GeometryIdentity = absl::InlinedVector<uintptr_t, 21>;
 
 inline GeometryIdentity identity_of(const Primitive& primitive) {
   GeometryIdentity identity{static_cast<uintptr_t>(primitive.topology) | primitive.bindings.size()

@@ -135,7 +135,7 @@ std::vector<NodeId> find_mergeable(const Scene& scene, NodeId root) {
   std::erase_if(nodes, [&](NodeId node) {
     return !scene.meshes.contains(scene.nodes[node].mesh) || !scene.nodes.shown(node) ||
            may_move[node.slot] || std::ranges::any_of(primitives(node), [](auto& one) {
-             return !one.variants.empty() || one.can_deform();
+             return !one.variants.empty() || one.can_deform() || !one.splats.empty();
            });
   });
   std::map<MaterialId, std::pair<NodeId, NodeId>> first_and_last_user;

@@ -8,6 +8,22 @@
 #include "scene/used_positions.hpp"
 
 namespace diorama {
+namespace {
+
+void validate_splats(const Primitive& primitive) {
+  const Splats& splats = primitive.splats;
+  if (primitive.topology != Topology::points || !primitive.indices.empty() ||
+      primitive.can_deform())
+    fail("splats must be points without indices, joints or morph targets");
+  if (splats.rotations.empty() || splats.colors.empty()) fail("splats need rotations and colours");
+  const size_t count = splats.harmonics.size();
+  if ((count != 0 && count != 3 && count != 8 && count != 15) ||
+      std::ranges::any_of(splats.harmonics, &SharedArray<glm::vec3>::empty)) {
+    fail("splats need 0, 3, 8 or 15 harmonics, of which none is empty");
+  }
+}
+
+}  // namespace
 
 void validate(const Primitive& primitive) {
   const size_t vertices = primitive.positions.size();
@@ -25,6 +41,7 @@ void validate(const Primitive& primitive) {
   if (!primitive.indices.empty() && largest >= vertices) {
     fail("index {} is out of range for {} vertices", largest, vertices);
   }
+  if (!primitive.splats.empty()) validate_splats(primitive);
   if (const Clusters* clusters = attached_clusters(primitive)) validate(*clusters, primitive);
 }
 

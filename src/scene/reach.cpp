@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <glm/gtc/quaternion.hpp>
+
 #include "base/parallel.hpp"
 #include "scene/deformation.hpp"
 #include "scene/sprites.hpp"
@@ -14,6 +16,10 @@ namespace {
 constexpr double nothing = -std::numeric_limits<double>::infinity();
 constexpr Reach no_reach{nothing, nothing, nothing, nothing, nothing, nothing};
 
+void extend(Reach& result, const Reach& other) {
+  std::ranges::transform(result, other, result.begin(), std::ranges::max);
+}
+
 Reach reach(const Mesh& mesh, const Directions& directions) {
   Reach result = no_reach;
   for (const Primitive& primitive : mesh.primitives) {
@@ -24,6 +30,32 @@ Reach reach(const Mesh& mesh, const Directions& directions) {
     });
   }
   return result;
+}
+
+struct SplatBodies {
+  const Primitive& primitive;
+};
+
+Reach reach(const SplatBodies& bodies, const Directions& directions) {
+  constexpr size_t splats_per_task = 1 << 16;
+  const auto& [positions, splats] = std::tie(bodies.primitive.positions, bodies.primitive.splats);
+  const size_t count = std::min({positions.size(), splats.scales.size(), splats.rotations.size()});
+  std::vector parts(count / splats_per_task + 1, no_reach);
+  parallel_chunks(count, splats_per_task, [&](size_t begin, size_t end) {
+    Reach part = no_reach;
+    for (size_t at = begin; at < end; ++at) {
+      const glm::vec4& turn = splats.rotations[at];
+      const glm::mat3 axes = glm::mat3_cast(glm::quat(turn.w, turn));
+      for (size_t i = 0; i < part.size(); ++i) {
+        const double far = glm::dot(glm::dvec3(positions[at]), directions[i]) +
+                           2 * glm::length(glm::vec3(directions[i]) * axes * splats.scales[at]);
+        if (std::isfinite(far)) part[i] = std::max(part[i], far);
+      }
+    }
+    parts[begin / splats_per_task] = part;
+  });
+  for (const Reach& part : parts) extend(parts[0], part);
+  return parts[0];
 }
 
 /// Turns the directions into the subject's space, rather than its every point into the world.
@@ -43,10 +75,6 @@ struct Candidate {
   NodeId node;
   Reach at_most;
 };
-
-void extend(Reach& result, const Reach& other) {
-  std::ranges::transform(result, other, result.begin(), std::ranges::max);
-}
 
 /// Of what no box of a mesh holds: deformed nodes and sprites.
 Reach irregular_reach(const Scene& scene, std::span<const NodeId> deformed,
@@ -110,6 +138,23 @@ Reach reach(const Scene& scene, const Directions& directions) {
     visit(*std::ranges::max_element(candidates, {}, [i](auto& one) { return one.at_most[i]; }));
   }
   std::ranges::for_each(candidates, visit);
+  return result;
+}
+
+Reach reach_of_splats(const Scene& scene, const Directions& directions) {
+  const auto has_splats = [&](MeshId id) {
+    return !std::ranges::all_of(scene.meshes[id].primitives, &Splats::empty, &Primitive::splats);
+  };
+  Reach result = no_reach;
+  if (std::ranges::none_of(scene.meshes.ids(), has_splats)) return result;
+  for (const NodeId node : scene.nodes.ids()) {
+    const Mesh* const mesh = scene.meshes.find(scene.nodes[node].mesh);
+    if (mesh == nullptr || !scene.nodes.shown(node)) continue;
+    for (const Primitive& primitive : mesh->primitives) {
+      if (!primitive.splats.empty())
+        extend(result, placed_reach(SplatBodies{primitive}, scene.nodes.world(node), directions));
+    }
+  }
   return result;
 }
 

@@ -18,4 +18,7 @@ Reach reach(const Box& box, const Directions& directions);
 /// outermost ones have their vertices visited.
 Reach reach(const Scene& scene, const Directions& directions);
 
+/// The same over the bodies of the shown splats, out to two standard deviations.
+Reach reach_of_splats(const Scene& scene, const Directions& directions);
+
 }  // namespace diorama

@@ -56,10 +56,11 @@ Framer::Framer(double aspect_ratio, const Framing& framing)
 void Framer::include(const Scene& scene, const Affine& placement) {
   Directions turned = normals_;
   for (glm::dvec3& normal : turned) normal = normal * glm::dmat3(placement.linear);
-  Reach sides = reach(scene, turned);
-  for (size_t i = 0; i < sides.size(); ++i)
-    sides[i] += glm::dot(placement.translation, normals_[i]);
-  extend(sides);
+  for (Reach sides : {reach(scene, turned), reach_of_splats(scene, turned)}) {
+    for (size_t i = 0; i < sides.size(); ++i)
+      sides[i] += glm::dot(placement.translation, normals_[i]);
+    extend(sides);
+  }
 }
 
 void Framer::include(const Box& box) { extend(reach(box, normals_)); }

@@ -9,10 +9,13 @@ DIORAMA_SHARED_BEGIN(render)
 // A rig's words begin with a table, counted from that same place, in which entry 2v is where the
 // influences of vertex v begin, 2v + 1 where its morphs begin, and 2v + 2 where those end.
 // An influence is a joint and a weight. A morph is a target, and three floats for each of the
-// position, the normal and the tangent that the vertex has; those that are all zero are left out.
+// position, the normal and the tangent that the vertex has, and four for its colour; those that are
+// all zero are left out.
 const uint influence_size = 2;
 
-SHARED_FUNCTION uint morph_size(VertexLayout at) { return 4 + 3 * (at.uv - at.normal); }
+SHARED_FUNCTION uint morph_size(VertexLayout at) {
+  return 4 + 3 * (at.uv - at.normal) + 2 * (at.size - at.color);
+}
 
 // A joint moves a vertex by `matrix`, and with dual quaternions then by those.
 struct JointData {

@@ -6,11 +6,13 @@
 #include "shading/math.h"
 #include "shading/output_data.h"
 
+CONSTANT float fresnel_90 = 0.04F;
+CONSTANT float neutral_knee = 0.8F - fresnel_90;
+CONSTANT float neutral_desaturation = 0.15F;
+
 // Khronos PBR Neutral.
 FORMULA Vec3 neutral(Vec3 color) {
-  const Float fresnel_90 = 0.04;
-  const Float knee = 0.8 - fresnel_90;
-  const Float desaturation = 0.15;
+  const Float knee = neutral_knee;
 
   const Float darkest = min_of(color);
   color -= select(darkest < 2.0 * fresnel_90, darkest - square(darkest) / (4.0 * fresnel_90),
@@ -18,8 +20,22 @@ FORMULA Vec3 neutral(Vec3 color) {
   const Float peak = max_of(color);
   if (!in_any_lane(peak > knee)) return color;
   const Float new_peak = 1.0 - square(1.0 - knee) / (peak + 1.0 - 2.0 * knee);
-  const Float saturation = 1.0 / (desaturation * (peak - new_peak) + 1.0);
+  const Float saturation = 1.0 / (neutral_desaturation * (peak - new_peak) + 1.0);
   return select(peak > knee, mix(Vec3(new_peak), color * (new_peak / peak), saturation), color);
+}
+
+// Its inverse, for colours that it can give. The brightest, which need endless light, fall short.
+FORMULA Vec3 before_neutral(Vec3 color) {
+  const Float knee = neutral_knee;
+  color *= 0.95 / max(max_of(color), 0.95);
+  const Float new_peak = max(max_of(color), knee);
+  const Float peak = square(1.0 - knee) / (1.0 - new_peak) - 1.0 + 2.0 * knee;
+  color =
+      max(new_peak + (color - new_peak) * (neutral_desaturation * (peak - new_peak) + 1.0), 0.0);
+  color *= peak / new_peak;
+  const Float darkest = min_of(color);
+  return color +
+         select(darkest < fresnel_90, sqrt(4.0 * fresnel_90 * darkest) - darkest, fresnel_90);
 }
 
 // Stephen Hill's fit of the ACES reference and output transforms, brightened by 1 / 0.6.
@@ -83,17 +99,24 @@ FORMULA Vec3 encode_srgb(Vec3 color) {
                 12.92 * color);
 }
 
+FORMULA Vec3 decode_srgb(Vec3 color) {
+  return select(greaterThan(color, Vec3(0.04045)), pow((color + 0.055) / 1.055, Vec3(2.4)),
+                color / 12.92);
+}
+
+FORMULA Vec3 straight_color(Vec4 color) { return Vec3(color) * (1.0 / max(color.w, 1e-6)); }
+
 // The curve sees the surface's own colour, not one dimmed by its coverage, and the background joins
 // afterwards; so edges get no dark fringe and the background keeps its exact colour. All three
 // colours are premultiplied.
 FORMULA Vec4 over_background(uint which, Vec4 light, Vec4 background) {
-  const Vec3 surface = apply_curve(which, Vec3(light) * (1.0 / max(light.w, 1e-6)));
+  const Vec3 surface = apply_curve(which, straight_color(light));
   return Vec4(surface * light.w, light.w) + background * (1.0 - light.w);
 }
 
 // From premultiplied display light to what a picture stores.
 FORMULA Vec4 as_stored(uint which, Vec4 covered) {
-  const Vec3 straight = Vec3(covered) * (1.0 / max(covered.w, 1e-6));
+  const Vec3 straight = straight_color(covered);
   if (which == curve_linear_output) return Vec4(straight, covered.w);
   return Vec4(encode_srgb(straight), covered.w);
 }

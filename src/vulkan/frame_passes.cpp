@@ -15,6 +15,7 @@
 #include "vulkan/passes/ray_effects/ray_effects.hpp"
 #include "vulkan/passes/shadows/shadows.hpp"
 #include "vulkan/passes/skybox/skybox.hpp"
+#include "vulkan/passes/splats/splats.hpp"
 #include "vulkan/passes/sprites/sprites.hpp"
 #include "vulkan/passes/temporal/history.hpp"
 #include "vulkan/passes/temporal/motion.hpp"
@@ -80,6 +81,7 @@ graph::ImageRef add_frame(const Frame& frame) {
   add_wireframe(frame, draws, lighting, surfaces);
   const TransparentLayers layers = add_transparent_layers(frame, draws, lighting, surfaces);
   add_sprites(frame, lighting, surfaces, layers);
+  const graph::ImageRef splats = add_splats(frame, surfaces, layers);
   add_transmission(frame, draws, lighting, surfaces, layers);
   graph::ImageRef light = add_transparency(graph, view, surfaces, layers);
 
@@ -90,7 +92,10 @@ graph::ImageRef add_frame(const Frame& frame) {
   add_metering(graph, light, counters, options.tone, output.earlier_exposure);
   const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);
   const graph::ImageRef overlay = add_overlay(frame, surfaces);
-  return add_tone_mapping(graph, view, {light, bloom, overlay, counters}, options, output.format);
+  return add_tone_mapping(
+      graph, view,
+      {light, bloom, overlay, counters, splats, splats && frame.plan.splats->are_linear}, options,
+      output.format);
 }
 
 }  // namespace diorama::render::vulkan

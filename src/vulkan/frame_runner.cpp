@@ -18,7 +18,8 @@ class FrameRunner::Submitted final : public RunningFrame {
         meters_light_(frame.plan.options.tone.automatic),
         has_data_(frame.plan.output.with_data),
         stats_{.objects = frame.plan.scene.objects().object_count(),
-               .samples = frame.plan.sample.count} {
+               .samples = frame.plan.sample.count,
+               .splats = frame.plan.scene.splats().count()} {
     gpu::Resources& resources = frame.context.resources;
     if (picture) {
       readback_ = std::exchange(runner.spare_readback_, {});

@@ -51,6 +51,8 @@ TEST_P(Inputs, GiveTheRightResult) {
       run("render in/" + expected["model"].get<std::string>() + " -o out.png --resolution=96,96 " +
           "--no-background --validate" + flags + (expected.contains("framed") ? "" : front));
 
+  if (result.errors.find("install-dependencies usd") != std::string::npos)
+    GTEST_SKIP() << "OpenUSD is not installed";
   const bool is_refused = expected.contains("error");
   ASSERT_EQ(result.status, is_refused ? 1 : 0) << result.errors;
   for (const std::string word :

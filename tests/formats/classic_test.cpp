@@ -6,6 +6,7 @@
 #include "base/file.hpp"
 #include "formats/classic/triangulate.hpp"
 #include "gltf_builder.hpp"
+#include "loading.hpp"
 #include "support/matchers.hpp"
 #include "support/shapes.hpp"
 
@@ -385,6 +386,12 @@ TEST_F(Classic, MutatedFilesLoadAsValidScenesOrAreRefused) {
     for (const MeshId mesh : scene.meshes.ids()) validate(scene.meshes[mesh]);
   }
   EXPECT_THAT(loaded, AllOf(testing::Gt(50), testing::Lt(550)));
+}
+
+TEST_F(Loading, ABlackColourWhoseTextureIsMissingBecomesGrey) {
+  folder.write("a.mtl", "newmtl m\nKd 0 0 0\nmap_Kd gone.png\n");
+  const Scene scene = load("a.obj", "mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+  EXPECT_EQ(first_material(scene).base_color, glm::vec4(0.8, 0.8, 0.8, 1));
 }
 
 }  // namespace

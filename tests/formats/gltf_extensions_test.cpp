@@ -140,5 +140,31 @@ TEST_F(GltfExtensions, ASkinnedMeshFollowsItsJointsAndNotItsNode) {
   EXPECT_EQ(bounds(gltf.load()), (Box{{100, 0, 0}, {101, 1, 4}}));
 }
 
+TEST(GltfMorphs, ColoursWithoutAnAlphaLeaveItAloneAndSurviveAnExport) {
+  GltfBuilder gltf;
+  gltf.add_numbered_positions(3);
+  gltf.add_primitive("'attributes':{'POSITION':0,'COLOR_0':0},'targets':[{'COLOR_0':0}]");
+  const ScratchFolder folder;
+  save_scene(gltf.load(), folder / "a.glb");
+  EXPECT_EQ(first_primitive(load_scene(folder / "a.glb")).targets.at(0).colors[2],
+            glm::vec4(2, 0, 0, 0));
+}
+
+TEST(GltfTextures, ADdsImageServesWhereThereIsNoOther) {
+  // One block of BC1, all red.
+  const std::vector<uint32_t> dds{
+      0x20534444, 124, 0x1007, 4, 4,          0, 0, 0, 0, 0, 0,      0, 0, 0, 0, 0,      0,
+      0,          0,   32,     4, 0x31545844, 0, 0, 0, 0, 0, 0x1000, 0, 0, 0, 0, 0xF800, 0};
+  GltfBuilder gltf;
+  gltf.add("images",
+           fmt::format("'bufferView':{},'mimeType':'image/vnd-ms.dds'", gltf.add_view(dds)));
+  gltf.add("textures", "'extensions':{'MSFT_texture_dds':{'source':0}}");
+  gltf.add("materials", "'pbrMetallicRoughness':{'baseColorTexture':{'index':0}}");
+  gltf.set("extensionsRequired", "['MSFT_texture_dds']");
+  const Scene scene = gltf.load();
+  const TextureId texture = scene.materials[scene.materials.ids().at(0)].base_color_map.texture;
+  EXPECT_EQ(thumbnail(scene.textures[texture], 4).pixel(0, 0), glm::vec4(1, 0, 0, 1));
+}
+
 }  // namespace
 }  // namespace diorama::test

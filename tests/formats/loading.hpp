@@ -26,12 +26,13 @@ class Loading : public testing::Test {
     return error_of([&] { load(name, text, options); });
   }
 
-  std::string zipped(const Files& files) {
+  std::string zipped(const Files& files, int32_t method = ZIP_CM_DEFAULT) {
     const std::filesystem::path path = folder / "scratch.zip";
     zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
-    for (const auto& [name, text] : files)
-      zip_file_add(archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0),
-                   0);
+    for (const auto& [name, text] : files) {
+      zip_source_t* source = zip_source_buffer(archive, text.data(), text.size(), 0);
+      zip_set_file_compression(archive, zip_file_add(archive, name.c_str(), source, 0), method, 0);
+    }
     zip_close(archive);
     return std::string(as_text(read_file(path)));
   }

@@ -85,8 +85,25 @@ TEST_F(Clouds, LasIsScaledStandsUprightAndHasColoursOfEitherDepth) {
     EXPECT_EQ(first_primitive(scene).colors[0], glm::vec4(1, 0, 0, 1));
   }
   EXPECT_THAT(refusal("a.las", las(1).substr(0, 260)), HasSubstr("has 1 of 2 points"));
-  EXPECT_THAT(refusal("a.laz", las(1, 130)), HasSubstr("LAZ"));
   expect_damage_is_survived("a.las", las(1));
+}
+
+TEST_F(Clouds, LazGivesThePointsOfItsLasTwin) {
+  SKIP_WITHOUT_SAMPLE_DATA();
+  const std::string file(as_text(read_file(sample_data() / "las/simple.laz")));
+  if (refusal("a.laz", file).find("needs LASzip") != std::string::npos)
+    GTEST_SKIP() << "LASzip is not installed";
+  for (const std::string name : {"las/simple.la", "las/1_4_w_evlr.la"}) {
+    EXPECT_TRUE(first_primitive(load_scene(sample_data() / (name + "z"))) ==
+                first_primitive(load_scene(sample_data() / (name + "s"))));
+  }
+  EXPECT_THAT(refusal("a.laz", file.substr(0, 9000)), HasSubstr("damaged"));
+}
+
+TEST_F(Clouds, WithoutLaszipLazSaysWhatToInstall) {
+  setenv("DIORAMA_LASZIP", (folder / "none").c_str(), 1);
+  EXPECT_THAT(refusal("a.laz", las(1, 130)), HasSubstr("install-dependencies laz"));
+  unsetenv("DIORAMA_LASZIP");
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <glm/gtc/quaternion.hpp>
 
+#include "diorama/bake.hpp"
 #include "fixture.hpp"
 
 namespace diorama::test {
@@ -133,6 +134,20 @@ TEST_F(Culling, ASubmittedPictureSaysSoIfOnlyItsFirstSampleOverflowed) {
 
   renderer.submit(scene, shot);
   EXPECT_THAT(renderer.collect().warnings, testing::ElementsAre(testing::HasSubstr("fitted")));
+}
+
+TEST_F(RenderTest, ABakedCloudDrawsFewerPointsAndLeavesNoHole) {
+  std::vector<glm::vec3> points;
+  for (int i = 0; i < 400 * 400; ++i)
+    points.emplace_back(glm::vec2(glm::ivec2(i % 400, i / 400)) / 200.0F - 1.0F, 0);
+  add({.topology = Topology::points, .positions = points}, unlit({1, 1, 1, 1}));
+  const uint32_t all = render().stats.clusters_drawn;
+  const Image before = picture.image;
+  scene = bake(scene);
+  EXPECT_LT(render().stats.clusters_drawn, all / 8);
+  EXPECT_EQ(largest_difference(picture.image, before), 0);
+  shot.options.lod.error = 0;
+  EXPECT_EQ(render().stats.clusters_drawn, all);
 }
 
 }  // namespace

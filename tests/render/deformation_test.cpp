@@ -134,6 +134,18 @@ TEST_F(Deformation, BoundsAndShadowsFollowThePose) {
   }
 }
 
+TEST_F(RenderTest, MorphTargetsChangeVertexColours) {
+  Primitive painted = square();
+  painted.colors = std::vector(4, glm::vec4(1, 0, 0, 1));
+  painted.targets = {{.colors = std::vector(4, glm::vec4(-1, 0, 1, 0))}};
+  const NodeId node = add(painted, unlit({1, 1, 1, 1}));
+  for (const float weight : {0.25F, 1.0F, 0.0F}) {
+    scene.nodes.edit(node).weights = {weight};
+    render();
+    EXPECT_TRUE(is_near(at(0, 0), {1 - weight, 0, weight, 1}, 0.002));
+  }
+}
+
 TEST_F(Deformation, TheHistoryFollowsAMorph) {
   std::vector<glm::u8vec4> stripes(32);
   for (int x = 0; x < 32; ++x) stripes[x] = {x % 2 * 255, 0, 0, 255};

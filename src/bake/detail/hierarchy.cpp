@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "bake/detail/groups.hpp"
+#include "bake/detail/levels.hpp"
 #include "bake/detail/outline.hpp"
 #include "bake/detail/simplify.hpp"
-#include "base/bytes.hpp"
 #include "base/parallel.hpp"
 #include "scene/weld.hpp"
 
@@ -15,26 +15,6 @@ namespace {
 
 constexpr size_t fewest_triangles = 12;
 constexpr double least_reduction = 0.15;
-
-/// Exceeds each draft's own deviation in reach and in error, by more than a view's rounding, so
-/// that no view accepts a level and refuses the one below.
-Deviation deviation_over(std::span<const DraftCluster> drafts, const Group& group,
-                         float added_error) {
-  Box box;
-  for (const uint32_t draft : group) {
-    const Deviation& own = drafts[draft].own;
-    box.include(Box{own.center - own.radius, own.center + own.radius});
-  }
-  Deviation over{.center = box.center()};
-  for (const uint32_t draft : group) {
-    const Deviation& own = drafts[draft].own;
-    over.radius = std::max(over.radius, glm::distance(own.center, over.center) + own.radius);
-    over.error = std::max(over.error, own.error);
-  }
-  over.radius *= 1.001F;
-  over.error = std::max(1.001F * std::hypot(over.error, added_error), 1e-6F * over.radius);
-  return over;
-}
 
 class HierarchyBuilder {
  public:
@@ -135,21 +115,6 @@ Primitive order_by_drafts(Primitive primitive, std::span<DraftCluster> drafts) {
   return primitive;
 }
 
-Clusters to_clusters(const Primitive& primitive, std::vector<DraftCluster> drafts) {
-  constexpr size_t drafts_per_task = 1024;
-  std::ranges::stable_sort(drafts, std::greater(),
-                           [](const DraftCluster& one) { return one.coarser.error; });
-  std::vector lists(divide_up(drafts.size(), drafts_per_task), ClusterList(primitive));
-  parallel_chunks(drafts.size(), drafts_per_task, [&](size_t begin, size_t end) {
-    for (const DraftCluster& draft : std::span(drafts).subspan(begin, end - begin)) {
-      Cluster& cluster = lists[begin / drafts_per_task].add(draft.vertices, draft.corners);
-      cluster.own = draft.own;
-      cluster.coarser = draft.coarser;
-    }
-  });
-  return ClusterList::join(lists);
-}
-
 /// A coarse triangle may have lost its area in UVs, which is no reason to load a sharper texture
 /// than any part of the full mesh needs.
 SharedArray<Cluster> limit_texture_needs(std::span<const Cluster> list) {
@@ -160,11 +125,6 @@ SharedArray<Cluster> limit_texture_needs(std::span<const Cluster> list) {
   std::vector<Cluster> limited(list.begin(), list.end());
   for (Cluster& cluster : limited) cluster.uv_density = std::max(cluster.uv_density, least);
   return limited;
-}
-
-/// Beyond this, the squares of lengths overflow; and NaN has no place at all.
-bool is_measurable(const glm::vec3& position) {
-  return glm::all(glm::lessThan(glm::abs(position), glm::vec3(1e18F)));
 }
 
 }  // namespace

@@ -15,6 +15,8 @@ class ArchivedModel {
   ArchivedModel(std::unique_ptr<ZipArchive> archive, const std::string& wanted, Warnings& warnings);
 
   const ZipArchive::Entry& model() const { return *model_; }
+  /// By the name that `resolve` gave.
+  const ZipArchive::Entry& entry(std::string_view name) const { return *archive_->find(name); }
   Bytes read(const ZipArchive::Entry& entry) { return archive_->read(entry); }
 
   /// The entry that `name` means in the entry `named_in`, or else in the model. It may guess, and

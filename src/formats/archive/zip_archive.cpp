@@ -8,6 +8,7 @@
 #include "base/bytes.hpp"
 #include "base/fail.hpp"
 #include "formats/encoding.hpp"
+#include "formats/limits.hpp"
 #include "formats/text.hpp"
 #include "formats/uri.hpp"
 
@@ -26,7 +27,7 @@ bool ZipArchive::recognises(std::span<const std::byte> file) {
   return as_text(file).starts_with("PK\x03\x04") || as_text(file).starts_with("PK\x05\x06");
 }
 
-ZipArchive::ZipArchive(const Bytes& file) : limit_((uint64_t{128} << 20) + 100 * file.size()) {
+ZipArchive::ZipArchive(const Bytes& file) : limit_(unpacked_size_allowed(file.size())) {
   add_entries(file, "");
 }
 

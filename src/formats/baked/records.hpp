@@ -86,14 +86,20 @@ void fields(auto& archive, Is<VariantMaterial> auto& r) { archive(r.variant, r.m
 
 void fields(auto& archive, Is<JointBinding> auto& r) { archive(r.joints, r.weights); }
 
-void fields(auto& archive, Is<MorphTarget> auto& r) { archive(r.positions, r.normals, r.tangents); }
+void fields(auto& archive, Is<MorphTarget> auto& r) {
+  archive(r.positions, r.normals, r.tangents, r.colors);
+}
+
+void fields(auto& archive, Is<Splats> auto& r) {
+  archive(r.scales, r.rotations, r.colors, r.harmonics, r.is_linear, r.is_antialiased);
+}
 
 void fields(auto& archive, Is<Primitive> auto& r) {
   archive(r.topology, r.positions, r.normals, r.tangents, r.uvs[0], r.uvs[1], r.colors, r.indices,
           r.material, r.variants, r.metadata);
   const Clusters* attached = attached_clusters(r);
   Clusters clusters = attached != nullptr ? *attached : Clusters();
-  archive(clusters.list, clusters.vertices, clusters.corners, r.bindings, r.targets);
+  archive(clusters.list, clusters.vertices, clusters.corners, r.bindings, r.targets, r.splats);
   if constexpr (!std::is_const_v<std::remove_reference_t<decltype(r)>>) {
     attach_clusters(r, std::move(clusters));
   }

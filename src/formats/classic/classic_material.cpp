@@ -68,6 +68,8 @@ void convert_color(const ClassicMaterial& classic, const ClassicTextures::Made& 
   // Beside a texture, exporters leave their default grey or black; only a tint is meant.
   if (made.has_first && (classic.texture_replaces_color || color == glm::vec3(color.r)))
     color = glm::vec3(1);
+  if (!made.has_first && !classic.diffuse_map.file.empty() && color == glm::vec3(0))
+    color = ClassicMaterial().diffuse;
   material.base_color = {color,
                          made.has_second && classic.opacity == 0 ? 1 : bounded(classic.opacity)};
   material.base_color_map = place(made, {&classic.diffuse_map, &classic.opacity_map});

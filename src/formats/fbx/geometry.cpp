@@ -40,13 +40,6 @@ uint32_t point_at(int32_t stored, size_t point_count) {
   return point;
 }
 
-template <class T, class Convert>
-SharedArray<T> map_array(size_t count, const Convert& convert) {
-  return SharedArray<T>::build(count, [&](std::span<T> out) {
-    for (size_t i = 0; i < count; ++i) out[i] = convert(i);
-  });
-}
-
 class PolygonReader {
  public:
   PolygonReader(const Object& object, const Affine& transform, std::span<const UvSets> slots,
@@ -188,7 +181,7 @@ class PolygonReader {
   SharedArray<glm::vec3> normals_of(std::span<const Attributes> vertices) const {
     const glm::mat3 turn = glm::transpose(glm::inverse(transform_.linear));
     size_t unusable = 0;
-    const auto normals = map_array<glm::vec3>(vertices.size(), [&](size_t i) {
+    const auto normals = build_in_parallel<glm::vec3>(vertices.size(), [&](size_t i) {
       const glm::vec3 normal = turn * vertices[i].normal;
       if (std::isnormal(glm::length(normal))) return glm::normalize(normal);
       ++unusable;
@@ -203,17 +196,17 @@ class PolygonReader {
     const size_t count = slot.vertices.size();
     Primitive primitive;
     primitive.positions =
-        map_array<glm::vec3>(count, [&](size_t i) { return points_[slot.points[i]]; });
+        build_in_parallel<glm::vec3>(count, [&](size_t i) { return points_[slot.points[i]]; });
     if (!normals_.empty()) primitive.normals = normals_of(slot.vertices);
     for (size_t set = 0; set < 2; ++set) {
       if (slot.uvs.at(set) == nullptr || slot.uvs.at(set)->empty()) continue;
-      primitive.uvs.at(set) = map_array<glm::vec2>(
+      primitive.uvs.at(set) = build_in_parallel<glm::vec2>(
           count, [&](size_t i) { return flipped_uv(slot.vertices[i].uvs.at(set)); });
     }
     // Modellers leave a layer of colours that nobody painted, all black.
     const auto is_painted = [](const Attributes& one) { return one.color != glm::vec3(0); };
     if (!colors_.empty() && std::ranges::any_of(slot.vertices, is_painted)) {
-      primitive.colors = map_array<glm::vec4>(
+      primitive.colors = build_in_parallel<glm::vec4>(
           count, [&](size_t i) { return vertex_color_from(slot.vertices[i].color); });
     }
     for (size_t i = 0; is_mirroring(transform_) && i < slot.indices.size(); i += 3)

@@ -5,9 +5,7 @@
 namespace diorama::fbx {
 namespace {
 
-constexpr double samples_per_second = 30;
 constexpr int samples_in_a_bend = 8;
-constexpr double most_samples_between_keys = 1024;
 constexpr double jump_seconds = 1e-4;
 
 }  // namespace
@@ -56,14 +54,9 @@ const std::vector<Moment>& Sampler::moments() {
   std::vector<double> ends = std::exchange(times_, {take_.start});
   if (take_.stop > take_.start) ends.push_back(take_.stop);
   for (const double end : ends) {
-    const double begin = times_.back();
-    const auto steps = static_cast<size_t>(
-        std::clamp(std::round((end - begin) * samples_per_second), 1.0, most_samples_between_keys));
-    budget_.visit(steps * (256 + 8 * work_per_moment_));
-    for (size_t step = 1; step < steps; ++step)
-      times_.push_back(
-          std::lerp(begin, end, static_cast<double>(step) / static_cast<double>(steps)));
-    times_.push_back(end);
+    const size_t before = times_.size();
+    append_moments(times_, end);
+    budget_.visit((times_.size() - before) * (256 + 8 * work_per_moment_));
   }
   for (const double time : times_) moments_.emplace_back(take_, time);
   return moments_;
@@ -71,27 +64,9 @@ const std::vector<Moment>& Sampler::moments() {
 
 Channel Sampler::make_channel(Target target, Property property,
                               std::span<const float> values) const {
-  const size_t width = values.size() / times_.size();
-  const auto value_at = [&](size_t key) { return values.subspan(key * width, width); };
-  const auto repeats = [&](size_t key) {
-    return std::ranges::equal(value_at(key), value_at(key - 1));
-  };
-  std::vector<float> kept_times;
-  std::vector<float> kept_values;
-  for (size_t key = 0; key < times_.size(); ++key) {
-    if (key > 0 && key + 1 < times_.size() && repeats(key) && repeats(key + 1)) continue;
-    kept_times.push_back(static_cast<float>(std::min(times_[key] - take_.start, 1e9)));
-    for (const float number : value_at(key))
-      kept_values.push_back(std::isfinite(number) ? number : 0);
-  }
-  budget_.allocate(sizeof(Channel) + sizeof(float) * (kept_times.size() + kept_values.size()));
-  Channel channel{target,
-                  property,
-                  0,
-                  property == Property::visible ? Interpolation::step : Interpolation::linear,
-                  std::move(kept_times),
-                  std::move(kept_values)};
-  if (!has_rising_times(channel)) sort_keys(channel);
+  Channel channel = join_samples(target, property, times_, take_.start, values);
+  budget_.allocate(sizeof(Channel) +
+                   sizeof(float) * (channel.times.size() + channel.values.size()));
   return channel;
 }
 

@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "formats/gltf/metadata.hpp"
+#include "formats/gltf/splats.hpp"
 #include "formats/limits.hpp"
 
 namespace diorama::gltf {
@@ -98,6 +99,7 @@ class MeshReader {
     }
     budget.visit(primitive.indices.span().size_bytes());
     with_context_of(json, [&] { validate(primitive); });
+    read_splats(document_, json, accessors_, primitive);
     return primitive;
   }
 
@@ -175,7 +177,22 @@ class MeshReader {
       read_attribute(source["POSITION"], count, target.positions);
       if (!primitive.normals.empty()) read_attribute(source["NORMAL"], count, target.normals);
       if (!primitive.tangents.empty()) read_attribute(source["TANGENT"], count, target.tangents);
+      if (!primitive.colors.empty()) target.colors = read_color_offsets(source["COLOR_0"], count);
+      if (source["TEXCOORD_0"] || source["TEXCOORD_1"])
+        document_.warn("{} morphs texture coordinates, which stay as they are", json.name());
     });
+  }
+
+  /// Those without an alpha leave it alone.
+  SharedArray<glm::vec4> read_color_offsets(const Json& reference, size_t count) const {
+    SharedArray<glm::vec4> offsets;
+    read_attribute(reference, count, offsets);
+    if (offsets.empty() ||
+        document_.accessors[document_.accessors.index_of(reference)]["type"].text() != "VEC3")
+      return offsets;
+    document_.context.budget.allocate(count * sizeof(glm::vec4));
+    return build_in_parallel<glm::vec4>(
+        count, [&](size_t i) { return glm::vec4(glm::vec3(offsets[i]), 0); });
   }
 
   template <class Element>

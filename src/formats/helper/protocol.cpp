@@ -24,7 +24,7 @@ void fields(auto& archive, Is<ClassicMaterial> auto& r) {
 }
 
 void fields(auto& archive, Is<helper::Imported> auto& r) {
-  archive(r.materials, r.scene.source.format, r.scene.source.warnings);
+  archive(r.materials, r.scene.source.format, r.scene.source.warnings, r.has_own_materials);
 }
 
 }  // namespace diorama::baked

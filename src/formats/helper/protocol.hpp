@@ -1,12 +1,14 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <optional>
 
 #include "formats/classic/classic_material.hpp"
 
-// Assimp and Open CASCADE can crash or hang on a damaged file, so each runs in a helper process.
-// A helper opens no files: it asks the library, whose path resolver finds and confines them.
+// Assimp, Open CASCADE and OpenUSD can crash or hang on a damaged file, so each has a helper
+// process. A helper opens no files: it asks the library, whose path resolver finds and confines
+// them.
 
 namespace diorama::helper {
 
@@ -16,10 +18,11 @@ class UnknownFormat : public Error {
   UnknownFormat() : Error("unknown format") {}
 };
 
-/// What the helper makes of a model. Its scene has a blank material for each of `materials`.
+/// What the helper makes of a model.
 struct Imported {
   Scene scene;
-  std::vector<ClassicMaterial> materials;
+  std::vector<ClassicMaterial> materials;  ///< The scene has a blank material for each.
+  bool has_own_materials = false;          ///< Or else the scene is complete.
 };
 
 std::vector<Bytes> encode(const Imported& imported);
@@ -54,6 +57,9 @@ struct Job {
   bool ignore_up = false;  ///< It must leave out any turn for the declared up axis.
   double tessellation = 0;
 };
+
+/// Gets a file that the model names, or nothing if there is none.
+using Fetch = std::function<std::optional<Bytes>(const std::string& name)>;
 
 std::vector<std::string> to_arguments(const Job& job);
 /// Nothing unless `to_arguments` made them.

@@ -1,6 +1,7 @@
 #include "formats/helper/reader.hpp"
 
 #include "base/bytes.hpp"
+#include "formats/file_names.hpp"
 #include "formats/helper/process.hpp"
 #include "formats/helper/protocol.hpp"
 #include "formats/text.hpp"
@@ -51,9 +52,12 @@ Bytes run_helper(const std::filesystem::path& program, const Bytes& file, LoadCo
 Scene read_with(const std::filesystem::path& program, const Bytes& file, LoadContext& context) {
   const Bytes result = run_helper(program, file, context);
   context.budget.add_input(result.size());
-  auto [scene, classic] = decode(result, context.budget);
+  auto [scene, classic, has_own_materials] = decode(result, context.budget);
   for (const std::string& warning : std::exchange(scene.source.warnings, {}))
     context.warnings.add("{}", warning);
+  for (const TextureId id : scene.textures.ids())
+    scene.textures.edit(id).origin = context.model.string() + ": " + quote(scene.textures[id].name);
+  if (has_own_materials) return std::move(scene);
 
   const std::vector<MaterialId> blanks = scene.materials.ids();
   if (blanks.size() != classic.size()) fail("is probably damaged: its reader went wrong");
@@ -64,7 +68,33 @@ Scene read_with(const std::filesystem::path& program, const Bytes& file, LoadCon
   return std::move(scene);
 }
 
+/// `group` is what scripts/install-dependencies calls its library.
+std::filesystem::path find_optional_helper(std::string_view group, std::string_view format) {
+  std::filesystem::path program = find_helper(fmt::format("-{}", group));
+  if (std::error_code ignored; !std::filesystem::exists(program, ignored)) {
+    fail(ErrorKind::unsupported,
+         "is {}, which needs the helper {}; run 'scripts/install-dependencies {}' and build again",
+         format, program.string(), group);
+  }
+  return program;
+}
+
 }  // namespace
+
+std::string_view usd_ending_of(std::span<const std::byte> file) {
+  const std::string_view text = as_text(file);
+  if (text.starts_with("PXR-USDC")) return ".usdc";
+  if (skip_leading_blanks(text).starts_with("#usda")) return ".usda";
+  // A package is a ZIP archive whose first entry is a layer, stored without compression.
+  constexpr size_t method_at = 8;
+  constexpr size_t name_size_at = 26;
+  constexpr size_t name_at = 30;
+  if (!text.starts_with("PK\x03\x04") || text.size() < name_at) return {};
+  const std::string ending =
+      lower_case_extension(text.substr(name_at, load_unaligned<uint16_t>(&file[name_size_at])));
+  const bool is_layer = ending == ".usd" || ending == ".usda" || ending == ".usdc";
+  return is_layer && load_unaligned<uint16_t>(&file[method_at]) == 0 ? ".usdz" : "";
+}
 
 std::string_view cad_format_of(std::span<const std::byte> file) {
   const std::string_view text = as_text(file);
@@ -81,18 +111,14 @@ std::string_view cad_format_of(std::span<const std::byte> file) {
 }
 
 Scene read(const Bytes& file, LoadContext& context) {
+  if (!usd_ending_of(file).empty())
+    return read_with(find_optional_helper("usd", "USD"), file, context);
   const std::string_view format = cad_format_of(file);
   if (format.empty()) return read_with(find_helper(), file, context);
   const double tessellation = context.options.tessellation;
   if (!(tessellation >= 1e-5 && tessellation <= 0.1))
     fail(ErrorKind::usage, "the tessellation must be from 0.00001 to 0.1, not {}", tessellation);
-  const std::filesystem::path program = find_helper("-cad");
-  if (std::error_code ignored; !std::filesystem::exists(program, ignored)) {
-    fail(ErrorKind::unsupported,
-         "is {}, which needs the helper {}; run 'scripts/install-dependencies cad' and build again",
-         format, program.string());
-  }
-  return read_with(program, file, context);
+  return read_with(find_optional_helper("cad", format), file, context);
 }
 
 }  // namespace diorama::helper

@@ -4,6 +4,9 @@
 
 namespace diorama::helper {
 
+/// ".usda", ".usdc", ".usdz" or nothing, by the file's content.
+std::string_view usd_ending_of(std::span<const std::byte> file);
+
 /// "STEP", "IGES" or nothing.
 std::string_view cad_format_of(std::span<const std::byte> file);
 

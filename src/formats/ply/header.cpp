@@ -68,4 +68,16 @@ Header read_header(TextScanner& scanner, Warnings& warnings) {
   fail("is truncated: its header has no 'end_header'");
 }
 
+Columns find_columns(const Element& element, Spellings spellings) {
+  for (const auto& names : spellings) {
+    Columns columns;
+    for (const std::string_view name : names) {
+      const auto found = std::ranges::find(element.properties, name, &Property::name);
+      if (found != element.properties.end()) columns.push_back(found - element.properties.begin());
+    }
+    if (columns.size() == names.size()) return columns;
+  }
+  return {};
+}
+
 }  // namespace diorama::ply

@@ -23,6 +23,12 @@ struct Element {
   std::vector<Property> properties;
 };
 
+/// The positions of some properties that belong together. It is empty if the element lacks any.
+using Columns = std::vector<size_t>;
+using Spellings = std::initializer_list<std::initializer_list<std::string_view>>;
+
+Columns find_columns(const Element& element, Spellings spellings);
+
 struct Header {
   Encoding encoding = Encoding::text;
   std::vector<Element> elements;

@@ -9,25 +9,11 @@
 #include "formats/classic/polygon_mesh.hpp"
 #include "formats/limits.hpp"
 #include "formats/ply/rows.hpp"
+#include "formats/ply/splats.hpp"
+#include "formats/splats/splat_cloud.hpp"
 
 namespace diorama::ply {
 namespace {
-
-/// The positions of some properties that belong together. It is empty if the element lacks any.
-using Columns = std::vector<size_t>;
-using Spellings = std::initializer_list<std::initializer_list<std::string_view>>;
-
-Columns find_columns(const Element& element, Spellings spellings) {
-  for (const auto& names : spellings) {
-    Columns columns;
-    for (const std::string_view name : names) {
-      const auto found = std::ranges::find(element.properties, name, &Property::name);
-      if (found != element.properties.end()) columns.push_back(found - element.properties.begin());
-    }
-    if (columns.size() == names.size()) return columns;
-  }
-  return {};
-}
 
 /// The colours of an element, as sRGB = `offset + scale * value`.
 struct ColorColumns {
@@ -36,10 +22,10 @@ struct ColorColumns {
                                        {"r", "g", "b"},
                                        {"diffuse_red", "diffuse_green", "diffuse_blue"}})) {
     if (columns.empty()) {
-      // Gaussian splats keep their colour as the first spherical harmonic.
+      // Meshes and clouds made from splats keep their colour as the first spherical harmonic.
       columns = find_columns(element, {{"f_dc_0", "f_dc_1", "f_dc_2"}});
       offset = 0.5;
-      scale = 0.28209479;
+      scale = constant_harmonic;
     } else if (const Type type = element.properties[columns[0]].type; type < Type::float32) {
       scale = type == Type::uint16 ? 1 / 65535.0 : 1 / 255.0;
     }
@@ -229,6 +215,8 @@ bool recognises(std::span<const std::byte> file) {
 Scene read(const Bytes& file, LoadContext& context) {
   TextScanner scanner(as_text(file));
   const Header header = read_header(scanner, context.warnings);
+  if (holds_splats(header))
+    return read_splats(header, RowReader(header.encoding, scanner), context);
   return BodyReader(header, scanner, context).read();
 }
 

@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "formats/classic/polygon_mesh.hpp"
 #include "formats/encoding.hpp"
+#include "formats/helper/reader.hpp"
 #include "formats/limits.hpp"
 #include "formats/points/cloud_scene.hpp"
 #include "formats/up_axis.hpp"
@@ -10,6 +11,8 @@
 
 namespace diorama::las {
 namespace {
+
+constexpr size_t format_at = 104;
 
 struct RecordLayout {
   size_t size;
@@ -26,16 +29,12 @@ class Records {
   explicit Records(std::span<const std::byte> file) : file_(file) {
     constexpr size_t shortest_header = 227;
     if (file.size() < shortest_header) fail("is truncated: it ends within its header");
-    const auto format = field<uint8_t>(104);
-    if (format >= 64)
-      fail(ErrorKind::unsupported,
-           "is compressed as LAZ, which cannot be read; unpack it with laszip");
+    const auto format = field<uint8_t>(format_at);
     if (format >= std::size(record_layouts)) fail("has the unknown point format {}", format);
     layout_ = record_layouts[format];
-    stride_ = field<uint16_t>(105);
+    stride_ = record_size(file);
     if (stride_ < layout_.size) fail("its records are too short for the point format {}", format);
-    count = field<uint32_t>(107);
-    if (field<uint8_t>(25) >= 4 && field<uint64_t>(247) > 0) count = field<uint64_t>(247);
+    count = count_points(file);
     if (count == 0) fail("has no points");
     check_vertex_count(count);
     points_ = file.subspan(std::min<size_t>(field<uint32_t>(96), file.size()));
@@ -78,15 +77,6 @@ class Records {
   size_t stride_;
 };
 
-template <class T, class Make>
-SharedArray<T> build_in_parallel(size_t count, const Make& make) {
-  return SharedArray<T>::build(count, [&](std::span<T> out) {
-    parallel_chunks(count, 1 << 16, [&](size_t begin, size_t end) {
-      for (size_t i = begin; i < end; ++i) out[i] = make(i);
-    });
-  });
-}
-
 /// The points' own colours, or else greys for their intensities, or else none.
 SharedArray<glm::vec4> read_colors(const Records& records) {
   glm::vec3 brightest(0);
@@ -114,7 +104,26 @@ SharedArray<glm::vec4> read_colors(const Records& records) {
 
 bool recognises(std::span<const std::byte> file) { return as_text(file).starts_with("LASF"); }
 
+bool is_compressed(std::span<const std::byte> file) {
+  return recognises(file) && file.size() > format_at && file[format_at] >= std::byte{64};
+}
+
+uint64_t count_points(std::span<const std::byte> file) {
+  const bool has_long_count = ByteReader(slice(file, 25, 1)).byte() >= 4;
+  const uint64_t count = has_long_count ? load_unaligned<uint64_t>(slice(file, 247, 8).data()) : 0;
+  return count > 0 ? count : load_unaligned<uint32_t>(slice(file, 107, 4).data());
+}
+
+size_t record_size(std::span<const std::byte> file) {
+  return load_unaligned<uint16_t>(slice(file, 105, 2).data());
+}
+
 Scene read(const Bytes& file, LoadContext& context) {
+  if (is_compressed(file)) return helper::read(file, context);
+  return read_points(file, context.options.up.has_value());
+}
+
+Scene read_points(std::span<const std::byte> file, bool ignore_up) {
   const Records records(file);
   LocalOrigin origin;
   origin(records.steps(0) * records.scale + records.offset);
@@ -125,7 +134,7 @@ Scene read(const Bytes& file, LoadContext& context) {
                         .colors = read_colors(records)},
                        origin.origin(), "LAS");
   scene.source.generator = records.generator();
-  if (!context.options.up) stand_upright(scene, Axis::positive_z);
+  if (!ignore_up) stand_upright(scene, Axis::positive_z);
   return scene;
 }
 

@@ -8,6 +8,7 @@
 #include "native/scene/environment_maps.hpp"
 #include "native/scene/host_textures.hpp"
 #include "shading/output_data.h"
+#include "shading/splat_data.h"
 
 namespace diorama::render::native {
 
@@ -69,10 +70,32 @@ struct Lighting {
   const TracedPicture* traced = nullptr;
 };
 
+/// Gaussian splats in the view, and those that each tile may show.
+struct BinnedSplats {
+  /// The lists of a run of the sorted splats.
+  struct Run {
+    std::vector<uint32_t> starts;  ///< For each tile, and the end of the last.
+    std::vector<uint32_t> numbers;
+  };
+
+  Buffer<ProjectedSplat> projected;
+  Buffer<glm::u16vec4> tiles;  ///< The first column and row of each splat, and the end of both.
+  std::vector<Run> runs;       ///< Nearest first.
+};
+
+struct ProjectionJob {
+  const Primitive& source;
+  const CloudData& cloud;
+  std::span<ProjectedSplat> projected;
+  std::span<glm::u16vec4> tiles;
+};
+
 /// Turns light into a picture's pixels.
 struct ToneJob : TonePlan {
   const LightPlane* bloom = nullptr;
   float bloom_strength = 0.0F;
+  const LightPlane* splats = nullptr;
+  bool splats_are_linear = false;
   const LightPlane* overlay = nullptr;
   glm::uvec2 size{0};
   PixelFormat format = PixelFormat::rgba8;
@@ -98,6 +121,9 @@ struct ShadingJob {
   /// If there is glass: what lies behind it with its blurred mips, and its samples in each tile.
   std::span<LightPlane> backdrop;
   std::span<std::vector<GlassSamples>> glass;
+  /// If there are splats: they, and the blend of those before every surface, in whole tiles.
+  const BinnedSplats* splats = nullptr;
+  LightPlane* front_splats = nullptr;
 };
 
 struct SurfaceJob {
@@ -105,6 +131,8 @@ struct SurfaceJob {
   const VisibilityBuffer& buffer;
   std::span<glm::vec4> geometry;  ///< These two are `SurfaceSamples`', and start as zeros.
   std::span<glm::uvec2> ids;
+  const BinnedSplats* splats = nullptr;
+  float least_alpha = 0.0F;
 };
 
 struct MotionJob {

@@ -15,6 +15,9 @@ struct Kernels {
   void (*shade_tile)(const ShadingJob& job, size_t tile);
   void (*shade_glass)(const ShadingJob& job, size_t tile);
   void (*find_surfaces)(const SurfaceJob& job, size_t tile);
+  /// For splats `first` to `end` of one cloud.
+  void (*project_splats)(const ProjectionJob& job, size_t first, size_t end);
+  void (*find_splat_surfaces)(const SurfaceJob& job, size_t tile);
   void (*find_motion)(const MotionJob& job, size_t tile);
 
   /// Turns a row of depths into distances, in place, and adds the ground.

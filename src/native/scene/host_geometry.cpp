@@ -40,6 +40,7 @@ struct Posed final : Listed {
   std::array<std::vector<glm::vec3>, 2> positions;  // By `Geometry::side`.
   std::vector<glm::vec3> normals;
   std::vector<glm::vec4> tangents;
+  std::vector<glm::vec4> colors;
   std::vector<Cluster> clusters;
   uint64_t pose = 0;
 };
@@ -74,18 +75,20 @@ void run_task(const PoseTask& task, const PoseWork& work) {
   positions.resize(source.vertex_count);
   posed.normals.resize(layout.tangent > layout.normal ? positions.size() : 0);
   posed.tangents.resize(layout.uv > layout.tangent ? positions.size() : 0);
+  posed.colors.resize(layout.size > layout.color ? positions.size() : 0);
 
   constexpr size_t vertices_per_task = 4096;
   parallel_chunks(positions.size(), vertices_per_task, [&](size_t begin, size_t end) {
     const GeometryView& from = source.view;
     for (auto i = static_cast<uint32_t>(begin); i < end; ++i) {
-      const PosedVertex vertex =
-          pose_vertex({glm::make_vec3(from.positions[i]) - from.origin,
-                       glm::make_vec3(from.normals[i]), glm::make_vec4(from.tangents[i])},
-                      i, source.rig_words, task, work);
+      const PosedVertex vertex = pose_vertex(
+          {glm::make_vec3(from.positions[i]) - from.origin, glm::make_vec3(from.normals[i]),
+           glm::make_vec4(from.tangents[i]), glm::make_vec4(from.colors[i])},
+          i, source.rig_words, task, work);
       positions[i] = vertex.position;
       if (!posed.normals.empty()) posed.normals[i] = vertex.normal;
       if (!posed.tangents.empty()) posed.tangents[i] = vertex.tangent;
+      if (!posed.colors.empty()) posed.colors[i] = vertex.color;
     }
   });
   constexpr size_t clusters_per_task = 128;
@@ -95,6 +98,7 @@ void run_task(const PoseTask& task, const PoseWork& work) {
   posed.view.positions = attribute_of(positions);
   posed.view.normals = attribute_of(posed.normals);
   posed.view.tangents = attribute_of(posed.tangents);
+  posed.view.colors = attribute_of(posed.colors);
   posed.view.earlier_positions = attribute_of(posed.positions.at(geometry.side ^ 1));
 }
 

@@ -21,6 +21,9 @@ void morph(PosedVertex& vertex, std::span<const uint32_t> words, const VertexLay
     vertex.position += weight * load_offset(&words[word + 1]);
     if (has_normal) vertex.normal += weight * load_offset(&words[word + 4]);
     if (has_tangent) vertex.tangent += glm::vec4(weight * load_offset(&words[word + 7]), 0);
+    if (layout.size == layout.color) continue;
+    const uint32_t* const color = &words[word + morph_size(layout) - 4];
+    vertex.color += weight * glm::vec4(load_offset(color), std::bit_cast<float>(color[3]));
   }
 }
 
@@ -71,7 +74,8 @@ PosedVertex pose_vertex(PosedVertex vertex, uint32_t number, std::span<const uin
   const float handedness = glm::dot(m[0], cofactors[0]) < 0 ? -1 : 1;
   return {matrix * glm::vec4(vertex.position, 1),
           cofactors * vertex.normal * handedness,
-          {m * glm::vec3(vertex.tangent), vertex.tangent.w * handedness}};
+          {m * glm::vec3(vertex.tangent), vertex.tangent.w * handedness},
+          vertex.color};
 }
 
 }  // namespace diorama::render::native

@@ -8,6 +8,7 @@ struct PosedVertex {
   glm::vec3 position{0.0F};
   glm::vec3 normal{0.0F};
   glm::vec4 tangent{0.0F};
+  glm::vec4 color{0.0F};
 };
 
 /// Morphs and then skins vertex `number` of a task. `rig_words` are as rig_data.h lays out.

@@ -12,6 +12,8 @@ void rasterize_tile(const RasterJob& job, size_t tile);
 void shade_tile(const ShadingJob& job, size_t tile);
 void shade_glass(const ShadingJob& job, size_t tile);
 void find_surfaces(const SurfaceJob& job, size_t tile);
+void project_splats(const ProjectionJob& job, size_t first, size_t end);
+void find_splat_surfaces(const SurfaceJob& job, size_t tile);
 void find_motion(const MotionJob& job, size_t tile);
 void find_distances(const OcclusionJob& job, uint32_t y);
 void find_occlusion_in_row(const OcclusionJob& job, uint32_t y, Plane<glm::uvec2>& noisy);

@@ -5,6 +5,7 @@
 #include "shading/lighting_data.h"
 #include "shading/output_data.h"
 #include "shading/scene_data.h"
+#include "shading/splat_data.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace diorama::render::native::HWY_NAMESPACE {
@@ -21,6 +22,7 @@ namespace diorama::render::native::HWY_NAMESPACE {
 #include "shading/occlusion.h"
 #include "shading/path_means.h"
 #include "shading/random.h"
+#include "shading/splats.h"
 #include "shading/thin_film.h"
 #include "shading/tone_curves.h"
 

@@ -175,6 +175,7 @@ void TileLayers::blend(const ShadingJob& job, size_t tile, const glm::vec4* samp
                        glm::vec4* light, glm::vec4* backdrop) {
   const int count = job.buffer.samples();
   const float share = 1 / static_cast<float>(count);
+  if (empty()) starts_.fill(0);
   const glm::ivec2 extent = job.buffer.grid().extent(tile);
   const auto is_plain = [&](uint32_t index) {
     return fragments_[index].coverage == (1U << count) - 1 && !layers_[index].is_glass;

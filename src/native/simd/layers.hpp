@@ -11,6 +11,11 @@ class TileLayers {
   /// Rasterises and shades those that lie before the opaque surfaces.
   void gather(const ShadingJob& job, size_t tile);
   bool empty() const { return layers_.empty(); }
+  /// Of a pixel, counted in rows of the tile. It is 0 if that has no layer.
+  float nearest_depth(int pixel) const {
+    return empty() || starts_[pixel] == starts_[pixel + 1] ? 0
+                                                           : layers_[order_[starts_[pixel]]].depth;
+  }
 
   /// Blends them over `samples`, which has each pixel's in turn, into `light`. Both are in rows of
   /// a tile. The nearest glass is left for later: it joins the job's list and the visibility

@@ -21,6 +21,9 @@ HWY_INLINE Vec4 finished(const ToneJob& job, Vec4 light, glm::uvec2 first) {
   light = {Vec3(light) * job.exposure, light.w};
   if (job.bloom != nullptr) light = with_room_for_glow(light);
   Vec4 covered = over_background(job.curve, light, job.background);
+  if (job.splats != nullptr)
+    covered =
+        under_splats(covered, load_rows(job.splats->row(first.y) + first.x), job.splats_are_linear);
   if (job.overlay != nullptr) {
     const Vec4 overlay = load_rows(job.overlay->row(first.y) + first.x);
     covered = overlay + covered * (1 - overlay.w);

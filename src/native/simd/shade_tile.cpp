@@ -2,6 +2,7 @@
 #include "native/simd/entry_points.hpp"
 #include "native/simd/layers.hpp"
 #include "native/simd/lit_shader.hpp"
+#include "native/simd/tile_splats.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace diorama::render::native::HWY_NAMESPACE {
@@ -171,8 +172,10 @@ void shade_tile(const ShadingJob& job, size_t tile) {
   if (job.lighting.plan.counts_layers()) {
     layers.show_counts(colors.light.data());
   } else {
-    OpaqueShading(job, tile, !layers.empty()).run();
-    if (!layers.empty()) {
+    const bool has_splats = job.splats != nullptr && scratch<TileSplats>().blend(job, tile, layers);
+    OpaqueShading(job, tile, has_splats || !layers.empty()).run();
+    if (has_splats) scratch<TileSplats>().join_light(job, tile, colors.samples.data());
+    if (has_splats || !layers.empty()) {
       layers.blend(job, tile, colors.samples.data(), colors.light.data(), colors.backdrop.data());
       backdrop = colors.backdrop.data();
     }

@@ -170,6 +170,7 @@ Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
   if (options.shadows.ground) plan.bounds.min.y = std::min(plan.bounds.min.y, plan.ground_height);
   Box seen = plan.bounds;
   seen.include(plan.scene.sprites().bounds());
+  seen.include(plan.scene.splats().bounds());
 
   const glm::uvec2 size(shot.width, shot.height);
   plan.view = place_view(shot.view.value(), size, seen);
@@ -184,6 +185,11 @@ Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
   if (needs_guide(plan)) {
     plan.guide_view =
         jittered(resized(plan.view, guide_size(size, options.rays)), plan.sample.guide_jitter());
+  }
+  if (plan.scene.splats().count() > 0) {
+    const bool has_surfaces =
+        plan.scene.objects().object_count() + plan.scene.sprites().sprites().size() > 0;
+    plan.splats = plan_splats(plan.scene.splats(), plan.view, has_surfaces, plan.sample.is_kept);
   }
   plan.light = plan_light(plan, casters);
   plan.least_texture_demand = least_texture_demand(plan.technique);

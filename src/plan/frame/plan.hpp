@@ -8,6 +8,7 @@
 #include "plan/light/occlusion_plan.hpp"
 #include "plan/options/shot_rules.hpp"
 #include "plan/scene/scene_mirror.hpp"
+#include "plan/splats/splat_plan.hpp"
 #include "shading/lighting_data.h"
 #include "shading/path_data.h"
 
@@ -55,6 +56,7 @@ struct Plan {
   /// That of the guide: the small G-buffer from which rays, or screen-space reflections, start.
   std::optional<PlacedView> guide_view;
   std::optional<FogPlan> fog;
+  std::optional<SplatPlan> splats;
 
   /// Pixels for a unit of UV, which every material gets since rays meet what the camera does not.
   float least_texture_demand = 0.0F;
@@ -96,6 +98,11 @@ struct Plan {
     return options.debug.view <= DebugView::base_color || counts_layers();
   }
 
+  /// Where no splat joins the light, only the picture's last frame needs them.
+  bool shows_splats() const {
+    return splats && options.debug.view <= DebugView::base_color &&
+           (output.is_wanted || splats->all_join_light);
+  }
   float ground_above_camera() const { return static_cast<float>(ground_height - view.position.y); }
 
   /// What tinted glass shows where nothing lies behind it: a linear colour, and in alpha whether

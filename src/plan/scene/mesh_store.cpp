@@ -75,7 +75,7 @@ MeshStore::Entry MeshStore::make_entry(const Scene& scene, MeshId id,
   const bool is_bound = std::ranges::any_of(
       mesh.primitives, [](const Primitive& one) { return !one.bindings.empty(); });
   for (const Primitive& primitive : mesh.primitives) {
-    if (primitive.index_count() == 0) continue;
+    if (primitive.index_count() == 0 || !primitive.splats.empty()) continue;
     const MaterialTraits& material = materials.traits(primitive.material);
     const DrawState state = state_for(primitive, material);
     VertexNeeds needs = needs_for(primitive, material, state);

@@ -23,13 +23,14 @@ struct Revisions {
   Revision materials = 0;
   Revision textures = 0;  ///< One gained or lost mips, and nothing else did.
   Revision sprites = 0;
+  Revision splats = 0;
   Revision lights = 0;
   Revision environment = 0;
 
   /// Of which surfaces there are, where they lie and what they are made of.
   Revision of_surfaces() const { return std::max({layout, geometry, transforms, materials}); }
   Revision latest() const {
-    return std::max({of_surfaces(), textures, sprites, lights, environment});
+    return std::max({of_surfaces(), textures, sprites, splats, lights, environment});
   }
 };
 

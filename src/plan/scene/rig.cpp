@@ -23,11 +23,16 @@ void add_morphs(const Primitive& primitive, size_t vertex, const VertexLayout& l
     const MorphTarget& target = primitive.targets[number];
     const std::array offsets{of_vertex(target.positions), of_vertex(target.normals),
                              of_vertex(target.tangents)};
-    if (std::ranges::count(offsets, glm::vec3(0)) == 3) continue;
+    const bool has_color = layout.size > layout.color;
+    const glm::vec4 color =
+        has_color && !target.colors.empty() ? target.colors[vertex] : glm::vec4(0);
+    if (std::ranges::count(offsets, glm::vec3(0)) == 3 && color == glm::vec4(0)) continue;
     include_finite(rig.targets[number], offsets[0]);
     const auto bits = std::bit_cast<std::array<uint32_t, 9>>(offsets);
     words.push_back(number);
-    words.insert(words.end(), bits.begin(), bits.begin() + morph_size(layout) - 1);
+    words.insert(words.end(), bits.begin(), bits.begin() + 3 * (1 + layout.uv - layout.normal));
+    const auto color_bits = std::bit_cast<std::array<uint32_t, 4>>(color);
+    if (has_color) words.insert(words.end(), color_bits.begin(), color_bits.end());
   }
 }
 

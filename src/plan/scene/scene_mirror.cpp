@@ -18,6 +18,7 @@ void SceneMirror::update(const Scene& scene, const TextureSettings& settings,
   if (of_materials.of_values) revisions_.materials = now;
   if (of_materials.of_mips) revisions_.textures = now;
   if (sprites_.update(scene, materials_)) revisions_.sprites = now;
+  if (splats_.update(scene)) revisions_.splats = now;
   if (lights_.update(scene)) revisions_.lights = now;
   if (of_materials.of_masks) of_objects.region.include(objects().bounds());
   log_region(of_objects.region, now);

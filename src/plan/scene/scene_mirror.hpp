@@ -7,13 +7,15 @@
 #include "plan/scene/light_list.hpp"
 #include "plan/scene/object_store.hpp"
 #include "plan/scene/revisions.hpp"
+#include "plan/scene/splat_list.hpp"
 #include "plan/scene/sprite_list.hpp"
 #include "shading/frame_data.h"
 
 namespace diorama::render {
 
-/// A scene in the form that back ends draw: flat arrays of objects, materials, lights and sprites.
-/// An update takes time in proportion to the edits, and textures come only as frames demand them.
+/// A scene in the form that back ends draw: flat arrays of objects, materials, lights, sprites and
+/// splats. An update takes time in proportion to the edits, and textures come only as frames demand
+/// them.
 class SceneMirror {
  public:
   SceneMirror(GeometryStorage& geometry, MipStorage& mips)
@@ -53,6 +55,7 @@ class SceneMirror {
   const EditedArray<MaterialData>& materials() const { return materials_.table(); }
   const PoseWork& posing() const { return poses_.work(); }
   const SpriteList& sprites() const { return sprites_; }
+  const SplatList& splats() const { return splats_; }
   const LightList& lights() const { return lights_; }
 
  private:
@@ -64,6 +67,7 @@ class SceneMirror {
   PoseStore poses_{meshes_};
   ObjectStore objects_{poses_};
   SpriteList sprites_;
+  SplatList splats_;
   LightList lights_;
   std::vector<uint32_t> selection_;
   Revisions revisions_;

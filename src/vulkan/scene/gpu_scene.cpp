@@ -17,6 +17,7 @@ FrameScene GpuScene::import(graph::Graph& graph, const SceneMirror& scene) {
           .boxes = import(boxes_, objects.boxes()),
           .blocks = import(blocks_, objects.blocks()),
           .sprites = sprites.size() > 0 ? import(sprites_, sprites) : graph::BufferRef(),
+          .clouds = clouds_.import(graph, scene.splats(), context_.uploader),
           .block_count = static_cast<uint32_t>(objects.blocks().size()),
           .sprite_count = static_cast<uint32_t>(sprites.size()),
           .buckets = objects.buckets()};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plan/scene/scene_mirror.hpp"
+#include "vulkan/scene/cloud_buffers.hpp"
 #include "vulkan/scene/device_array.hpp"
 #include "vulkan/scene/geometry_pools.hpp"
 #include "vulkan/scene/texture_images.hpp"
@@ -15,6 +16,7 @@ struct FrameScene {
   graph::BufferRef boxes;
   graph::BufferRef blocks;
   graph::BufferRef sprites;
+  std::vector<graph::BufferRef> clouds;  ///< Of splats.
   uint32_t block_count = 0;
   uint32_t sprite_count = 0;
   std::span<const Bucket> buckets;
@@ -41,6 +43,7 @@ class GpuScene {
   DeviceCopy boxes_{"object boxes"};
   DeviceCopy blocks_{"object blocks"};
   DeviceCopy sprites_{"sprites"};
+  CloudBuffers clouds_;
 };
 
 }  // namespace diorama::render::vulkan

@@ -73,6 +73,13 @@ JsonText write_targets(Output& output, const Primitive& primitive, size_t count)
       json.set("NORMAL", write_offsets(output, target.normals, vertices));
     if (!target.tangents.empty() && !primitive.tangents.empty() && !primitive.normals.empty())
       json.set("TANGENT", write_offsets(output, target.tangents, vertices));
+    if (!target.colors.empty() && !primitive.colors.empty()) {
+      json.set(
+          "COLOR_0",
+          output.accessors.add(
+              describe_accessor(ComponentType::float32, 4, vertices)
+                  .set("bufferView", output.add_view(share_bytes(target.colors), vertex_target))));
+    }
     list.push(json);
   }
   return list;

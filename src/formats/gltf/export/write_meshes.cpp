@@ -2,8 +2,12 @@
 #include <cmath>
 
 #include "base/bytes.hpp"
+#include "base/parallel.hpp"
+#include "diorama/srgb.hpp"
 #include "formats/gltf/components.hpp"
 #include "formats/gltf/export/output.hpp"
+#include "formats/gltf/splats.hpp"
+#include "formats/splats/splat_cloud.hpp"
 #include "scene/deformation.hpp"
 
 namespace diorama::gltf {
@@ -25,6 +29,12 @@ glm::vec3 unit_normal(const glm::vec3& normal) {
 
 glm::vec4 unit_tangent(const glm::vec4& tangent) {
   return {unit_normal(tangent), tangent.w < 0 ? -1 : 1};
+}
+
+glm::vec4 unit_rotation(const glm::vec4& rotation) {
+  const float length = glm::length(rotation);
+  if (std::abs(length - 1) < 1e-4F) return rotation;
+  return std::isnormal(length) ? rotation / length : glm::vec4(0, 0, 0, 1);
 }
 
 glm::vec4 unit_color(const glm::vec4& color) { return glm::clamp(finite(color), 0.0F, 1.0F); }
@@ -63,6 +73,8 @@ class MeshWriter {
     }
     attributes.set("COLOR_0", attribute(Role::color, primitive.colors, unit_color));
     write_bindings(output_, primitive, joints, attributes);
+    JsonText extensions;
+    if (!primitive.splats.empty()) write_splats(primitive, attributes, extensions);
 
     JsonText json =
         JsonText().set("attributes", attributes).set("indices", indices(primitive.indices));
@@ -70,14 +82,23 @@ class MeshWriter {
     json.set("material", index_of(materials_, primitive.material));
     if (primitive.topology != Topology::triangles)
       json.set("mode", primitive.topology == Topology::lines ? 1 : 0);
-    JsonText extensions;
     output_.extend(extensions, "KHR_materials_variants",
                    JsonText().set("mappings", mappings(primitive)));
     return output_.finish(json, "", primitive.metadata, extensions);
   }
 
  private:
-  enum class Role : uint8_t { position, normal, tangent, uv, color, index };
+  enum class Role : uint8_t {
+    position,
+    normal,
+    tangent,
+    uv,
+    color,
+    scale,
+    rotation,
+    harmonic,
+    index
+  };
   static constexpr uint32_t index_target = 34963;
 
   /// Writes an array that several primitives share only once.
@@ -107,6 +128,45 @@ class MeshWriter {
       }
       return json.set("bufferView", output_.add_view(share_bytes(array), vertex_target));
     });
+  }
+
+  void write_splats(const Primitive& primitive, JsonText& attributes, JsonText& extensions) {
+    const Splats& splats = primitive.splats;
+    const auto set_from_colors = [&](const std::string& name, const auto& convert) {
+      using T = decltype(convert(glm::vec4()));
+      const auto array = build_in_parallel<T>(
+          splats.colors.size(), [&](size_t i) { return convert(finite(splats.colors[i])); });
+      attributes.set(
+          name,
+          output_.accessors.add(
+              describe_accessor(ComponentType::float32, sizeof(T) / sizeof(float), array.size())
+                  .set("bufferView", output_.add_view(share_bytes(array), vertex_target))));
+    };
+    if (primitive.colors.empty()) {  // For programs that can only draw points.
+      set_from_colors("COLOR_0", [&](const glm::vec4& color) {
+        const glm::vec4 shown = unit_color(color);
+        return splats.is_linear ? shown : glm::vec4(srgb_to_linear(glm::vec3(shown)), shown.a);
+      });
+    }
+    set_from_colors(splat_attribute("OPACITY"),
+                    [](const glm::vec4& color) { return unit_color(color).a; });
+    set_from_colors(harmonic_attribute(0), [](const glm::vec4& color) {
+      return (glm::vec3(color) - 0.5F) / constant_harmonic;
+    });
+    attributes.set(splat_attribute("SCALE"),
+                   attribute(Role::scale, splats.scales,
+                             [](const glm::vec3& scale) { return glm::abs(finite(scale)); }));
+    attributes.set(splat_attribute("ROTATION"),
+                   attribute(Role::rotation, splats.rotations, unit_rotation));
+    for (size_t i = 0; i < splats.harmonics.size(); ++i)
+      attributes.set(harmonic_attribute(i + 1),
+                     attribute(Role::harmonic, splats.harmonics[i], finite<glm::vec3>));
+    output_.extend(
+        extensions, splat_extension,
+        JsonText()
+            .set("kernel", "ellipse")
+            .set("colorSpace", splats.is_linear ? "lin_rec709_display" : "srgb_rec709_display"));
+    if (splats.is_antialiased) output_.warnings.add("cannot mark its splats as antialiased");
   }
 
   JsonText indices(const SharedArray<uint32_t>& wide) {

@@ -15,10 +15,12 @@ struct Vertex {
   vec3 position;
   vec3 normal;
   vec4 tangent;
+  vec4 color;
 };
 
 bool has_normal(VertexLayout at) { return at.tangent > at.normal; }
 bool has_tangent(VertexLayout at) { return has_normal(at) && at.uv > at.tangent; }
+bool has_color(VertexLayout at) { return at.size > at.color; }
 
 void morph(inout Vertex vertex, PoseJob job, uint word, uint end) {
   for (; word < end; word += morph_size(job.at)) {
@@ -27,6 +29,10 @@ void morph(inout Vertex vertex, PoseJob job, uint word, uint end) {
     vertex.position += weight * load_vec3(pass.contents, word + 1);
     if (has_normal(job.at)) vertex.normal += weight * load_vec3(pass.contents, word + 4);
     if (has_tangent(job.at)) vertex.tangent.xyz += weight * load_vec3(pass.contents, word + 7);
+    if (!has_color(job.at)) continue;
+    const uint last = word + morph_size(job.at);
+    vertex.color +=
+        weight * vec4(load_vec2(pass.contents, last - 4), load_vec2(pass.contents, last - 2));
   }
 }
 
@@ -73,9 +79,10 @@ void main() {
   ADDRESS(uint) words = pass.vertices;
   const VertexLayout at = job.at;
   const uint from = job.source.vertices + number * at.size;
-  Vertex vertex = Vertex(load_vec3(words, from), vec3(0.0), vec4(0.0));
+  Vertex vertex = Vertex(load_vec3(words, from), vec3(0.0), vec4(0.0), vec4(0.0));
   if (has_normal(at)) vertex.normal = unit(unpack_normal(words.at[from + at.normal]));
   if (has_tangent(at)) vertex.tangent = unpack_tangent(words.at[from + at.tangent]);
+  if (has_color(at)) vertex.color = load_color(words, from + at.color);
 
   const uint entry = job.rig + 2 * number;
   const uint morphs = job.rig + pass.contents.at[entry + 1];
@@ -91,5 +98,8 @@ void main() {
     words.at[to + at.normal] = pack_normal(turn_normal(m, vertex.normal));
     if (has_tangent(at)) words.at[to + at.tangent] = pack_tangent(turn_tangent(m, vertex.tangent));
   }
-  for (uint i = at.uv; i < at.size; ++i) words.at[to + i] = words.at[from + i];
+  for (uint i = at.uv; i < at.color; ++i) words.at[to + i] = words.at[from + i];
+  if (!has_color(at)) return;
+  words.at[to + at.color] = packUnorm2x16(vertex.color.rg);
+  words.at[to + at.color + 1] = packUnorm2x16(vertex.color.ba);
 }

@@ -23,13 +23,15 @@ graph::ImageRef add_tone_mapping(graph::Graph& graph, const FrameView& view,
   graph::PassBuilder pass = graph.add_raster_pass("tone mapping");
   if (inputs.bloom) pass.samples(1, inputs.bloom);
   if (inputs.overlay) pass.fetches(2, inputs.overlay);
+  if (inputs.splats) pass.fetches(3, inputs.splats);
   pass.color(picture, graph::overwrite)
       .fetches(0, inputs.light)
       .reads({inputs.counters})
-      .pipeline({&shaders::full_screen_vert,
-                 &shaders::tone_mapping_frag,
-                 {tones.curve, inputs.bloom ? 1U : 0U, options.tone.automatic ? 1U : 0U,
-                  inputs.overlay ? 1U : 0U}})
+      .pipeline(
+          {&shaders::full_screen_vert,
+           &shaders::tone_mapping_frag,
+           {tones.curve, inputs.bloom ? 1U : 0U, options.tone.automatic ? 1U : 0U,
+            inputs.overlay ? 1U : 0U, inputs.splats ? 1U : 0U, inputs.splats_are_linear ? 1U : 0U}})
       .run([=](graph::Commands& commands) mutable {
         constants.counters = commands[inputs.counters];
         commands.push(constants);

@@ -1,17 +1,20 @@
 #version 460
 
 #include "gpu/bindings.h"
-#include "shading/tone_curves.h"
+#include "shading/splats.h"
 #include "vulkan/passes/tone_mapping/tone_mapping.h"
 
 layout(constant_id = 0) const uint curve = curve_neutral;
 layout(constant_id = 1) const bool has_bloom = false;
 layout(constant_id = 2) const bool adapts = false;
 layout(constant_id = 3) const bool has_overlay = false;
+layout(constant_id = 4) const bool has_splats = false;
+layout(constant_id = 5) const bool splats_are_linear = false;
 PUSH_CONSTANTS { MapTones pass; };
 SAMPLED(0) sampler2D scene_light;
 SAMPLED(1) sampler2D bloom;
 SAMPLED(2) sampler2D overlay;
+SAMPLED(3) sampler2D splats;
 
 layout(location = 0) out vec4 result;
 
@@ -28,6 +31,9 @@ vec4 exposed_light() {
 
 void main() {
   vec4 covered = over_background(curve, exposed_light(), pass.background);
+  if (has_splats)
+    covered =
+        under_splats(covered, texelFetch(splats, ivec2(gl_FragCoord.xy), 0), splats_are_linear);
   if (has_overlay) {
     const vec4 above = texelFetch(overlay, ivec2(gl_FragCoord.xy), 0);
     covered = above + covered * (1.0 - above.a);

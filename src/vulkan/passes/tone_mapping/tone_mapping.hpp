@@ -11,6 +11,8 @@ struct ToneInputs {
   graph::ImageRef bloom;  ///< These two may be null.
   graph::ImageRef overlay;
   graph::BufferRef counters;  ///< With the automatic exposure.
+  graph::ImageRef splats;     ///< Or null.
+  bool splats_are_linear = false;
 };
 
 /// Turns premultiplied light into the finished picture, over the background colour if there is
