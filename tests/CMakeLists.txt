@@ -62,7 +62,7 @@ if(DIORAMA_BUILD_EDITOR)
   diorama_tests(editor diorama_editing)
   add_dependencies(editor_tests diorama_cli)
   target_compile_definitions(editor_tests PRIVATE DIORAMA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-  foreach(name IN ITEMS edit_and_save files options shaders no_display)
+  foreach(name IN ITEMS edit_and_save files options shaders no_display shared_device own_device)
     add_test(NAME window.${name}
       COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/editor/window_test.py" Window.test_${name})
     set_tests_properties(window.${name} PROPERTIES ENVIRONMENT "DIORAMA=$<TARGET_FILE:diorama_cli>")
@@ -76,13 +76,16 @@ function(diorama_python_test name)
     "DIORAMA=$<TARGET_FILE:diorama_cli>;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/examples")
 endfunction()
 
-foreach(name IN ITEMS batch batch_list batch_resume memory safety)
+foreach(name IN ITEMS batch batch_list batch_resume check memory safety)
   diorama_python_test(${name})
 endforeach()
 if(DIORAMA_BUILD_PYTHON)
   diorama_python_test(module)
   diorama_python_test(dask)
 endif()
+
+add_test(NAME drivers.amd
+  COMMAND /usr/bin/python3 -B "${PROJECT_SOURCE_DIR}/scripts/try_drivers.py" $<TARGET_FILE:diorama_cli> amd)
 
 add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh" "${PROJECT_BINARY_DIR}"

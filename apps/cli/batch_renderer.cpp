@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "batch_report.hpp"
+#include "frame_loop.hpp"
 #include "out_of_memory.hpp"
 #include "picture_output.hpp"
 #include "stage.hpp"
@@ -172,24 +173,29 @@ class ModelRenderer {
     }
     Shot shot = make_shot();
     model.output.emplace(item.outputs, playback_, timeline.frame_rate(), silent_).prepare(shot);
-    for (const uint32_t frame : model.frames) {
-      const bool is_first = frame == model.frames.front();
-      model.director->go_to(frame, model.scene, shot);
-      if (is_first) shot.time_step.reset();
-      const Picture picture = renderer.render(model.scene, shot);
-      model.warnings.insert(model.warnings.end(), picture.warnings.begin(), picture.warnings.end());
-      if (context_.request.is_strict && !model.warnings.empty())
-        throw Error("--strict makes a warning a failure");
-      // The ledger goes ahead of the pictures, so that it is true whenever a kill comes.
-      const bool is_first_warning =
-          !model.warnings.empty() && std::exchange(model.entry.has_passed_strict, false);
-      if (is_first || is_first_warning) context_.ledger.add(item, model.entry);
-      for (const fs::path& file : files_of_frame(item.outputs, frame)) {
-        if (file.has_parent_path()) fs::create_directories(file.parent_path());
-      }
-      model.output->add(frame, picture, model.scene, *shot.view);
-      send_(Json::object());
-    }
+    const auto go_to = [&](uint32_t place) {
+      model.director->go_to(model.frames[place], model.scene, shot);
+      if (place == 0) shot.time_step.reset();
+    };
+    draw_frames(renderer, model.scene, shot, model.frames.size(), go_to,
+                [&](uint32_t place, const Picture& picture, const View& view) {
+                  const uint32_t frame = model.frames[place];
+                  const bool is_first = place == 0;
+                  model.warnings.insert(model.warnings.end(), picture.warnings.begin(),
+                                        picture.warnings.end());
+                  if (context_.request.is_strict && !model.warnings.empty())
+                    throw Error("--strict makes a warning a failure");
+                  // The ledger goes ahead of the pictures, so that it is true whenever a kill
+                  // comes.
+                  const bool is_first_warning = !model.warnings.empty() &&
+                                                std::exchange(model.entry.has_passed_strict, false);
+                  if (is_first || is_first_warning) context_.ledger.add(item, model.entry);
+                  for (const fs::path& file : files_of_frame(item.outputs, frame)) {
+                    if (file.has_parent_path()) fs::create_directories(file.parent_path());
+                  }
+                  model.output->add(frame, picture, model.scene, view);
+                  send_(Json::object());
+                });
   }
 
   Json describe_success(const ModelRun& model) const {

@@ -268,6 +268,25 @@ void add_export(CLI::App& app, Request& request, SaveRequest& flags) {
   add_console_flags(command, request);
 }
 
+void add_check(CLI::App& app, Request& request, CheckRequest& flags) {
+  CLI::App& check = add_command(
+      app, request, flags, "check", "Test a Vulkan device against the native back end",
+      "Exits with 1 if a picture differs.\nExample:\n  diorama check --device 0 -o report");
+  add_value(check, "-o,--output", "FOLDER",
+            "For the report and its pictures; default diorama-check", into(flags.folder));
+  add_value(check, "--case", "NAME", "Draw only this case; may be repeated", [&](const auto& name) {
+    flags.cases.push_back(name);
+  })->take_all();
+  add_value(check, "--shader", "NAME=FILE", "Use this SPIR-V for a shader, such as opaque.frag",
+            [&](const std::string& text) {
+              const size_t equals = text.find('=');
+              if (equals == text.npos) throw Error("must be NAME=FILE");
+              flags.shaders.emplace_back(text.substr(0, equals), text.substr(equals + 1));
+            });
+  add_device_flags(check, flags.device);
+  add_console_flags(check, request);
+}
+
 }  // namespace
 
 std::variant<Request, int> parse_command_line(int argc, const char* const* argv) {
@@ -284,6 +303,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   SaveRequest baking;
   SaveRequest exporting;
   BenchRequest bench;
+  CheckRequest check;
   const DevicesRequest devices;
   OptionsRequest options;
   add_render(app, request, render);
@@ -293,6 +313,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   add_bake(app, request, baking);
   add_export(app, request, exporting);
   add_bench(app, request, bench);
+  add_check(app, request, check);
   add_command(app, request, devices, "devices", "List devices, and what unsuitable ones lack",
               "Exits with 1 if none is suitable.");
   add_command(app, request, options, "options", "List every option that -D sets",

@@ -12,6 +12,7 @@ void run(const BatchRequest& request, Console& console);
 void run(const BenchRequest& request, Console& console);
 void run(const InfoRequest& request, Console& console);
 void run(const SaveRequest& request, Console& console);
+void run(const CheckRequest& request, Console& console);
 void run(const DevicesRequest& request, Console& console);
 void run(const OptionsRequest& request, Console& console);
 

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "commands.hpp"
+#include "frame_loop.hpp"
 #include "picture_output.hpp"
 #include "run_report.hpp"
 
@@ -25,20 +26,24 @@ void run(const RenderRequest& request, Console& console) {
   const ProgressCallback progress = count > 1 ? std::exchange(stage->shot.progress, {}) : nullptr;
 
   RunReport report(*stage);
-  for (uint32_t frame = 0; frame < count; ++frame) {
+  const auto go_to = [&](uint32_t frame) {
     if (progress) progress({"drawing frames", frame, count});
-    const Stopwatch clock;
     stage->go_to(frame);
-    Picture picture = stage->renderer.render(stage->scene, stage->shot);
-    console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
-    if (!picture.stats.denoiser.empty()) console.detail("denoiser: " + picture.stats.denoiser);
-    if (count == 1 && picture.stats.objects == 0 && picture.stats.splats == 0 &&
-        stage->scene.sprites.empty())
-      picture.warnings.emplace_back("the scene has nothing to draw");
-    console.warn(picture.warnings);
-    report.add_frame(clock.milliseconds(), picture.stats);
-    output.add(frame, picture, stage->scene, *stage->shot.view);
-  }
+  };
+  Stopwatch clock;
+  draw_frames(stage->renderer, stage->scene, stage->shot, count, go_to,
+              [&](uint32_t frame, Picture& picture, const View& view) {
+                console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
+                if (!picture.stats.denoiser.empty())
+                  console.detail("denoiser: " + picture.stats.denoiser);
+                if (count == 1 && picture.stats.objects == 0 && picture.stats.splats == 0 &&
+                    stage->scene.sprites.empty())
+                  picture.warnings.emplace_back("the scene has nothing to draw");
+                console.warn(picture.warnings);
+                report.add_frame(clock.milliseconds(), picture.stats);
+                output.add(frame, picture, stage->scene, view);
+                clock = {};
+              });
   stage.reset();
   output.finish();
   if (!request.draw.stats_file.empty()) console.write(request.draw.stats_file, report.json());

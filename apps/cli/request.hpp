@@ -99,6 +99,13 @@ struct SaveRequest {
   std::filesystem::path output;
 };
 
+struct CheckRequest {
+  DeviceSettings device;
+  std::filesystem::path folder = "diorama-check";
+  std::vector<std::string> cases;  ///< Empty means all.
+  std::vector<std::pair<std::string, std::filesystem::path>> shaders;
+};
+
 struct DevicesRequest {};
 
 struct OptionsRequest {
@@ -108,8 +115,8 @@ struct OptionsRequest {
 enum class Verbosity : uint8_t { quiet, normal, verbose };
 
 struct Request {
-  std::variant<RenderRequest, BatchRequest, BenchRequest, InfoRequest, SaveRequest, DevicesRequest,
-               OptionsRequest>
+  std::variant<RenderRequest, BatchRequest, BenchRequest, InfoRequest, SaveRequest, CheckRequest,
+               DevicesRequest, OptionsRequest>
       command;
   Verbosity verbosity = Verbosity::normal;
   bool strict = false;

@@ -44,7 +44,9 @@ std::vector<PassTime> RunReport::median_pass_times() const {
   for (PassTime& pass : passes) {
     std::vector<double> times;
     for (const Frame& frame : timed_frames()) {
-      const auto same = std::ranges::find(frame.stats.passes, pass.name, &PassTime::name);
+      const auto same = std::ranges::find_if(frame.stats.passes, [&](const PassTime& one) {
+        return one.name == pass.name && one.queue == pass.queue;
+      });
       if (same != frame.stats.passes.end()) times.push_back(same->milliseconds);
     }
     pass.milliseconds = median(times);
@@ -56,7 +58,8 @@ std::string RunReport::json() const {
   const FrameStats& last = frames_.back().stats;
   Json passes = Json::array();
   for (const PassTime& pass : median_pass_times()) {
-    passes.push_back({{"name", pass.name}, {"ms", to_microsecond(pass.milliseconds)}});
+    passes.push_back(
+        {{"name", pass.name}, {"ms", to_microsecond(pass.milliseconds)}, {"queue", pass.queue}});
   }
   double total = 0;
   for (const Frame& frame : timed_frames()) total += frame.milliseconds;
@@ -78,6 +81,8 @@ std::string RunReport::json() const {
        {"draw_calls", last.draw_calls},
        {"indirect_draws", last.indirect_draws},
        {"device_memory_bytes", last.device_memory},
+       {"resources_created", last.resources_created},
+       {"recording_threads", last.recording_threads},
        {"passes", passes}});
 }
 

@@ -6,7 +6,7 @@ pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 add_library(diorama_editing STATIC)
 diorama_app_sources(diorama_editing model session)
 target_include_directories(diorama_editing PUBLIC .)
-target_link_libraries(diorama_editing PUBLIC diorama_app_common PRIVATE absl::strings)
+target_link_libraries(diorama_editing PUBLIC diorama_app_common Vulkan::Headers PRIVATE absl::strings)
 
 add_executable(diorama_editor)
 diorama_app_sources(diorama_editor "${CMAKE_CURRENT_SOURCE_DIR}" panels window)

@@ -15,14 +15,25 @@
 namespace diorama::editor {
 namespace {
 
+/// A CPU's frames may take a second, and on a shared queue the menus would wait for them.
+bool shares_device(const DeviceSettings& settings, const DeviceInfo& shown_on) {
+  const bool names_native =
+      settings.device.starts_with(native_device_name) ||
+      (!settings.device.empty() && settings.device == std::to_string(list_devices().size() - 1));
+  const char* const choice = std::getenv("DIORAMA_SHARE_DEVICE");
+  return !names_native && (choice != nullptr ? *choice == '1' : shown_on.type != DeviceType::cpu);
+}
+
 class Editor {
  public:
   explicit Editor(const Arguments& arguments)
       : arguments_(arguments),
         window_(arguments.window_size),
-        session_(Window::wake, arguments.device),
         canvas_(window_.surface(), arguments.device),
+        session_(Window::wake, arguments.device),
         gui_(window_, canvas_, arguments.scale) {
+    if (shares_device(arguments.device, canvas_.device_info()))
+      session_.live.share_device_of(canvas_);
     session_.look.options = arguments.options;
     session_.look.fog_volumes = arguments.fog_volumes;
     if (!arguments.shader_folder.empty()) shaders_.emplace(arguments.shader_folder);
@@ -111,8 +122,8 @@ class Editor {
 
   const Arguments& arguments_;
   Window window_;
-  Session session_;
   Canvas canvas_;
+  Session session_;
   Gui gui_;
   Desk desk_{session_, window_, canvas_};
   Workbench workbench_;

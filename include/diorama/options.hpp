@@ -190,6 +190,10 @@ struct Options {
     WireframeMode mode = WireframeMode::off;
     glm::vec3 color{0.95F, 0.55F, 0.15F};  ///< sRGB, from 0 to 1.
   } wireframe;
+
+  struct Shading {
+    bool variable_rate = false;
+  } shading;
 };
 
 bool operator==(const Options& a, const Options& b);

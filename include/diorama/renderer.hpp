@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "diorama/custom_pass.hpp"
@@ -53,7 +54,18 @@ struct Shot {
 
 struct PassTime {
   std::string name;
-  double milliseconds = 0.0;  ///< On the device.
+  double milliseconds = 0.0;       ///< On the device.
+  std::string queue = "graphics";  ///< Or "compute", where it runs beside other passes.
+
+  /// Lets `auto& [name, milliseconds] = pass` bind the first two members alone.
+  template <size_t Index>
+  auto& get() {
+    return std::get<Index>(std::tie(name, milliseconds));
+  }
+  template <size_t Index>
+  const auto& get() const {
+    return std::get<Index>(std::tie(name, milliseconds));
+  }
 };
 
 /// What one frame took. An object is one primitive of one shown node.
@@ -72,6 +84,9 @@ struct FrameStats {
   std::vector<PassTime> passes;
   std::string denoiser;  ///< Of the paths: "built-in", "Open Image Denoise", or empty if none ran.
   uint32_t splats = 0;   ///< The scene's shown Gaussian splats, which are no objects.
+  bool is_complete = true;  ///< Otherwise a list overflowed, and the last warning says which.
+  uint32_t resources_created = 0;  ///< Vulkan buffers and images, since the last picture.
+  uint32_t recording_threads = 0;  ///< Those that recorded its last frame's Vulkan commands.
 };
 
 /// A surface that was found in a picture.
@@ -126,9 +141,18 @@ class Renderer {
   void replace_shader(const std::string& name, std::vector<uint32_t> code);
 
  private:
+  friend class VulkanRenderer;
   class Engine;
+  explicit Renderer(std::unique_ptr<Engine> engine);
+
   std::unique_ptr<Engine> engine_;
 };
 
 }  // namespace diorama
 #pragma GCC visibility pop
+
+template <>
+struct std::tuple_size<diorama::PassTime> : std::integral_constant<size_t, 2> {};
+template <size_t Index>
+struct std::tuple_element<Index, diorama::PassTime>
+    : std::tuple_element<Index, std::tuple<std::string, double>> {};

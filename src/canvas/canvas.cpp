@@ -42,20 +42,27 @@ class Canvas::Engine {
   Engine(const WindowSurface& window, const DeviceSettings& settings)
       : context_(settings, &window) {}
 
+  const gpu::Context& context() const { return context_; }
+
   CanvasImageId add(const Image& source) {
-    const uint32_t most = context_.device.capabilities().max_image_size;
-    if (std::min(source.width, source.height) == 0 || std::max(source.width, source.height) > most)
-      fail(ErrorKind::usage, "cannot show {}x{} pixels: each side must be from 1 to {}",
-           source.width, source.height, most);
+    check_size({source.width, source.height});
     const Image image = convert_image(source, PixelFormat::rgba8, ColorSpace::srgb);
-    CanvasPicture picture{context_.resources.create_image(
-        "a picture", {.format = VK_FORMAT_R8G8B8A8_UNORM,
-                      .width = image.width,
-                      .height = image.height,
-                      .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT})};
-    context_.uploader.write(picture.image.id(), std::array{image.pixels.span()});
-    picture.entry = context_.textures.add(picture.image->view, context_.resources.sampler({}));
-    return pictures_.add(std::move(picture));
+    const CanvasImageId picture =
+        add_image({image.width, image.height}, VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+    context_.uploader.write(pictures_[picture].image.id(), std::array{image.pixels.span()});
+    return picture;
+  }
+
+  CanvasImageId add_target(glm::uvec2 size) {
+    check_size(size);
+    return add_image(size, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+  }
+
+  VulkanImage target(CanvasImageId picture) const {
+    const gpu::Image& image = context_.resources[pictures_[picture].image.id()];
+    if ((image.desc.usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) == 0)
+      fail(ErrorKind::usage, "that picture of the canvas is no target");
+    return {image.handle, image.view, image.desc.format};
   }
 
   void erase(CanvasImageId picture) { pictures_.erase(picture); }
@@ -96,6 +103,23 @@ class Canvas::Engine {
   }
 
  private:
+  void check_size(glm::uvec2 size) const {
+    const uint32_t most = context_.device.capabilities().max_image_size;
+    if (std::min(size.x, size.y) == 0 || std::max(size.x, size.y) > most)
+      fail(ErrorKind::usage, "cannot show {}x{} pixels: each side must be from 1 to {}", size.x,
+           size.y, most);
+  }
+
+  CanvasImageId add_image(glm::uvec2 size, VkImageUsageFlags filling) {
+    CanvasPicture picture{context_.resources.create_image(
+        "a picture", {.format = VK_FORMAT_R8G8B8A8_UNORM,
+                      .width = size.x,
+                      .height = size.y,
+                      .usage = VK_IMAGE_USAGE_SAMPLED_BIT | filling})};
+    picture.entry = context_.textures.add(picture.image->view, context_.resources.sampler({}));
+    return pictures_.add(std::move(picture));
+  }
+
   void draw(graph::Commands& commands, const Drawing::Batch& batch, VkDeviceAddress vertices,
             glm::vec2 size) const {
     const glm::vec2 low = glm::max(batch.clip_min, 0.0F);
@@ -121,6 +145,13 @@ Canvas::Canvas(Canvas&& other) noexcept = default;
 Canvas& Canvas::operator=(Canvas&& other) noexcept = default;
 
 CanvasImageId Canvas::add(const Image& image) { return engine_->add(image); }
+
+CanvasImageId Canvas::add_target(glm::uvec2 size) { return engine_->add_target(size); }
+VulkanImage Canvas::target(CanvasImageId picture) const { return engine_->target(picture); }
+VulkanDevice Canvas::device() const {
+  return engine_->context().device.lend(engine_->context().instance);
+}
+const DeviceInfo& Canvas::device_info() const { return engine_->context().device.adapter().info; }
 
 void Canvas::erase(CanvasImageId picture) {
   if (picture) engine_->erase(picture);

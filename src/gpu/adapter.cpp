@@ -22,18 +22,26 @@ DeviceType device_type(VkPhysicalDeviceType type) {
   }
 }
 
-void find_queue(Adapter& adapter) {
-  constexpr VkQueueFlags needed = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
+void find_queues(Adapter& adapter) {
+  constexpr VkQueueFlags both = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
   const auto families =
       enumerate<VkQueueFamilyProperties>(vkGetPhysicalDeviceQueueFamilyProperties, adapter.handle);
-  const auto family = std::ranges::find_if(
-      families, [](const auto& one) { return (one.queueFlags & needed) == needed; });
-  if (family == families.end()) {
+  const auto find = [&](VkQueueFlags among, VkQueueFlags wanted,
+                        uint32_t index) -> std::optional<QueuePlace> {
+    for (uint32_t family = 0; family < families.size(); ++family) {
+      const auto& [flags, count, timestamp_bits, step] = families[family];
+      if ((flags & among) == wanted && index < count && step.width * step.height == 1)
+        return QueuePlace{family, index, timestamp_bits};
+    }
+    return std::nullopt;
+  };
+  adapter.queues[Queue::graphics] = find(both, both, 0);
+  adapter.queues[Queue::compute] = find(both, VK_QUEUE_COMPUTE_BIT, 0);
+  adapter.queues[Queue::transfer] = find(both | VK_QUEUE_TRANSFER_BIT, VK_QUEUE_TRANSFER_BIT, 0);
+  if (!adapter.queues[Queue::transfer])
+    adapter.queues[Queue::transfer] = find(both, VK_QUEUE_COMPUTE_BIT, 1);
+  if (!adapter.queues[Queue::graphics])
     adapter.info.lacks.emplace_back("a queue for both graphics and compute");
-    return;
-  }
-  adapter.queue_family = static_cast<uint32_t>(family - families.begin());
-  adapter.capabilities.timestamp_bits = family->timestampValidBits;
 }
 
 uint64_t largest_local_heap(VkPhysicalDevice device) {
@@ -61,6 +69,18 @@ uint32_t max_mesh_groups(VkPhysicalDevice device) {
   return mesh.maxMeshWorkGroupTotalCount;
 }
 
+uint32_t rate_texel_side(VkPhysicalDevice device) {
+  constexpr uint32_t wanted = 16;
+  VkPhysicalDeviceFragmentShadingRatePropertiesKHR rates{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAGMENT_SHADING_RATE_PROPERTIES_KHR};
+  VkPhysicalDeviceProperties2 chain{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &rates};
+  vkGetPhysicalDeviceProperties2(device, &chain);
+  const VkExtent2D low = rates.minFragmentShadingRateAttachmentTexelSize;
+  const VkExtent2D high = rates.maxFragmentShadingRateAttachmentTexelSize;
+  const uint32_t side = std::min({wanted, high.width, high.height});
+  return side >= std::max(low.width, low.height) ? side : 0;
+}
+
 void read_ray_limits(Adapter& adapter) {
   VkPhysicalDeviceAccelerationStructurePropertiesKHR limits{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ACCELERATION_STRUCTURE_PROPERTIES_KHR};
@@ -73,8 +93,9 @@ void read_ray_limits(Adapter& adapter) {
 
 void read_capabilities(Adapter& adapter) {
   const auto is_there = [&](const char* name) { return has_extension(adapter.handle, name); };
-  Features features(is_there(VK_EXT_MESH_SHADER_EXTENSION_NAME),
-                    std::ranges::all_of(ray_query_extensions, is_there));
+  Features features({.meshes = is_there(VK_EXT_MESH_SHADER_EXTENSION_NAME),
+                     .rays = std::ranges::all_of(ray_query_extensions, is_there),
+                     .rates = is_there(VK_KHR_FRAGMENT_SHADING_RATE_EXTENSION_NAME)});
   vkGetPhysicalDeviceFeatures2(adapter.handle, &features.chain);
   adapter.info.lacks = features.lacks();
 
@@ -85,6 +106,7 @@ void read_capabilities(Adapter& adapter) {
                                          &v12};
   VkPhysicalDeviceProperties2 chain{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &v11};
   vkGetPhysicalDeviceProperties2(adapter.handle, &chain);
+  adapter.driver = v12.driverID;
   adapter.info.driver = fmt::format("{} {}", +v12.driverName, +v12.driverInfo);
 
   const VkPhysicalDeviceFeatures& has = features.chain.features;
@@ -104,7 +126,14 @@ void read_capabilities(Adapter& adapter) {
       .memory = largest_local_heap(adapter.handle),
       .max_indirect_draws = limits.maxDrawIndirectCount,
       .max_mesh_groups = features.mesh.meshShader == VK_TRUE ? max_mesh_groups(adapter.handle) : 0,
-      .subpixel_bits = limits.subPixelPrecisionBits};
+      .subpixel_bits = limits.subPixelPrecisionBits,
+      .rate_texel_side = features.rates.attachmentFragmentShadingRate == VK_TRUE
+                             ? rate_texel_side(adapter.handle)
+                             : 0,
+      .is_portability_subset = is_there(portability_extension)};
+  // Shaders and culling know where the samples of a pixel lie.
+  if (limits.standardSampleLocations == VK_FALSE)
+    adapter.info.lacks.emplace_back("standardSampleLocations");
   if (features.structures.accelerationStructure == VK_TRUE && features.rays.rayQuery == VK_TRUE)
     read_ray_limits(adapter);
 }
@@ -122,11 +151,15 @@ Preferences choose_preferences(const Adapter& adapter) {
   // On a CPU, anisotropic filtering doubles the cost of a texture read, and BC7 makes it 30 times
   // dearer.
   const bool is_cpu = adapter.info.type == DeviceType::cpu;
+  constexpr int apple_silicon_driver = 26;  // Honeykrisp, which older headers do not name.
   return {.anisotropy = is_cpu ? 1.0F : std::min(8.0F, adapter.capabilities.max_anisotropy),
           .compressed_textures = !is_cpu,
           .host_memory = adapter.properties.vendorID == VK_VENDOR_ID_MESA && is_cpu &&
                          has_extension(adapter.handle, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME),
           .sorted_structures = is_cpu,
+          .copies_host_data = adapter.info.type == DeviceType::discrete_gpu ||
+                              adapter.info.type == DeviceType::virtual_gpu,
+          .tight_draw_counts = is_cpu || static_cast<int>(adapter.driver) == apple_silicon_driver,
           .geometry_path = choose_geometry_path(adapter)};
 }
 
@@ -144,15 +177,22 @@ Adapter describe(VkPhysicalDevice handle) {
     return adapter;
   }
   read_capabilities(adapter);
-  find_queue(adapter);
+  find_queues(adapter);
   adapter.preferences = choose_preferences(adapter);
   return adapter;
 }
 
+Adapter as_allowed(Adapter adapter, const DeviceSettings& settings) {
+  if (!settings.ray_queries)
+    adapter.info.has_ray_queries = adapter.capabilities.ray_queries = false;
+  return adapter;
+}
+
 bool can_present(const Adapter& adapter, VkSurfaceKHR surface) {
+  if (!adapter.queues[Queue::graphics]) return false;
   VkBool32 is_supported = VK_FALSE;
-  vkGetPhysicalDeviceSurfaceSupportKHR(adapter.handle, adapter.queue_family, surface,
-                                       &is_supported);
+  vkGetPhysicalDeviceSurfaceSupportKHR(adapter.handle, adapter.queues[Queue::graphics]->family,
+                                       surface, &is_supported);
   return is_supported == VK_TRUE && has_extension(adapter.handle, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
 }
 
@@ -202,8 +242,7 @@ size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view se
     fail(ErrorKind::usage, "no Vulkan device matches '{}'. The devices are {}; {}: {}", selector,
          known, devices.size(), native_device_name);
   }
-  if (!devices[position].suitable())
-    fail(ErrorKind::unsupported, "{}", shortcomings(devices[position]));
+  require_suitable(devices[position]);
   return position;
 }
 
@@ -213,10 +252,16 @@ Adapter choose_adapter(const Instance& instance, const DeviceSettings& settings)
   const bool names_native = settings.device.starts_with(native_device_name) ||
                             settings.device == std::to_string(adapters.size());
   const bool takes_any = instance.surface() != VK_NULL_HANDLE && names_native;
-  Adapter adapter = adapters[choose_device(infos_of(adapters), takes_any ? "" : settings.device)];
-  if (!settings.ray_queries)
-    adapter.info.has_ray_queries = adapter.capabilities.ray_queries = false;
-  return adapter;
+  const size_t position = choose_device(infos_of(adapters), takes_any ? "" : settings.device);
+  return as_allowed(adapters[position], settings);
+}
+
+Adapter describe_adapter(VkPhysicalDevice handle, const DeviceSettings& settings) {
+  return as_allowed(describe(handle), settings);
+}
+
+void require_suitable(const DeviceInfo& device) {
+  if (!device.suitable()) fail(ErrorKind::unsupported, "{}", shortcomings(device));
 }
 
 std::vector<DeviceInfo> list_vulkan_devices() { return infos_of(list_adapters(Instance(false))); }

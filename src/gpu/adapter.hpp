@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -7,6 +8,7 @@
 #include "diorama/device.hpp"
 #include "diorama/options.hpp"
 #include "gpu/instance.hpp"
+#include "gpu/queue.hpp"
 
 // Everything that differs between devices is decided here. Other code asks for a capability or a
 // preference by name, never for a vendor or a device type.
@@ -29,7 +31,8 @@ struct Capabilities {
   uint64_t max_traced_objects = 0;
   uint64_t max_traced_triangles = 0;  ///< In one mesh.
   uint32_t subpixel_bits = 0;
-  uint32_t timestamp_bits = 0;  ///< 0 without timestamps.
+  uint32_t rate_texel_side = 0;  ///< In pixels, of a shading-rate attachment; 0 without those.
+  bool is_portability_subset = false;  ///< It is built on another API, as MoltenVK is.
 };
 
 /// Choices that suit a device best, where any would be right.
@@ -39,7 +42,17 @@ struct Preferences {
   bool host_memory = false;  ///< See host_memory.hpp.
   /// Its acceleration structures only halve the list that they are given, so that must be sorted.
   bool sorted_structures = false;
+  /// Its shaders read the host's memory slowly, so a frame's data is copied to its own first.
+  bool copies_host_data = false;
+  /// The host pays for each draw that an indirect call might make, so those bounds must be tight.
+  bool tight_draw_counts = false;
   GeometryPath geometry_path = GeometryPath::indirect;
+};
+
+struct QueuePlace {
+  uint32_t family = 0;
+  uint32_t index = 0;
+  uint32_t timestamp_bits = 0;  ///< 0 without timestamps.
 };
 
 /// A physical device, described.
@@ -47,7 +60,8 @@ struct Adapter {
   VkPhysicalDevice handle = VK_NULL_HANDLE;
   DeviceInfo info;
   VkPhysicalDeviceProperties properties{};
-  uint32_t queue_family = 0;
+  VkDriverId driver{};
+  ByQueue<std::optional<QueuePlace>> queues;  ///< That for compute is never of the graphics family.
   Capabilities capabilities;
   Preferences preferences;
 };
@@ -60,6 +74,12 @@ std::vector<DeviceInfo> list_vulkan_devices();
 /// The position of the device that `DeviceSettings::device` asks for. Throws `Error` if there is
 /// none or it is unsuitable.
 size_t choose_device(const std::vector<DeviceInfo>& devices, std::string_view selector);
+
+/// With only what `settings` allow.
+Adapter describe_adapter(VkPhysicalDevice handle, const DeviceSettings& settings);
+
+/// Throws `Error` with what the device lacks, if anything.
+void require_suitable(const DeviceInfo& device);
 
 Adapter choose_adapter(const Instance& instance, const DeviceSettings& settings);
 

@@ -10,7 +10,8 @@ void BarrierList::add(const Scope& from, const Scope& to) {
                      .dstAccessMask = to.access});
 }
 
-void BarrierList::add(const Image& image, const Scope& from, const Scope& to) {
+void BarrierList::add(const Image& image, const Scope& from, const Scope& to, uint32_t from_family,
+                      uint32_t to_family) {
   images_.push_back({.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2,
                      .srcStageMask = from.stages,
                      .srcAccessMask = from.access,
@@ -18,8 +19,8 @@ void BarrierList::add(const Image& image, const Scope& from, const Scope& to) {
                      .dstAccessMask = to.access,
                      .oldLayout = from.layout,
                      .newLayout = to.layout,
-                     .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-                     .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+                     .srcQueueFamilyIndex = from_family,
+                     .dstQueueFamilyIndex = to_family,
                      .image = image.handle,
                      .subresourceRange = image.desc.whole()});
 }

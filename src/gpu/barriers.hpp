@@ -20,7 +20,10 @@ class BarrierList {
  public:
   /// Covers all memory, which costs a device no more than naming a buffer does.
   void add(const Scope& from, const Scope& to);
-  void add(const Image& image, const Scope& from, const Scope& to);
+  /// With queue families, it is either half of a transfer of ownership.
+  void add(const Image& image, const Scope& from, const Scope& to,
+           uint32_t from_family = VK_QUEUE_FAMILY_IGNORED,
+           uint32_t to_family = VK_QUEUE_FAMILY_IGNORED);
 
   void record(VkCommandBuffer commands) const;
 

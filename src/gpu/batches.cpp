@@ -1,76 +1,38 @@
 #include "gpu/batches.hpp"
 
-#include <array>
-
 namespace diorama::gpu {
-namespace {
-
-constexpr uint32_t sets_per_pool = 32;
-
-Unique<VkDescriptorPool> create_pass_pool(const Device& device) {
-  std::array<VkDescriptorPoolSize, pass_binding_count> sizes{};
-  for (uint32_t binding = 0; binding < pass_binding_count; ++binding) {
-    sizes[binding] = {pass_descriptor_type(binding), sets_per_pool};
-  }
-  const VkDescriptorPoolCreateInfo info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                        .maxSets = sets_per_pool,
-                                        .poolSizeCount = pass_binding_count,
-                                        .pPoolSizes = sizes.data()};
-  return create(device.handle(), vkCreateDescriptorPool, vkDestroyDescriptorPool, info);
-}
-
-}  // namespace
 
 Batch::Batch(const Device& device, Resources& resources, const Layouts& layouts)
-    : device_(device), layouts_(layouts), arena_(resources), timestamps_(device) {
-  const VkCommandPoolCreateInfo pool{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
-                                     .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
-                                     .queueFamilyIndex = device.adapter().queue_family};
-  command_pool_ = create(device.handle(), vkCreateCommandPool, vkDestroyCommandPool, pool);
-}
+    : device_(device),
+      layouts_(layouts),
+      arena_(resources, Residence::upload),
+      device_arena_(resources, Residence::device),
+      timestamps_(device) {}
 
 void Batch::begin() {
   arena_.reset();
-  for (const auto& pool : descriptor_pools_) vkResetDescriptorPool(device_.handle(), pool.get(), 0);
-  sets_allocated_ = 0;
-  check(vkResetCommandPool(device_.handle(), command_pool_.get(), 0), "reset commands");
-  parts_begun_ = 0;
-  begin_next_part();
+  device_arena_.reset();
+  for (CommandPools& pools : pools_) pools.reset();
+  transfers_ = VK_NULL_HANDLE;
+  commands_ = pools(1).front().begin(Queue::graphics);
 }
 
-VkCommandBuffer Batch::begin_next_part() {
-  if (parts_begun_ == parts_.size()) {
-    const VkCommandBufferAllocateInfo one{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                          .commandPool = command_pool_.get(),
-                                          .commandBufferCount = 1};
-    VkCommandBuffer part = VK_NULL_HANDLE;
-    check(vkAllocateCommandBuffers(device_.handle(), &one, &part), "create a command buffer");
-    parts_.push_back(part);
-  }
-  const VkCommandBufferBeginInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                      .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-  check(vkBeginCommandBuffer(parts_[parts_begun_], &info), "record commands");
-  return parts_[parts_begun_++];
+VkCommandBuffer Batch::transfers() {
+  if (!device_.has(Queue::transfer)) return commands_;
+  if (transfers_ == VK_NULL_HANDLE) transfers_ = pools_.front().begin(Queue::transfer);
+  return transfers_;
 }
 
-VkDescriptorSet Batch::allocate_pass_set() {
-  const size_t pool = sets_allocated_++ / sets_per_pool;
-  if (pool == descriptor_pools_.size()) descriptor_pools_.push_back(create_pass_pool(device_));
-  const VkDescriptorSetAllocateInfo info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
-                                         .descriptorPool = descriptor_pools_[pool].get(),
-                                         .descriptorSetCount = 1,
-                                         .pSetLayouts = &layouts_.pass()};
-  VkDescriptorSet set = VK_NULL_HANDLE;
-  check(vkAllocateDescriptorSets(device_.handle(), &info, &set), "allocate descriptors");
-  return set;
+std::span<CommandPools> Batch::pools(size_t threads) {
+  while (pools_.size() < threads) pools_.emplace_back(device_, layouts_);
+  return {pools_.data(), threads};
 }
 
 Batches::Batches(const Device& device, Timeline& timeline, Resources& resources,
                  const Layouts& layouts)
     : timeline_(timeline) {
-  for (size_t i = 0; i < in_flight; ++i) {
+  for (size_t i = 0; i < in_flight; ++i)
     ring_.push_back(std::make_unique<Batch>(device, resources, layouts));
-  }
 }
 
 Batch& Batches::current() {
@@ -83,12 +45,21 @@ Batch& Batches::current() {
   return batch;
 }
 
-Ticket Batches::submit() {
+Ticket Batches::submit(std::vector<BatchPart> parts) {
   Batch& batch = current();
   recording_ = false;
   position_ = (position_ + 1) % ring_.size();
-  const std::span<const VkCommandBuffer> parts(batch.parts_.data(), batch.parts_begun_);
-  for (VkCommandBuffer part : parts) check(vkEndCommandBuffer(part), "record commands");
+  check(vkEndCommandBuffer(batch.commands_), "record commands");
+  if (parts.empty()) parts.emplace_back();
+  parts[0].commands.insert(parts[0].commands.begin(), batch.commands_);
+  if (batch.transfers_ != VK_NULL_HANDLE) {
+    check(vkEndCommandBuffer(batch.transfers_), "record commands");
+    for (BatchPart& part : parts) {
+      if (part.after) ++*part.after;
+    }
+    parts[0].after = 0;
+    parts.insert(parts.begin(), {Queue::transfer, {batch.transfers_}});
+  }
   batch.ticket_ = timeline_.submit(parts);
   return batch.ticket_;
 }

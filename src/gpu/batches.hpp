@@ -3,7 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "gpu/host_arena.hpp"
+#include "gpu/arena.hpp"
+#include "gpu/command_pools.hpp"
 #include "gpu/layouts.hpp"
 #include "gpu/timestamps.hpp"
 
@@ -14,13 +15,16 @@ class Batch {
  public:
   Batch(const Device& device, Resources& resources, const Layouts& layouts);
 
-  VkCommandBuffer commands() const { return parts_[parts_begun_ - 1]; }
-  /// What is recorded from now on is submitted apart from the earlier commands, and after them.
-  VkCommandBuffer begin_next_part();
+  /// The first on the graphics queue.
+  VkCommandBuffer commands() const { return commands_; }
+  /// These come before those, and may run beside earlier batches.
+  VkCommandBuffer transfers();
+  /// For further command buffers: one for each thread that records them.
+  std::span<CommandPools> pools(size_t threads);
 
-  HostArena& arena() { return arena_; }
+  Arena& arena() { return arena_; }
+  Arena& device_arena() { return device_arena_; }
   Timestamps& timestamps() { return timestamps_; }
-  VkDescriptorSet allocate_pass_set();
 
  private:
   friend class Batches;
@@ -29,12 +33,11 @@ class Batch {
 
   const Device& device_;
   const Layouts& layouts_;
-  Unique<VkCommandPool> command_pool_;
-  std::vector<VkCommandBuffer> parts_;
-  size_t parts_begun_ = 0;
-  std::vector<Unique<VkDescriptorPool>> descriptor_pools_;
-  uint32_t sets_allocated_ = 0;
-  HostArena arena_;
+  std::vector<CommandPools> pools_;
+  VkCommandBuffer commands_ = VK_NULL_HANDLE;
+  VkCommandBuffer transfers_ = VK_NULL_HANDLE;
+  Arena arena_;
+  Arena device_arena_;
   Timestamps timestamps_;
   Ticket ticket_ = 0;
 };
@@ -49,8 +52,9 @@ class Batches {
   /// The batch being recorded. Starting one waits for the work that it last held.
   Batch& current();
 
-  /// Submits the current batch, even an empty one.
-  Ticket submit();
+  /// Submits the current batch, even an empty one. Its own commands open the first of `parts`,
+  /// which is on the graphics queue.
+  Ticket submit(std::vector<BatchPart> parts = {});
 
  private:
   Timeline& timeline_;

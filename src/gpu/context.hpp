@@ -12,6 +12,10 @@ struct Context {
       : instance(settings.validate, window),
         device(instance, choose_adapter(instance, settings)),
         pipelines(device, layouts, settings.cache_folder) {}
+  Context(const VulkanDevice& host, const DeviceSettings& settings)
+      : instance(host.instance),
+        device(instance, host, settings),
+        pipelines(device, layouts, settings.cache_folder) {}
   ~Context() { timeline.shut_down(); }
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;

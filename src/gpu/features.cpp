@@ -38,16 +38,18 @@ std::vector<Requirement> requirements(Features& features) {
 
 }  // namespace
 
-Features::Features(bool with_mesh_shaders, bool with_ray_queries)
+Features::Features(const Extras& extras)
     : chain{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &v12},
       v12{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES, .pNext = &v13},
       v13{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES},
       mesh{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_FEATURES_EXT},
       structures{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ACCELERATION_STRUCTURE_FEATURES_KHR,
                  .pNext = &rays},
-      rays{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_RAY_QUERY_FEATURES_KHR} {
-  if (with_ray_queries) v13.pNext = &structures;
-  if (with_mesh_shaders) mesh.pNext = std::exchange(v13.pNext, &mesh);
+      rays{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_RAY_QUERY_FEATURES_KHR},
+      rates{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAGMENT_SHADING_RATE_FEATURES_KHR} {
+  if (extras.rays) v13.pNext = &structures;
+  if (extras.meshes) mesh.pNext = std::exchange(v13.pNext, &mesh);
+  if (extras.rates) rates.pNext = std::exchange(v13.pNext, &rates);
 }
 
 std::vector<std::string> Features::lacks() {
@@ -69,6 +71,7 @@ void Features::enable(const Features& supported) {
   mesh.meshShader = supported.mesh.meshShader;
   structures.accelerationStructure = supported.structures.accelerationStructure;
   rays.rayQuery = supported.rays.rayQuery;
+  rates.attachmentFragmentShadingRate = supported.rates.attachmentFragmentShadingRate;
 }
 
 }  // namespace diorama::gpu

@@ -12,9 +12,18 @@ inline constexpr std::array ray_query_extensions{VK_KHR_RAY_QUERY_EXTENSION_NAME
                                                  VK_KHR_ACCELERATION_STRUCTURE_EXTENSION_NAME,
                                                  VK_KHR_DEFERRED_HOST_OPERATIONS_EXTENSION_NAME};
 
+inline constexpr const char* portability_extension = "VK_KHR_portability_subset";
+
+/// The extensions whose features a chain holds.
+struct Extras {
+  bool meshes = false;
+  bool rays = false;
+  bool rates = false;
+};
+
 /// The chain of Vulkan feature structures that Diorama reads and enables.
 struct Features {
-  explicit Features(bool with_mesh_shaders = false, bool with_ray_queries = false);
+  explicit Features(const Extras& extras = {});
   ~Features() = default;
   Features(const Features&) = delete;
   Features& operator=(const Features&) = delete;
@@ -31,6 +40,7 @@ struct Features {
   VkPhysicalDeviceMeshShaderFeaturesEXT mesh{};
   VkPhysicalDeviceAccelerationStructureFeaturesKHR structures{};
   VkPhysicalDeviceRayQueryFeaturesKHR rays{};
+  VkPhysicalDeviceFragmentShadingRateFeaturesKHR rates{};
 };
 
 }  // namespace diorama::gpu

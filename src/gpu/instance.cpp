@@ -27,6 +27,9 @@ Instance::Instance(bool validate, const WindowSurface* window)
   std::vector<const char*> extensions;
   if (window != nullptr) extensions = window->instance_extensions;
   if (has_debug_utils_) extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+  // Without this, the loader hides drivers that are built on another API, such as MoltenVK.
+  const bool lists_all = has_extension(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+  if (lists_all) extensions.push_back(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
   if (validate) extensions.push_back(VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME);
 
   const auto synchronization = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
@@ -36,13 +39,16 @@ Instance::Instance(bool validate, const WindowSurface* window)
   const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                       .pEngineName = "Diorama",
                                       .apiVersion = VK_API_VERSION_1_3};
-  const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                  .pNext = validate ? &validation : nullptr,
-                                  .pApplicationInfo = &application,
-                                  .enabledLayerCount = validate ? 1U : 0U,
-                                  .ppEnabledLayerNames = &validation_layer,
-                                  .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
-                                  .ppEnabledExtensionNames = extensions.data()};
+  const VkInstanceCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+      .pNext = validate ? &validation : nullptr,
+      .flags =
+          lists_all ? VkInstanceCreateFlags{VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR} : 0,
+      .pApplicationInfo = &application,
+      .enabledLayerCount = validate ? 1U : 0U,
+      .ppEnabledLayerNames = &validation_layer,
+      .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+      .ppEnabledExtensionNames = extensions.data()};
   VkInstance instance = VK_NULL_HANDLE;
   const VkResult result = vkCreateInstance(&info, nullptr, &instance);
   if (result == VK_ERROR_INCOMPATIBLE_DRIVER) check_room_for_driver("start Vulkan");
@@ -59,6 +65,13 @@ Instance::Instance(bool validate, const WindowSurface* window)
   surface_ = {window->create(instance),
               [instance](VkSurfaceKHR doomed) { vkDestroySurfaceKHR(instance, doomed, nullptr); }};
   if (surface() == VK_NULL_HANDLE) fail(ErrorKind::unsupported, "Vulkan cannot draw to the window");
+}
+
+// The loader gives no entry point of an extension that was not enabled.
+Instance::Instance(VkInstance borrowed)
+    : has_debug_utils_(true), instance_(borrowed, [](VkInstance /*borrowed*/) {}) {
+  if (borrowed == VK_NULL_HANDLE) fail(ErrorKind::usage, "a Vulkan device needs its instance");
+  open_loader();
 }
 
 Instance::~Instance() {

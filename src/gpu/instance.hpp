@@ -18,6 +18,8 @@ inline constexpr std::string_view driver_advice =
 class Instance {
  public:
   explicit Instance(bool validate, const WindowSurface* window = nullptr);
+  /// It stays its maker's to destroy.
+  explicit Instance(VkInstance borrowed);
   /// Messages that come too late to be thrown, such as leaks, go to standard error.
   ~Instance();
   Instance(const Instance&) = delete;

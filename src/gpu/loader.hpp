@@ -10,7 +10,7 @@
   X(vkAllocateMemory) X(vkBeginCommandBuffer) X(vkCmdBeginRendering) X(vkCmdBindDescriptorSets) \
   X(vkCmdBindIndexBuffer) X(vkCmdBindPipeline) X(vkCmdCopyBuffer) X(vkCmdCopyBufferToImage) \
   X(vkCmdCopyImage) X(vkCmdCopyImageToBuffer) X(vkCmdDispatch) X(vkCmdDispatchIndirect) \
-  X(vkCmdDraw) X(vkCmdDrawIndexed) X(vkCmdDrawIndexedIndirect) X(vkCmdDrawIndexedIndirectCount) \
+  X(vkCmdDraw) X(vkCmdDrawIndexed) X(vkCmdDrawIndexedIndirectCount) \
   X(vkCmdEndRendering) X(vkCmdFillBuffer) X(vkCmdPipelineBarrier2) X(vkCmdPushConstants) \
   X(vkCmdResetQueryPool) X(vkCmdSetCullMode) X(vkCmdSetFrontFace) X(vkCmdSetScissor) \
   X(vkCmdSetViewport) X(vkCmdWriteTimestamp2) X(vkCreateCommandPool) X(vkCreateComputePipelines) \
@@ -22,11 +22,11 @@
   X(vkDestroyFence) X(vkDestroyImageView) X(vkDestroyInstance) X(vkDestroyPipeline) \
   X(vkDestroyPipelineCache) X(vkDestroyPipelineLayout) X(vkDestroyQueryPool) X(vkDestroySampler) \
   X(vkDestroySemaphore) X(vkDestroyShaderModule) X(vkDestroySurfaceKHR) X(vkDestroySwapchainKHR) \
-  X(vkDeviceWaitIdle) X(vkEndCommandBuffer) X(vkEnumerateDeviceExtensionProperties) \
+  X(vkQueueWaitIdle) X(vkEndCommandBuffer) X(vkEnumerateDeviceExtensionProperties) \
   X(vkEnumerateInstanceExtensionProperties) X(vkEnumeratePhysicalDevices) X(vkFreeMemory) \
   X(vkGetBufferDeviceAddress) X(vkGetDeviceBufferMemoryRequirements) \
   X(vkGetDeviceImageMemoryRequirements) X(vkGetDeviceProcAddr) X(vkGetDeviceQueue) \
-  X(vkGetInstanceProcAddr) X(vkGetPhysicalDeviceFeatures2) \
+  X(vkGetInstanceProcAddr) X(vkGetPhysicalDeviceFeatures2) X(vkGetPhysicalDeviceFormatProperties) \
   X(vkGetPhysicalDeviceMemoryProperties) X(vkGetPhysicalDeviceProperties) \
   X(vkGetPhysicalDeviceProperties2) X(vkGetPhysicalDeviceQueueFamilyProperties) \
   X(vkGetPhysicalDeviceSurfaceCapabilitiesKHR) X(vkGetPhysicalDeviceSurfaceFormatsKHR) \

@@ -122,9 +122,20 @@ Unique<VkPipeline> compile(const Compiler& compiler, const GraphicsPipelineDesc&
       .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
       .dynamicStateCount = dynamic_states.size(),
       .pDynamicStates = dynamic_states.data()};
+  const VkPipelineFragmentShadingRateStateCreateInfoKHR rates{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_FRAGMENT_SHADING_RATE_STATE_CREATE_INFO_KHR,
+      .pNext = &output.rendering,
+      .fragmentSize = {1, 1},
+      .combinerOps = {VK_FRAGMENT_SHADING_RATE_COMBINER_OP_KEEP_KHR,
+                      VK_FRAGMENT_SHADING_RATE_COMBINER_OP_REPLACE_KHR}};
+  const bool has_rates = desc.targets.has_rates;
   const VkGraphicsPipelineCreateInfo info{
       .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-      .pNext = &output.rendering,
+      .pNext = has_rates && desc.obeys_rates ? static_cast<const void*>(&rates) : &output.rendering,
+      .flags =
+          has_rates
+              ? VkPipelineCreateFlags{VK_PIPELINE_CREATE_RENDERING_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT_KHR}
+              : 0,
       .stageCount = static_cast<uint32_t>(stages.infos().size()),
       .pStages = stages.infos().data(),
       .pVertexInputState = desc.mesh == nullptr ? &input : nullptr,

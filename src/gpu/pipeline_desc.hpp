@@ -25,6 +25,7 @@ struct Targets {
   std::vector<VkFormat> colors;
   VkFormat depth = VK_FORMAT_UNDEFINED;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
+  bool has_rates = false;  ///< A shading-rate attachment.
 
   friend auto operator<=>(const Targets&, const Targets&) = default;
 };
@@ -43,6 +44,7 @@ struct GraphicsPipelineDesc {
   VkPolygonMode polygon_mode = VK_POLYGON_MODE_FILL;
   DepthMode depth = DepthMode::ignore;
   bool blends = false;  ///< Its premultiplied colours go over those that are there.
+  bool obeys_rates = true;
   Targets targets;
 
   friend auto operator<=>(const GraphicsPipelineDesc&, const GraphicsPipelineDesc&) = default;

@@ -26,35 +26,48 @@ VkImageViewType view_type(const ImageDesc& desc) {
   return desc.depth > 1 ? VK_IMAGE_VIEW_TYPE_3D : VK_IMAGE_VIEW_TYPE_2D;
 }
 
+template <class Info>
+Info shared_by_queues(Info info, const Device& device, bool is_shared = true) {
+  if (!is_shared || device.families().size() == 1) return info;
+  info.sharingMode = VK_SHARING_MODE_CONCURRENT;
+  info.queueFamilyIndexCount = static_cast<uint32_t>(device.families().size());
+  info.pQueueFamilyIndices = device.families().data();
+  return info;
+}
+
 VkBufferCreateInfo create_info(const Device& device, const BufferDesc& desc) {
   static constexpr VkExternalMemoryBufferCreateInfo from_host{
       .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO,
       .handleTypes = host_memory_type};
-  return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-          .pNext = device.preferences().host_memory ? &from_host : nullptr,
-          .size = std::max(desc.size, buffer_alignment),
-          .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
-                   VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                   VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
-                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT |
-                   ray_usage(device, desc)};
+  const VkBufferCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+      .pNext = device.preferences().host_memory ? &from_host : nullptr,
+      .size = std::max(desc.size, buffer_alignment),
+      .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+               VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+               VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+               VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT |
+               ray_usage(device, desc)};
+  return shared_by_queues(info, device);
 }
 
 VkImageCreateInfo create_info(const Device& device, const ImageDesc& desc) {
   static constexpr VkExternalMemoryImageCreateInfo from_host{
       .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_IMAGE_CREATE_INFO,
       .handleTypes = host_memory_type};
-  return {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-          .pNext = device.preferences().host_memory ? &from_host : nullptr,
-          .flags = desc.cube ? VkImageCreateFlags{VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT} : 0,
-          .imageType = desc.depth > 1 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
-          .format = desc.format,
-          .extent = {desc.width, desc.height, desc.depth},
-          .mipLevels = desc.levels,
-          .arrayLayers = desc.whole().layerCount,
-          .samples = desc.samples,
-          .tiling = VK_IMAGE_TILING_OPTIMAL,
-          .usage = desc.usage};
+  const VkImageCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+      .pNext = device.preferences().host_memory ? &from_host : nullptr,
+      .flags = desc.cube ? VkImageCreateFlags{VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT} : 0,
+      .imageType = desc.depth > 1 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
+      .format = desc.format,
+      .extent = {desc.width, desc.height, desc.depth},
+      .mipLevels = desc.levels,
+      .arrayLayers = desc.whole().layerCount,
+      .samples = desc.samples,
+      .tiling = VK_IMAGE_TILING_OPTIMAL,
+      .usage = desc.usage};
+  return shared_by_queues(info, device, desc.is_shared);
 }
 
 VmaAllocationCreateInfo allocation_info(Residence residence) {
@@ -70,8 +83,11 @@ VmaAllocationCreateInfo allocation_info(Residence residence) {
 }  // namespace
 
 VkImageAspectFlags ImageDesc::aspect() const {
-  const bool is_depth = format == VK_FORMAT_D32_SFLOAT || format == VK_FORMAT_D16_UNORM;
-  return is_depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
+  if (format >= VK_FORMAT_D16_UNORM && format <= VK_FORMAT_D32_SFLOAT)
+    return VK_IMAGE_ASPECT_DEPTH_BIT;
+  if (format >= VK_FORMAT_D16_UNORM_S8_UINT && format <= VK_FORMAT_D32_SFLOAT_S8_UINT)
+    return VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
+  return VK_IMAGE_ASPECT_COLOR_BIT;
 }
 
 uint32_t ImageDesc::block_height() const {
@@ -95,6 +111,7 @@ OwnedBuffer Resources::create_buffer(const std::string& name, const BufferDesc& 
                                           .buffer = buffer.handle};
   buffer.address = vkGetBufferDeviceAddress(device_.handle(), &address);
   buffer.mapped = static_cast<std::byte*>(granted.pMappedData);
+  ++created_count_;
   device_.set_name(VK_OBJECT_TYPE_BUFFER, buffer.handle, name);
   return {*this, buffers_.add(buffer)};
 }
@@ -109,6 +126,7 @@ OwnedImage Resources::create_image(const std::string& name, const ImageDesc& des
               : vmaCreateImage(device_.allocator(), &info, &request, &image.handle,
                                &image.allocation, nullptr),
         "make room for " + name);
+  ++created_count_;
   device_.set_name(VK_OBJECT_TYPE_IMAGE, image.handle, name);
   OwnedImage owned(*this, images_.add(image));
 

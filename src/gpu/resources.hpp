@@ -17,7 +17,7 @@ enum class Residence : uint8_t {
   readback,  ///< Mapped and coherent, for the host to read.
 };
 
-/// Any buffer may serve any purpose, but for holding an acceleration structure.
+/// Any buffer may serve any queue and any purpose, but for holding an acceleration structure.
 struct BufferDesc {
   VkDeviceSize size = 0;
   Residence residence = Residence::device;
@@ -52,6 +52,8 @@ struct ImageDesc {
   bool cube = false;
   VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
   VkImageUsageFlags usage = 0;
+  /// All queues may use it. Otherwise it has one owner at a time, which lets devices compress it.
+  bool is_shared = false;
 
   VkImageAspectFlags aspect() const;
   /// The height in texels of one row of stored data.
@@ -110,6 +112,8 @@ class Resources {
 
   /// Samplers are few, so each distinct one is made once and kept.
   VkSampler sampler(const SamplerDesc& desc);
+  /// One that was made so. Several threads may ask at once.
+  VkSampler known_sampler(const SamplerDesc& desc) const { return samplers_.at(desc).get(); }
 
   /// Leaves `image` alone if it is as `desc` says, and otherwise replaces it.
   void fit_image(OwnedImage& image, const std::string& name, const ImageDesc& desc) {
@@ -123,6 +127,8 @@ class Resources {
 
   /// The bytes of device memory that live resources take.
   uint64_t memory_in_use() const;
+  /// How many buffers and images it has made so far.
+  uint64_t created_count() const { return created_count_; }
 
  private:
   template <class, class>
@@ -135,6 +141,7 @@ class Resources {
 
   const Device& device_;
   Timeline& timeline_;
+  uint64_t created_count_ = 0;
   Table<Buffer> buffers_;
   Table<Image> images_;
   Table<Memory> memories_;

@@ -40,7 +40,7 @@ Swapchain::Swapchain(Context& context)
       is_acquired_(create(context.device.handle(), vkCreateFence, vkDestroyFence,
                           VkFenceCreateInfo{VK_STRUCTURE_TYPE_FENCE_CREATE_INFO})) {}
 
-Swapchain::~Swapchain() { vkDeviceWaitIdle(context_.device.handle()); }
+Swapchain::~Swapchain() { context_.device.wait_for_queues(); }
 
 bool Swapchain::encodes_srgb() const {
   return format_.format == VK_FORMAT_B8G8R8A8_SRGB || format_.format == VK_FORMAT_R8G8B8A8_SRGB;
@@ -54,7 +54,7 @@ void Swapchain::rebuild(glm::uvec2 size) {
         "measure the window");
   const VkExtent2D extent = choose_extent(can, size);
   if (extent.width == 0 || extent.height == 0) return;
-  check(vkDeviceWaitIdle(device), "wait for the device");
+  check(context_.device.wait_for_queues(), "wait for the device");
   frames_.clear();
 
   const VkCompositeAlphaFlagsKHR alphas = can.supportedCompositeAlpha;
@@ -125,18 +125,15 @@ bool Swapchain::present() {
   const VkSemaphoreSubmitInfo signal{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
                                      .semaphore = is_drawn.get(),
                                      .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
-  const VkSubmitInfo2 after_all{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
-                                .signalSemaphoreInfoCount = 1,
-                                .pSignalSemaphoreInfos = &signal};
-  VkQueue queue = context_.timeline.queue();
-  check(vkQueueSubmit2(queue, 1, &after_all, VK_NULL_HANDLE), "submit work to the device");
+  context_.timeline.synchronize({}, {&signal, 1});
   const VkPresentInfoKHR info{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
                               .waitSemaphoreCount = 1,
                               .pWaitSemaphores = &is_drawn.get(),
                               .swapchainCount = 1,
                               .pSwapchains = &swapchain_.get(),
                               .pImageIndices = &current_};
-  const VkResult result = vkQueuePresentKHR(queue, &info);
+  const std::scoped_lock lock(context_.device.queue_mutex());
+  const VkResult result = vkQueuePresentKHR(context_.device.queue(Queue::graphics), &info);
   if (result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_SUBOPTIMAL_KHR) built_for_.reset();
   if (result == VK_ERROR_OUT_OF_DATE_KHR) return false;
   check(result, "show the window's picture");

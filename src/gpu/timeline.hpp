@@ -2,7 +2,9 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 #include <span>
+#include <vector>
 
 #include "gpu/device.hpp"
 
@@ -11,7 +13,14 @@ namespace diorama::gpu {
 /// Numbers batches of work from 1. Waiting for a ticket waits for all earlier ones too.
 using Ticket = uint64_t;
 
-/// Submits work to the device's queue, and runs clean-up once the device is done with it.
+/// One submission of a batch.
+struct BatchPart {
+  Queue queue = Queue::graphics;
+  std::vector<VkCommandBuffer> commands;
+  std::optional<size_t> after;  ///< An earlier part, on another queue, that it waits for.
+};
+
+/// Submits work to the device's queues, and runs clean-up once the device is done with it.
 class Timeline {
  public:
   explicit Timeline(const Device& device);
@@ -19,13 +28,18 @@ class Timeline {
   Timeline(const Timeline&) = delete;
   Timeline& operator=(const Timeline&) = delete;
 
-  VkQueue queue() const { return queue_; }
+  /// The last part is on the graphics queue, and waits for all others. The ticket stands for it.
+  Ticket submit(std::span<const BatchPart> parts);
 
-  /// Each part is a submission of its own. The ticket stands for all of them.
-  Ticket submit(std::span<const VkCommandBuffer> parts);
+  /// Later work on the graphics queue waits for `waits`, and `signals` wait for its earlier work.
+  void synchronize(std::span<const VkSemaphoreSubmitInfo> waits,
+                   std::span<const VkSemaphoreSubmitInfo> signals);
 
   /// Blocks until `ticket` has finished, then runs what was deferred up to it.
   void wait(Ticket ticket);
+
+  /// Whether that ticket, or a later one, has been waited for.
+  bool has_finished(Ticket ticket) const { return ticket <= finished_; }
 
   /// Runs `action` once the next submission, which may be recording now, has finished.
   void defer(std::function<void()> action);
@@ -40,12 +54,17 @@ class Timeline {
     std::function<void()> action;
   };
 
+  void submit(Queue queue, std::span<const VkCommandBuffer> commands,
+              std::span<const VkSemaphoreSubmitInfo> waits,
+              std::span<const VkSemaphoreSubmitInfo> signals);
   void run_deferred(Ticket finished);
 
   const Device& device_;
-  VkQueue queue_ = VK_NULL_HANDLE;
-  Unique<VkSemaphore> semaphore_;
+  Unique<VkSemaphore> tickets_;
+  ByQueue<Unique<VkSemaphore>> progress_;  // Each counts the parts that another queue waits for.
+  ByQueue<uint64_t> signalled_;
   Ticket submitted_ = 0;
+  Ticket finished_ = 0;
   std::deque<Deferred> deferred_;
 };
 

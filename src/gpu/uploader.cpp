@@ -8,7 +8,7 @@
 namespace diorama::gpu {
 namespace {
 
-constexpr VkDeviceSize piece_size = HostArena::block_size / 4;
+constexpr VkDeviceSize piece_size = Arena::block_size / 4;
 constexpr VkDeviceSize piece_alignment = 16;  // A multiple of every texel size in use.
 
 constexpr Scope copy_target{VK_PIPELINE_STAGE_2_COPY_BIT, VK_ACCESS_2_TRANSFER_WRITE_BIT,
@@ -49,7 +49,7 @@ void Uploader::write(BufferId buffer, VkDeviceSize offset, size_t count, size_t 
 void Uploader::write(ImageId image, std::span<const std::span<const std::byte>> levels,
                      ImageId donor) {
   const Image target = resources_[image];
-  record_barrier(begin_copies(), target, Scope{}, copy_target);
+  record_barrier(commands_for(target), target, Scope{}, copy_target);
   const uint32_t layers = target.desc.whole().layerCount;
   for (uint32_t level = 0; level < levels.size(); ++level) {
     const size_t layer_size = levels[level].size() / layers;
@@ -97,7 +97,7 @@ void Uploader::write_layer(const Image& image, uint32_t level, uint32_t layer,
         .imageSubresource = {image.desc.aspect(), level, layer, 1},
         .imageOffset = {0, static_cast<int32_t>(row * block), 0},
         .imageExtent = {width, std::min(rows * block, height - row * block), 1}};
-    vkCmdCopyBufferToImage(begin_copies(), staged.handle, image.handle, copy_target.layout, 1,
+    vkCmdCopyBufferToImage(commands_for(image), staged.handle, image.handle, copy_target.layout, 1,
                            &region);
   }
 }
@@ -132,10 +132,16 @@ VkCommandBuffer Uploader::begin_copies() {
   return commands;
 }
 
+// Nothing can be using a new image, so its copies need not wait for the frames before them.
+VkCommandBuffer Uploader::commands_for(const Image& image) {
+  VkCommandBuffer in_order = begin_copies();
+  return image.desc.is_shared ? batches_.current().transfers() : in_order;
+}
+
 BufferSlice Uploader::stage(VkDeviceSize size) {
   begin_copies();
   // The margin covers alignment, so that a batch of uploads fits the arena's one lasting block.
-  if (batches_.current().arena().used() + size > HostArena::block_size - piece_size / 2) {
+  if (batches_.current().arena().used() + size > Arena::block_size - piece_size / 2) {
     record_gathered();
     batches_.submit();
   }

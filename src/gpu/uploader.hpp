@@ -9,8 +9,8 @@
 namespace diorama::gpu {
 
 /// Copies data to device memory through a bounded amount of staging memory, submitting batches
-/// as that fills. Copies wait for all earlier work. Between two calls of `finish`, they must not
-/// overlap one another.
+/// as that fills. Copies wait for all earlier work, but for those into shared images, which go on
+/// the transfer queue. Between two calls of `finish`, they must not overlap one another.
 class Uploader {
  public:
   /// Writes elements `first`... into `out`, which holds a whole number of them.
@@ -38,6 +38,7 @@ class Uploader {
 
  private:
   VkCommandBuffer begin_copies();
+  VkCommandBuffer commands_for(const Image& image);
   BufferSlice stage(VkDeviceSize size);
   void record_gathered();
   void copy_last_levels(const Image& source, const Image& target, uint32_t count);

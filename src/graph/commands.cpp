@@ -35,15 +35,24 @@ void Commands::bind_indices(BufferRef indices, VkIndexType type) const {
   vkCmdBindIndexBuffer(commands_, buffer(indices).handle, buffer(indices).offset, type);
 }
 
+// Mesa's CPU driver applies the count of an earlier indirect draw to one that has none. So these
+// two take a count too: a field of the command that is always 1.
 void Commands::draw_indexed_indirect(BufferRef command, VkDeviceSize offset) {
-  vkCmdDrawIndexedIndirect(commands_, buffer(command).handle, buffer(command).offset + offset, 1,
-                           0);
+  const gpu::BufferSlice& list = buffer(command);
+  offset += list.offset;
+  vkCmdDrawIndexedIndirectCount(commands_, list.handle, offset, list.handle,
+                                offset + offsetof(VkDrawIndexedIndirectCommand, instanceCount), 1,
+                                sizeof(VkDrawIndexedIndirectCommand));
   ++draw_calls_;
 }
 
 void Commands::draw_meshes_indirect(BufferRef command, VkDeviceSize offset) {
-  context_.device.extensions().draw_meshes_indirect(commands_, buffer(command).handle,
-                                                    buffer(command).offset + offset, 1, 0);
+  const gpu::BufferSlice& list = buffer(command);
+  offset += list.offset;
+  context_.device.extensions().draw_meshes_indirect(
+      commands_, list.handle, offset, list.handle,
+      offset + offsetof(VkDrawMeshTasksIndirectCommandEXT, groupCountZ), 1,
+      sizeof(VkDrawMeshTasksIndirectCommandEXT));
   ++draw_calls_;
 }
 

@@ -57,7 +57,8 @@ class Commands {
 
   void bind_indices(BufferRef indices, VkIndexType type) const;
 
-  /// These draw the one command that lies `offset` bytes into a buffer.
+  /// These draw the one command that lies `offset` bytes into a buffer, which has one instance or
+  /// layer.
   void draw_indexed_indirect(BufferRef command, VkDeviceSize offset);
   void draw_meshes_indirect(BufferRef command, VkDeviceSize offset);
 

@@ -6,28 +6,24 @@
 #include "graph/recorder.hpp"
 
 namespace diorama::graph {
-namespace {
-
-gpu::BufferSlice whole(const gpu::Buffer& buffer) {
-  return {buffer.handle, 0, buffer.size, buffer.address, buffer.mapped};
-}
-
-}  // namespace
 
 Submission Executor::submit(const Graph& graph) {
-  const Plan plan = make_plan(graph, [&](const auto& desc) {
+  const auto memory_for = [&](const auto& desc) {
     return std::visit([&](const auto& one) { return context_.resources.requirements(one); }, desc);
-  });
+  };
+  const Plan plan = make_plan(graph, memory_for, context_.device.has(gpu::Queue::compute));
   prepare_pipelines(graph, plan);
-  prepare_transients(graph, plan);
+  std::vector<Bound> bound(graph.resources().size());
+  transients_.bind(graph, plan, bound);
   context_.uploader.finish();
+  bind_imported(graph, bound);
+  bind_host_data(graph, bound);
+  auto [parts, draw_calls, threads] = record_plan(context_, graph, plan, bound);
 
-  const std::vector<Bound> bound = bind_resources(graph);
-  const uint32_t draw_calls = record_plan(context_, graph, plan, bound);
   auto timings = std::make_shared<std::vector<gpu::Timing>>();
   const gpu::Timestamps& timestamps = context_.batches.current().timestamps();
   context_.timeline.defer([timings, &timestamps] { *timings = timestamps.read(); });
-  return {context_.batches.submit(), draw_calls, std::move(timings)};
+  return {context_.batches.submit(std::move(parts)), draw_calls, threads, std::move(timings)};
 }
 
 void Executor::prepare_pipelines(const Graph& graph, const Plan& plan) {
@@ -38,53 +34,47 @@ void Executor::prepare_pipelines(const Graph& graph, const Plan& plan) {
   context_.pipelines.prepare(descs);
 }
 
-void Executor::prepare_transients(const Graph& graph, const Plan& plan) {
-  if (plan.placements == transients_.placements) return;
-  // Freeing the old set first costs a wait, but keeps two sets from having to fit at once.
-  const bool had_any = !std::exchange(transients_, {}).blocks.empty();
-  if (had_any) context_.flush();
-
-  Transients fresh{.placements = plan.placements};
-  for (const Placement& placement : plan.placements) {
-    const std::string& name = graph.resources()[placement.resource].name;
-    if (placement.block == fresh.blocks.size()) {
-      fresh.blocks.push_back(context_.resources.allocate(name, plan.blocks[placement.block]));
-    }
-    const gpu::MemoryId block = fresh.blocks[placement.block].id();
-    gpu::OwnedBuffer& buffer = fresh.buffers.emplace_back();
-    gpu::OwnedImage& image = fresh.images.emplace_back();
-    if (const auto* desc = std::get_if<gpu::ImageDesc>(&placement.desc)) {
-      image = context_.resources.create_image(name, *desc, block);
-    } else {
-      buffer =
-          context_.resources.create_buffer(name, std::get<gpu::BufferDesc>(placement.desc), block);
-    }
-  }
-  transients_ = std::move(fresh);
-}
-
-std::vector<Bound> Executor::bind_resources(const Graph& graph) {
-  std::vector<Bound> bound(graph.resources().size());
-  const auto bind = [&](size_t index, gpu::BufferId buffer, gpu::ImageId image) {
-    if (buffer) bound[index].buffer = whole(context_.resources[buffer]);
-    if (image) bound[index].image = context_.resources[image];
-  };
-  for (size_t i = 0; i < transients_.placements.size(); ++i) {
-    bind(transients_.placements[i].resource, transients_.buffers[i].id(),
-         transients_.images[i].id());
-  }
-
-  const VkDeviceSize alignment = std::max<VkDeviceSize>(
-      16, context_.device.adapter().properties.limits.minUniformBufferOffsetAlignment);
+void Executor::bind_imported(const Graph& graph, std::span<Bound> bound) const {
   for (size_t index = 0; index < bound.size(); ++index) {
     const Resource& resource = graph.resources()[index];
-    bind(index, resource.buffer, resource.image);
-    if (resource.origin != Resource::Origin::host_data) continue;
-    gpu::BufferSlice& slice = bound[index].buffer;
-    slice = context_.batches.current().arena().allocate(resource.data.size(), alignment);
-    std::ranges::copy(resource.data, slice.mapped);
+    if (resource.buffer) bound[index].buffer = whole(context_.resources[resource.buffer]);
+    if (resource.image) bound[index].image = context_.resources[resource.image];
   }
-  return bound;
+}
+
+/// All of it lies in one piece, so that one copy can move it to the device's own memory.
+void Executor::bind_host_data(const Graph& graph, std::span<Bound> bound) {
+  const VkDeviceSize alignment = std::max<VkDeviceSize>(
+      16, context_.device.adapter().properties.limits.minUniformBufferOffsetAlignment);
+  const auto room_for = [&](const Resource& resource) {
+    return resource.origin == Resource::Origin::host_data
+               ? round_up(std::max<VkDeviceSize>(resource.data.size(), 1), alignment)
+               : 0;
+  };
+  VkDeviceSize size = 0;
+  for (const Resource& resource : graph.resources()) size += room_for(resource);
+  if (size == 0) return;
+
+  gpu::Batch& batch = context_.batches.current();
+  const gpu::BufferSlice staged = batch.arena().allocate(size, alignment);
+  gpu::BufferSlice home = staged;
+  if (context_.device.preferences().copies_host_data) {
+    home = batch.device_arena().allocate(size, alignment);
+    const VkBufferCopy region{staged.offset, home.offset, size};
+    vkCmdCopyBuffer(batch.commands(), staged.handle, home.handle, 1, &region);
+    gpu::BarrierList barrier;
+    barrier.add(use::copy_target.scope, use::any_read.scope);
+    barrier.record(batch.commands());
+  }
+  VkDeviceSize offset = 0;
+  for (size_t index = 0; index < bound.size(); ++index) {
+    const Resource& resource = graph.resources()[index];
+    if (resource.origin != Resource::Origin::host_data) continue;
+    std::ranges::copy(resource.data, staged.mapped + offset);
+    bound[index].buffer = {home.handle, home.offset + offset, resource.data.size(),
+                           home.address + offset};
+    offset += room_for(resource);
+  }
 }
 
 }  // namespace diorama::graph

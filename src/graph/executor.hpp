@@ -2,6 +2,7 @@
 
 #include "graph/commands.hpp"
 #include "graph/plan.hpp"
+#include "graph/transient_pool.hpp"
 
 namespace diorama::graph {
 
@@ -9,11 +10,12 @@ namespace diorama::graph {
 struct Submission {
   gpu::Ticket ticket = 0;
   uint32_t draw_calls = 0;
+  size_t recording_threads = 1;
   /// Each pass's time on the device. Filled in once the ticket has been waited for.
   std::shared_ptr<const std::vector<gpu::Timing>> timings;
 };
 
-/// Runs graphs. It keeps their transient resources for as long as successive frames agree.
+/// Runs graphs.
 class Executor {
  public:
   explicit Executor(gpu::Context& context) : context_(context) {}
@@ -23,19 +25,12 @@ class Executor {
   Submission submit(const Graph& graph);
 
  private:
-  struct Transients {
-    std::vector<Placement> placements;
-    std::vector<gpu::OwnedMemory> blocks;
-    std::vector<gpu::OwnedBuffer> buffers;  // By placement, like `images`.
-    std::vector<gpu::OwnedImage> images;
-  };
-
   void prepare_pipelines(const Graph& graph, const Plan& plan);
-  void prepare_transients(const Graph& graph, const Plan& plan);
-  std::vector<Bound> bind_resources(const Graph& graph);
+  void bind_imported(const Graph& graph, std::span<Bound> bound) const;
+  void bind_host_data(const Graph& graph, std::span<Bound> bound);
 
   gpu::Context& context_;
-  Transients transients_;
+  TransientPool transients_{context_};
 };
 
 }  // namespace diorama::graph

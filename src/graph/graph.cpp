@@ -88,6 +88,11 @@ PassBuilder& PassBuilder::depth_test(ImageRef image) {
   return use(image, use::depth_test);
 }
 
+PassBuilder& PassBuilder::shading_rates(ImageRef image) {
+  pass_.rates = image;
+  return use(image, use::shading_rates);
+}
+
 PassBuilder& PassBuilder::pipeline(const gpu::Shader& compute, gpu::Constants constants) {
   pass_.pipelines.emplace_back(gpu::ComputePipelineDesc{&compute, std::move(constants)});
   return *this;
@@ -102,6 +107,7 @@ PassBuilder& PassBuilder::pipeline(gpu::GraphicsPipelineDesc desc) {
     desc.targets.depth = graph_.desc(pass_.depth.image).format;
     desc.targets.samples = graph_.desc(pass_.depth.image).samples;
   }
+  desc.targets.has_rates = static_cast<bool>(pass_.rates);
   pass_.pipelines.emplace_back(std::move(desc));
   return *this;
 }
@@ -165,7 +171,11 @@ uint32_t Graph::add(Resource resource) {
 }
 
 PassBuilder Graph::add_pass(std::string name, VkPipelineStageFlags2 shader_stages) {
-  return {*this, passes_.emplace_back(Pass{.name = std::move(name)}), shader_stages};
+  const bool draws = (shader_stages & VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT) != 0;
+  return {*this,
+          passes_.emplace_back(
+              Pass{.name = std::move(name), .asks_for_compute_queue = is_async_ && !draws}),
+          shader_stages};
 }
 
 }  // namespace diorama::graph

@@ -7,6 +7,8 @@
 #include <variant>
 #include <vector>
 
+#include <absl/cleanup/cleanup.h>
+
 #include "base/bytes.hpp"
 #include "gpu/pipeline_desc.hpp"
 #include "graph/use.hpp"
@@ -79,10 +81,13 @@ struct Pass {
   std::vector<Access> accesses;  ///< At most one a resource.
   std::vector<Attachment> colors;
   Attachment depth;
+  ImageRef rates;
   std::vector<Binding> bindings;
   std::vector<gpu::PipelineDesc> pipelines;
   std::function<void(Commands&)> record;
   bool ends_submission = false;
+  bool asks_for_compute_queue = false;
+  bool is_foreign = false;
 };
 
 class Graph;
@@ -125,6 +130,8 @@ class PassBuilder {
   PassBuilder& color(ImageRef image, Load load, ImageRef resolved = {});
   PassBuilder& depth(ImageRef image, Load load);
   PassBuilder& depth_test(ImageRef image);
+  /// A shading-rate attachment, with texels of the size that the device's capabilities give.
+  PassBuilder& shading_rates(ImageRef image);
 
   /// Adds the next pipeline, for `Commands::bind_pipeline`. The first is bound from the start.
   /// A graphics pipeline takes its targets from the attachments declared before it.
@@ -137,7 +144,14 @@ class PassBuilder {
     return *this;
   }
 
-  /// `record` runs later, and only if the frame needs the pass.
+  /// For a user's code, which may bind anything and have effects that it does not declare. Such a
+  /// pass is never dropped, and is recorded on the calling thread.
+  PassBuilder& foreign() {
+    pass_.is_foreign = true;
+    return *this;
+  }
+
+  /// `record` runs later, on any thread, and only if the frame needs the pass.
   void run(std::function<void(Commands&)> record) { pass_.record = std::move(record); }
 
  private:
@@ -168,8 +182,23 @@ class Graph {
   BufferRef import_buffer(std::string name, gpu::BufferId buffer,
                           const Use& resting = use::any_read);
 
+  /// Stands for a buffer that only foreign passes can reach, so that they get their barriers.
+  BufferRef import_foreign_buffer(std::string name) {
+    return import_buffer(std::move(name), {}, use::anything());
+  }
   /// Copies `bytes` into a buffer that passes may read.
   BufferRef add_data(std::string name, std::span<const std::byte> bytes);
+
+  /// Returns `add_passes()`. The compute and transfer passes that it adds ask for the compute
+  /// queue, where they run beside the others. That pays only if those have work which does not
+  /// depend on them.
+  template <class AddPasses>
+  decltype(auto) on_compute_queue(const AddPasses& add_passes) {
+    const absl::Cleanup restore = [this, earlier = std::exchange(is_async_, true)] {
+      is_async_ = earlier;
+    };
+    return add_passes();
+  }
 
   PassBuilder add_compute_pass(std::string name);
   /// Rendering begins on the attachments, with a viewport over them and no face culling.
@@ -188,6 +217,7 @@ class Graph {
 
   std::vector<Resource> resources_;
   std::deque<Pass> passes_;
+  bool is_async_ = false;
 };
 
 }  // namespace diorama::graph

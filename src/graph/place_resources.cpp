@@ -11,6 +11,7 @@ struct Tenant {
   size_t first = 0;
   size_t last = 0;
   VkMemoryRequirements memory{};
+  bool changes_queue = false;
 };
 
 VkImageUsageFlags usage_for(VkAccessFlags2 access) {
@@ -20,6 +21,8 @@ VkImageUsageFlags usage_for(VkAccessFlags2 access) {
       {VK_ACCESS_2_SHADER_SAMPLED_READ_BIT, VK_IMAGE_USAGE_SAMPLED_BIT},
       {VK_ACCESS_2_SHADER_STORAGE_READ_BIT, VK_IMAGE_USAGE_STORAGE_BIT},
       {VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT, VK_IMAGE_USAGE_STORAGE_BIT},
+      {VK_ACCESS_2_FRAGMENT_SHADING_RATE_ATTACHMENT_READ_BIT_KHR,
+       VK_IMAGE_USAGE_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT_KHR},
       {VK_ACCESS_2_TRANSFER_READ_BIT, VK_IMAGE_USAGE_TRANSFER_SRC_BIT},
       {VK_ACCESS_2_TRANSFER_WRITE_BIT, VK_IMAGE_USAGE_TRANSFER_DST_BIT}};
   VkImageUsageFlags usage = 0;
@@ -39,6 +42,7 @@ std::vector<Tenant> find_tenants(const Graph& graph, const std::vector<Step>& st
       if (tenant.placement.resource == no_resource)
         tenant = {{access.resource, resource.desc}, step};
       tenant.last = step;
+      tenant.changes_queue |= steps[step].queue != steps[tenant.first].queue;
       if (auto* image = std::get_if<gpu::ImageDesc>(&tenant.placement.desc)) {
         image->usage |= usage_for(access.use.scope.access);
       }
@@ -51,9 +55,13 @@ std::vector<Tenant> find_tenants(const Graph& graph, const std::vector<Step>& st
 bool can_join(const Tenant& tenant, uint32_t block, const Plan& plan,
               std::span<const Tenant> placed) {
   if ((plan.blocks[block].memoryTypeBits & tenant.memory.memoryTypeBits) == 0) return false;
-  return std::ranges::none_of(placed, [&](const Tenant& other) {
-    return other.placement.block == block && other.first <= tenant.last &&
-           tenant.first <= other.last;
+  // Handing memory from one queue to the other would make it wait, and undo the overlap.
+  const auto can_follow = [&](const Tenant& earlier, const Tenant& later) {
+    return earlier.last < later.first && !earlier.changes_queue &&
+           plan.steps[earlier.last].queue == plan.steps[later.first].queue;
+  };
+  return std::ranges::all_of(placed, [&](const Tenant& other) {
+    return other.placement.block != block || can_follow(other, tenant) || can_follow(tenant, other);
   });
 }
 

@@ -5,8 +5,12 @@
 
 namespace diorama::graph {
 
-Plan make_plan(const Graph& graph, MemoryQuery memory_for) {
+Plan make_plan(const Graph& graph, MemoryQuery memory_for, bool has_compute_queue) {
   Plan plan{.steps = select_passes(graph)};
+  for (Step& step : plan.steps) {
+    if (has_compute_queue && graph.passes()[step.pass].asks_for_compute_queue)
+      step.queue = gpu::Queue::compute;
+  }
   place_resources(graph, memory_for, plan);
   derive_barriers(graph, plan);
   return plan;
@@ -24,7 +28,7 @@ std::vector<Step> select_passes(const Graph& graph) {
   for (auto index = static_cast<uint32_t>(graph.passes().size()); index-- > 0;) {
     const std::vector<Pass::Access>& accesses = graph.passes()[index].accesses;
     const auto matters = [&](const auto& one) { return one.use.writes() && needed[one.resource]; };
-    if (std::ranges::none_of(accesses, matters)) continue;
+    if (std::ranges::none_of(accesses, matters) && !graph.passes()[index].is_foreign) continue;
     Step& step = steps.emplace_back(Step{.pass = index});
     for (const Pass::Access& access : accesses) {
       if (!needed[access.resource]) step.finished.push_back(access.resource);

@@ -12,7 +12,13 @@ struct Barrier {
   gpu::Scope to;
   /// The resource takes over memory, so `from` describes the accesses of whatever had it before.
   bool takes_over_memory = false;
+  /// The image changes its owner to this queue. One barrier releases it on the other queue, and a
+  /// second with the same layouts acquires it.
+  std::optional<gpu::Queue> new_owner;
 };
+
+/// Stands for a step on the graphics queue before all others, which follows all earlier work.
+inline constexpr int frame_start = -1;
 
 /// A pass that runs.
 struct Step {
@@ -20,6 +26,10 @@ struct Step {
   std::vector<Barrier> barriers;  ///< Recorded before it.
   /// The resources whose contents nothing needs after it, so that attachments need no storing.
   std::vector<uint32_t> finished;
+  gpu::Queue queue = gpu::Queue::graphics;
+  /// The step on the other queue for which it waits, by a semaphore, before its barriers.
+  std::optional<int> waits_for;
+  std::vector<Barrier> releases;  ///< Recorded after it.
 };
 
 /// A transient resource that some step uses.
@@ -37,14 +47,16 @@ struct Plan {
   std::vector<Placement> placements;
   /// Allocations. Each holds one resource at a time, at its start.
   std::vector<VkMemoryRequirements> blocks;
-  /// These return imported resources to their resting use.
+  std::vector<Barrier> initial_releases;  ///< Those of `frame_start`.
+  /// These return imported resources to their resting use, on the graphics queue, once it has
+  /// waited for all of the other's steps.
   std::vector<Barrier> final_barriers;
 };
 
 using MemoryQuery = absl::FunctionRef<VkMemoryRequirements(const decltype(Resource::desc)&)>;
 
 /// A pure function. Throws `std::logic_error` if a pass needs contents that nothing wrote.
-Plan make_plan(const Graph& graph, MemoryQuery memory_for);
+Plan make_plan(const Graph& graph, MemoryQuery memory_for, bool has_compute_queue = false);
 
 /// The steps of `make_plan`, in order.
 std::vector<Step> select_passes(const Graph& graph);

@@ -12,7 +12,8 @@ struct Use {
 
   constexpr VkAccessFlags2 written() const {
     return scope.access &
-           (VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT |
+           (VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT | VK_ACCESS_2_SHADER_WRITE_BIT |
+            VK_ACCESS_2_MEMORY_WRITE_BIT | VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT |
             VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT |
             VK_ACCESS_2_ACCELERATION_STRUCTURE_WRITE_BIT_KHR);
   }
@@ -49,6 +50,11 @@ inline constexpr Use depth_target{
 inline constexpr Use depth_test{{depth_tests, VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT,
                                  VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL}};
 
+/// Debian 12's validation layer takes this use's own stage for another extension's.
+inline constexpr Use shading_rates{{VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT,
+                                    VK_ACCESS_2_FRAGMENT_SHADING_RATE_ATTACHMENT_READ_BIT_KHR,
+                                    VK_IMAGE_LAYOUT_FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR}};
+
 inline constexpr Use indirect{
     {VK_PIPELINE_STAGE_2_DRAW_INDIRECT_BIT, VK_ACCESS_2_INDIRECT_COMMAND_READ_BIT}};
 inline constexpr Use indices{{VK_PIPELINE_STAGE_2_INDEX_INPUT_BIT, VK_ACCESS_2_INDEX_READ_BIT}};
@@ -77,6 +83,11 @@ inline constexpr Use traced{
 /// How imported resources may rest between frames. Uploads leave theirs in `any_read`.
 inline constexpr Use any_read{{VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, VK_ACCESS_2_MEMORY_READ_BIT,
                                VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL}};
+/// For those of a host program, which may have written them just before.
+constexpr Use anything(VkImageLayout layout = VK_IMAGE_LAYOUT_UNDEFINED) {
+  return {{VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+           VK_ACCESS_2_MEMORY_READ_BIT | VK_ACCESS_2_MEMORY_WRITE_BIT, layout}};
+}
 inline constexpr Use host_read{{VK_PIPELINE_STAGE_2_HOST_BIT, VK_ACCESS_2_HOST_READ_BIT}};
 
 }  // namespace use

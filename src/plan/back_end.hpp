@@ -14,12 +14,16 @@ struct Shortage {
   }
 };
 
-/// Passes of one name count as one.
-inline void add_pass_time(std::vector<PassTime>& passes, std::string_view name,
-                          double milliseconds) {
-  const auto same = std::ranges::find(passes, name, &PassTime::name);
-  (same != passes.end() ? *same : passes.emplace_back(std::string(name))).milliseconds +=
-      milliseconds;
+/// Passes of one name on one queue count as one.
+inline void add_pass_time(std::vector<PassTime>& passes, std::string_view name, double milliseconds,
+                          std::string_view queue = "graphics") {
+  const auto same = std::ranges::find_if(
+      passes, [&](const PassTime& one) { return one.name == name && one.queue == queue; });
+  if (same != passes.end()) {
+    same->milliseconds += milliseconds;
+  } else {
+    passes.push_back({std::string(name), milliseconds, std::string(queue)});
+  }
 }
 
 /// What a finished frame tells the planner.

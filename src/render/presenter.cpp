@@ -33,11 +33,36 @@ Picture Presenter::render(const Scene& scene, const Shot& wanted) {
     planner_.demand_textures(back_end_->survey_textures(plan), plan.least_texture_demand);
     planner_.load_textures(scene, shot);
   }
+  std::optional<Picture> picture = take_samples(scene, shot, true);
+  return picture ? *std::move(picture) : take_samples(scene, shot, false).value();
+}
+
+/// With `overlaps`, the host prepares each sample between the first and the last while the device
+/// draws the one before. Then none of those can be drawn again, so there is no picture if a list of
+/// one overflows.
+std::optional<Picture> Presenter::take_samples(const Scene& scene, Shot shot, bool overlaps) {
   const TimeLimit limit;
+  std::optional<Pending> running;
+  const auto finishes_whole = [&](std::optional<Pending> frame) {
+    if (frame && wait(*frame).shortage.has_grown) return false;
+    if (frame && shot.wait_for_textures) planner_.load_textures(scene, shot);
+    return true;
+  };
   for (uint32_t sample = 0;; ++sample) {
     limit.apply(shot, sample);
     const uint32_t count = sample_count(shot);
     if (count > 1 && shot.progress) shot.progress({"taking samples", sample, count});
+    std::optional<Pending> earlier = std::exchange(running, std::nullopt);
+    if (overlaps && sample > 0 && sample + 1 < count) {
+      const Plan plan = planner_.plan(shot, sample);
+      running = draw(plan);
+      planner_.keep(shot, plan);
+    }
+    if (!finishes_whole(std::move(earlier))) {
+      planner_.start_over();
+      return std::nullopt;
+    }
+    if (running) continue;
     auto [frame, report] = draw_completely(scene, shot, sample);
     if (sample + 1 < count) continue;
     close(frame);
@@ -149,6 +174,7 @@ Picture Presenter::finish(Pending frame, const FrameReport& report) {
   picture.stats.bytes_uploaded = frame.bytes_uploaded;
   picture.stats.denoiser = frame.denoiser;
   picture.stats.textures_pending = planner_.count_pending_textures();
+  picture.stats.is_complete = report.shortage.description.empty();
   picture.warnings = std::move(frame.warnings);
   if (const auto& [description, has_grown] = report.shortage; !description.empty()) {
     picture.warnings.push_back(fmt::format(

@@ -39,6 +39,7 @@ class Presenter {
   };
 
   Shot prepare(const Scene& scene, const Shot& shot);
+  std::optional<Picture> take_samples(const Scene& scene, Shot shot, bool overlaps);
   Pending draw(const Plan& plan);
   Pending draw_with_host_denoiser(Plan plan);
   std::pair<Pending, FrameReport> draw_completely(const Scene& scene, const Shot& shot,

@@ -16,6 +16,23 @@ class Renderer::Engine {
   explicit Engine(const DeviceSettings& settings)
       : settings_(settings), chosen_(render::open_best_back_end(settings), settings.cache_folder) {}
 
+  Engine(const VulkanDevice& host, const DeviceSettings& settings)
+      : settings_(settings),
+        chosen_(render::vulkan::open_back_end(host, settings), settings.cache_folder) {}
+
+  /// Only for an engine on a host's device. Returns the view of what `draw` drew.
+  VulkanView draw_into(const VulkanTarget& target, absl::FunctionRef<void()> draw) {
+    auto& back_end = dynamic_cast<render::vulkan::HostedBackEnd&>(chosen_.back_end());
+    back_end.begin_target(target);
+    try {
+      draw();
+    } catch (...) {
+      back_end.end_target();
+      throw;
+    }
+    return back_end.end_target();
+  }
+
   render::Presenter& last_used() { return *last_used_; }
 
   render::Presenter& presenter_for(const Shot& shot) {
@@ -64,6 +81,7 @@ class Renderer::Engine {
 };
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}
+Renderer::Renderer(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
 Renderer::~Renderer() = default;
 Renderer::Renderer(Renderer&& other) noexcept = default;
 Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
@@ -88,6 +106,20 @@ std::vector<float> Renderer::map_tones(ToneMapping curve, std::span<const float>
 
 void Renderer::replace_shader(const std::string& name, std::vector<uint32_t> code) {
   engine_->replace_shader(name, std::move(code));
+}
+
+VulkanRenderer::VulkanRenderer(const VulkanDevice& device, const DeviceSettings& settings)
+    : Renderer(std::make_unique<Engine>(device, settings)) {}
+
+Picture VulkanRenderer::render(const Scene& scene, const Shot& shot, const VulkanTarget& target) {
+  Picture picture;
+  engine_->draw_into(target, [&] { picture = render(scene, shot); });
+  return picture;
+}
+
+VulkanView VulkanRenderer::submit(const Scene& scene, const Shot& shot,
+                                  const VulkanTarget& target) {
+  return engine_->draw_into(target, [&] { submit(scene, shot); });
 }
 
 }  // namespace diorama

@@ -32,15 +32,31 @@ struct FrameLight {
   TracedPaths paths;
 };
 
+/// Whether the graphics queue has side views to rasterise, which leave a GPU's shader cores half
+/// idle.
+bool has_side_views(const Plan& plan) {
+  return !plan.light.shadow_views.empty() || plan.occlusion || plan.guide_view;
+}
+
+/// Runs the compute work of `add_passes` beside those views, if there are any.
+template <class AddPasses>
+auto beside_side_views(const Frame& frame, const AddPasses& add_passes) {
+  return has_side_views(frame.plan) ? frame.graph.on_compute_queue(add_passes) : add_passes();
+}
+
 /// All that comes before the surfaces are drawn.
 FrameLight add_light(const Frame& frame) {
   const graph::ImageRef occlusion = add_occlusion(frame);
   const DirectLight direct = add_direct_light(frame, add_shadows(frame), occlusion);
-  const std::optional<Tracing> tracing = add_tracing(frame, direct);
-  const ProbeBuffers probes = add_probes(frame, tracing);
-  const auto [signals, rates] = add_ray_effects(frame, tracing, probes, earlier_light(frame));
+  const std::optional<Tracing> tracing =
+      beside_side_views(frame, [&] { return add_tracing(frame, direct); });
+  const ProbeBuffers probes = beside_side_views(frame, [&] { return add_probes(frame, tracing); });
+  const std::optional<EarlierLight> earlier = earlier_light(frame);
+  const auto [signals, rates] = add_ray_effects(frame, tracing, probes, earlier);
   const graph::ImageRef fog = add_fog(frame, direct, probes);
-  return {{direct, probes, signals, fog}, rates, add_paths(frame, tracing)};
+  const graph::ImageRef hardware_rates =
+      add_hardware_rates(frame, earlier ? earlier->light : graph::ImageRef());
+  return {{direct, probes, signals, fog, hardware_rates}, rates, add_paths(frame, tracing)};
 }
 
 struct OpaqueSurfaces {
@@ -49,8 +65,8 @@ struct OpaqueSurfaces {
 };
 
 OpaqueSurfaces add_culled_opaque(const Frame& frame, const Lighting& lighting) {
-  Culling culling(frame, main_view(frame));
-  std::vector phases{culling.add_first_phase()};
+  Culling culling = beside_side_views(frame, [&] { return Culling(frame, main_view(frame)); });
+  std::vector phases{beside_side_views(frame, [&] { return culling.add_first_phase(); })};
   const Surfaces surfaces = add_opaque(frame, phases.back(), lighting);
   if (culling.has_second_phase()) {
     phases.push_back(culling.add_second_phase(surfaces.depth));
@@ -61,13 +77,14 @@ OpaqueSurfaces add_culled_opaque(const Frame& frame, const Lighting& lighting) {
 
 }  // namespace
 
-graph::ImageRef add_frame(const Frame& frame) {
+graph::ImageRef add_frame(const Frame& frame, HostWork& host) {
   graph::Graph& graph = frame.graph;
   const FrameView& view = frame.jittered_view;
   const Options& options = frame.plan.options;
   const OutputPlan& output = frame.plan.output;
   const graph::BufferRef counters = frame.feedback.counters;
 
+  host.add_at_start();
   add_deformation(frame);
   const auto [lighting, rates, paths] = add_light(frame);
   if (paths.means && !output.is_wanted) return {};
@@ -78,6 +95,7 @@ graph::ImageRef add_frame(const Frame& frame) {
   add_far_fog(frame, lighting, surfaces);
   add_ground(frame, lighting, surfaces);
   add_traced_surfaces(frame, paths, lighting, surfaces);
+  host.add_at_opaque(surfaces);
   add_wireframe(frame, draws, lighting, surfaces);
   const TransparentLayers layers = add_transparent_layers(frame, draws, lighting, surfaces);
   add_sprites(frame, lighting, surfaces, layers);
@@ -87,15 +105,18 @@ graph::ImageRef add_frame(const Frame& frame) {
 
   light = add_history(frame, surfaces, light, add_motion(frame, phases, surfaces));
   light = add_rate_view(graph, light, rates, options.debug);
+  light = host.add_at_light(surfaces, light);
   light = add_custom_passes(frame, surfaces, light);
   light = add_depth_of_field(graph, view, light, surfaces, options.focus);
   add_metering(graph, light, counters, options.tone, output.earlier_exposure);
   const graph::ImageRef bloom = add_bloom(graph, light, options.bloom);
   const graph::ImageRef overlay = add_overlay(frame, surfaces);
-  return add_tone_mapping(
+  const graph::ImageRef picture = add_tone_mapping(
       graph, view,
       {light, bloom, overlay, counters, splats, splats && frame.plan.splats->are_linear}, options,
       output.format);
+  host.add_delivery(picture, surfaces);
+  return picture;
 }
 
 }  // namespace diorama::render::vulkan

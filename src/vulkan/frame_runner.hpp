@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diorama/vulkan.hpp"
 #include "graph/executor.hpp"
 #include "vulkan/culling/culling_setup.hpp"
 #include "vulkan/passes/readback/readback.hpp"
@@ -17,8 +18,8 @@ class FrameRunner {
   /// Brings the device up to date with `plan`, which must outlive the result, like `graph`.
   Frame begin_frame(graph::Graph& graph, const Plan& plan);
 
-  /// These two are `BackEnd`'s.
-  std::unique_ptr<RunningFrame> draw(const Plan& plan);
+  /// These two are `BackEnd`'s. Without a `target`, the picture is read back.
+  std::unique_ptr<RunningFrame> draw(const Plan& plan, const VulkanTarget* target);
   std::vector<float> survey_textures(const Plan& plan);
 
   /// Drops all that effects have kept.
@@ -39,7 +40,10 @@ class FrameRunner {
   FragmentBudget fragment_budget_{context_.device.capabilities()};
   Revision side_overflow_ = 0;
   uint32_t shadow_maps_drawn_ = 0;  // Since the last picture.
-  Readback spare_readback_;
+  uint64_t resources_reported_ = 0;
+  DrawLimits draw_limits_;
+  SpareReadbacks spare_pictures_;
+  SpareReadbacks spare_feedback_;
 };
 
 }  // namespace diorama::render::vulkan

@@ -4,22 +4,28 @@
 
 #include "vulkan/frame_runner.hpp"
 #include "vulkan/passes/deformation/deformation.hpp"
+#include "vulkan/passes/host/host_work.hpp"
 #include "vulkan/passes/path_tracing/path_tracer.hpp"
 #include "vulkan/passes/tone_mapping/tone_mapping.hpp"
 
 namespace diorama::render::vulkan {
 namespace {
 
-class VulkanBackEnd final : public BackEnd {
+class VulkanBackEnd final : public HostedBackEnd {
  public:
   explicit VulkanBackEnd(const DeviceSettings& settings) : context_(settings) {}
+  VulkanBackEnd(const VulkanDevice& host, const DeviceSettings& settings)
+      : context_(host, settings) {}
 
   const DeviceInfo& device() const override { return context_.device.adapter().info; }
   Abilities abilities() const override;
   GeometryStorage& geometry_storage() override { return runner_.scene().geometry(); }
   MipStorage& mip_storage() override { return runner_.scene().textures(); }
 
-  std::unique_ptr<RunningFrame> draw(const Plan& plan) override { return runner_.draw(plan); }
+  std::unique_ptr<RunningFrame> draw(const Plan& plan) override {
+    last_view_ = to_host_view(plan.view);
+    return runner_.draw(plan, target_);
+  }
   std::vector<float> survey_textures(const Plan& plan) override {
     return runner_.survey_textures(plan);
   }
@@ -35,6 +41,16 @@ class VulkanBackEnd final : public BackEnd {
 
   uint64_t bytes_uploaded() const override { return runner_.bytes_uploaded(); }
 
+  void begin_target(const VulkanTarget& target) override {
+    check_target(target, context_.device.adapter());
+    context_.timeline.synchronize(target.waits, {});
+    target_ = &target;
+  }
+  VulkanView end_target() override {
+    context_.timeline.synchronize({}, std::exchange(target_, nullptr)->signals);
+    return last_view_;
+  }
+
  private:
   void run_query(const graph::Graph& graph) {
     context_.timeline.wait(query_executor_.submit(graph).ticket);
@@ -45,6 +61,8 @@ class VulkanBackEnd final : public BackEnd {
   FrameRunner runner_{context_};
   // With an executor of their own, queries leave the pictures' transient resources as they are.
   graph::Executor query_executor_{context_};
+  const VulkanTarget* target_ = nullptr;
+  VulkanView last_view_;
 };
 
 Abilities VulkanBackEnd::abilities() const {
@@ -116,6 +134,11 @@ std::vector<float> VulkanBackEnd::map_tones(ToneMapping curve, std::span<const f
 
 std::unique_ptr<BackEnd> open_back_end(const DeviceSettings& settings) {
   return std::make_unique<VulkanBackEnd>(settings);
+}
+
+std::unique_ptr<HostedBackEnd> open_back_end(const VulkanDevice& host,
+                                             const DeviceSettings& settings) {
+  return std::make_unique<VulkanBackEnd>(host, settings);
 }
 
 }  // namespace diorama::render::vulkan

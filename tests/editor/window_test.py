@@ -8,7 +8,7 @@ import time
 import unittest
 from pathlib import Path
 
-from driver import Editor
+from driver import Editor, Windowed
 
 PROGRAM = os.environ["DIORAMA"]
 SOURCE = Path(__file__).resolve().parents[2] / "src"
@@ -36,9 +36,9 @@ class Window(unittest.TestCase):
         self.model = self.folder / "boat.gltf"
         self.model.write_text(model([0, 1, 0]))
 
-    def start(self, *flags):
+    def start(self, *flags, **variables):
         editor = Editor(PROGRAM, self.folder, [self.model, "--validate", "--quality", "preview",
-                                               "--tone-mapping", "none", *flags])
+                                               "--tone-mapping", "none", *flags], **variables)
         self.addCleanup(editor.close)
         editor.wait_for(lambda state: state["pictures_drawn"] > 0)
         editor.xdotool("windowfocus", editor.window())
@@ -138,6 +138,34 @@ class Window(unittest.TestCase):
         editor.wait_for(lambda _: self.sail_color(editor) == (0, 255, 0))
         self.assertEqual(editor.state()["shader_error"], "")
         self.quit(editor)
+
+    def test_shared_device(self):
+        editor = self.start(DIORAMA_SHARE_DEVICE="1")
+        editor.wait_for(lambda _: self.sail_color(editor) == (0, 255, 0))
+        self.assertEqual(editor.click("viewport")["selection"], "sail")
+        self.assertEqual(editor.drag("handle X", 30, 0)["undo"], "Move")
+        wide = editor.key("ctrl+z")["viewport"]
+        editor.xdotool("windowsize", editor.window(), 900, 600)
+        editor.wait_for(lambda state: state["viewport"][1] == wide[1] - 160)
+        self.model.write_text(model([0, 0, 1]))
+        editor.wait_for(lambda _: self.sail_color(editor) == (0, 0, 255))
+        self.quit(editor)
+
+    def test_own_device(self):
+        example = Windowed([Path(PROGRAM).with_name("own_device"), "40"], self.folder, "640x360",
+                           {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation"})
+        self.addCleanup(example.close)
+
+        def shows_scene_sparks_and_text():
+            pixels = example.screen()[2]
+            colors = list(zip(pixels[2::4], pixels[1::4], pixels[::4]))
+            sparks = sum(green > 150 and green > 2 * max(red, blue) for red, green, blue in colors)
+            text = colors[:640 * 80].count((255, 255, 255))
+            return len(set(colors)) > 2000 and sparks > 200 and text > 100
+
+        example.wait_until(shows_scene_sparks_and_text)
+        self.assertEqual(example.process.wait(example.patience), 0)
+        self.assertNotIn("Validation", example.log.read_text())
 
     def test_no_display(self):
         result = subprocess.run([PROGRAM, "view"], env={}, capture_output=True, text=True)

@@ -84,6 +84,13 @@ TEST_F(SplatFiles, PlyHoldsLogarithmsLogitsAndHarmonicsByChannel) {
   expect_damage_is_survived("a.ply", ply(row));
 }
 
+TEST_F(SplatFiles, APlyThatLacksOneOfTheirPropertiesGivesPointsAndSaysSo) {
+  std::string file = ply(row);
+  const Scene scene = load("a.ply", file.replace(file.find("opacity"), 7, "density"));
+  EXPECT_TRUE(first_primitive(scene).splats.scales.empty());
+  EXPECT_THAT(scene.source.warnings, warns_of("lack the property 'opacity'"));
+}
+
 TEST_F(SplatFiles, CompressedPlyIsScaledByItsChunks) {
   const std::string file =
       "ply\nformat binary_little_endian 1.0\nelement chunk 1\n" +

@@ -82,7 +82,7 @@ TEST_F(ContextTest, AHandleDiesAtOnceAndItsMemoryWhenTheDeviceIsDone) {
 }
 
 TEST_F(ContextTest, UploadsFarMoreThanItStagesAndKeepsItWhenTheBufferGrows) {
-  const std::vector<uint32_t> words = counting(5 * HostArena::block_size / 4 + 3);
+  const std::vector<uint32_t> words = counting(5 * Arena::block_size / 4 + 3);
   const std::span<const std::byte> bytes = std::as_bytes(std::span(words));
   OwnedBuffer buffer;
   context.uploader.grow(buffer, "data", 1000);
@@ -90,7 +90,7 @@ TEST_F(ContextTest, UploadsFarMoreThanItStagesAndKeepsItWhenTheBufferGrows) {
   context.uploader.grow(buffer, "data", bytes.size());
   context.uploader.write(buffer.id(), 1000, bytes.subspan(1000));
   EXPECT_LE(context.resources.memory_in_use(),
-            bytes.size() + 4096 + Batches::in_flight * HostArena::block_size);
+            bytes.size() + 4096 + Batches::in_flight * Arena::block_size);
 
   const VkBufferCopy region{.size = bytes.size()};
   EXPECT_TRUE(words == read_back(words.size(), [&](VkCommandBuffer commands, VkBuffer host) {

@@ -1,5 +1,6 @@
 #include "graph/executor.hpp"
 
+#include "diorama/threads.hpp"
 #include "support/matchers.hpp"
 
 namespace diorama::graph {
@@ -79,6 +80,33 @@ TEST_F(ExecutorTest, ValidationCatchesAMissingBarrier) {
   });
   context.timeline.wait(executor.submit(graph).ticket);
   EXPECT_THAT(validation_messages(), HasSubstr("WRITE-AFTER-WRITE"));
+}
+
+TEST(Executor, ALargeFrameRunsInOrderThoughSeveralThreadsRecordIt) {
+  gpu::Context context({.validate = true});
+  Executor executor(context);
+  const gpu::OwnedBuffer result =
+      context.resources.create_buffer("result", {16, gpu::Residence::readback});
+  Graph graph;
+  BufferRef source = graph.create_buffer("link", 16);
+  graph.add_transfer_pass("fill").use(source, use::copy_target).run([=](Commands& commands) {
+    commands.fill(source, 7);
+  });
+  for (int i = 0; i <= 400; ++i) {
+    const BufferRef target = i < 400 ? graph.create_buffer("link", 16)
+                                     : graph.import_buffer("result", result.id(), use::host_read);
+    graph.add_transfer_pass("copy")
+        .use(source, use::copy_source)
+        .use(target, use::copy_target)
+        .run([=](Commands& commands) { commands.copy(source, target); });
+    source = target;
+  }
+  const Submission submission = executor.submit(graph);
+  context.timeline.wait(submission.ticket);
+  context.instance.throw_validation_messages();
+  EXPECT_EQ(submission.recording_threads, std::min<size_t>(thread_count(), 4));
+  EXPECT_EQ(load_unaligned<uint32_t>(result->mapped), 7U);
+  EXPECT_EQ(submission.timings->size(), 402U);
 }
 
 }  // namespace

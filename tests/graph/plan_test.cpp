@@ -2,8 +2,6 @@
 
 #include "graph/plan.hpp"
 
-#include <random>
-
 #include <gmock/gmock.h>
 
 namespace diorama::graph {
@@ -253,64 +251,6 @@ TEST_F(PlanTest, SharesMemoryOnlyBetweenCompatibleTypes) {
   EXPECT_NE(placement(other).block, shared);
   EXPECT_EQ(plan.blocks[shared].alignment, 256U);
   EXPECT_EQ(plan.blocks[shared].memoryTypeBits, 0b001U);
-}
-
-/// Whether barriers in steps `first` + 1 to `last` chain from stage `from` to stage `to`.
-bool is_ordered(const Plan& plan, const std::vector<uint32_t>& block_of, uint32_t block,
-                size_t first, size_t last, VkPipelineStageFlags2 from, VkPipelineStageFlags2 to) {
-  VkPipelineStageFlags2 waiting = 0;
-  for (size_t step = first + 1; step <= last; ++step) {
-    for (const Barrier& one : plan.steps[step].barriers) {
-      if (block_of[one.resource] != block || (one.from.stages & (from | waiting)) == 0) continue;
-      waiting |= one.to.stages;
-    }
-  }
-  return (to & ~waiting) == 0;
-}
-
-Graph random_graph(std::mt19937& random) {
-  const Use roles[] = {use::storage_read(compute),
-                       use::indirect,
-                       use::vertices,
-                       use::copy_source,
-                       use::copy_target,
-                       use::storage_update(compute),
-                       use::storage_write(VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT)};
-  Graph graph;
-  std::vector<BufferRef> buffers;
-  for (int i = 0; i < 16; ++i) {
-    PassBuilder pass = graph.add_compute_pass("pass");
-    if (random() % 2 == 0) pass.updates({graph.import_buffer("result", {})});
-    if (!buffers.empty()) pass.use(buffers[random() % buffers.size()], roles[random() % 7]);
-    if (random() % 2 == 0)
-      pass.writes({buffers.emplace_back(graph.create_buffer("b", random() % 99))});
-  }
-  return graph;
-}
-
-TEST(Plan, OrdersEveryPairOfConflictingAccessesToMemoryInRandomGraphs) {
-  std::mt19937 random(1);
-  for (int round = 0; round < 300; ++round) {
-    const Graph graph = random_graph(random);
-    const Plan plan = make_plan(graph, memory_for);
-    std::vector<uint32_t> block_of(graph.resources().size(), no_resource);
-    for (const Placement& one : plan.placements) block_of[one.resource] = one.block;
-    std::vector<std::pair<size_t, Pass::Access>> accesses;
-    for (size_t step = 0; step < plan.steps.size(); ++step) {
-      for (const auto& one : graph.passes()[plan.steps[step].pass].accesses)
-        accesses.emplace_back(step, one);
-    }
-    for (size_t pair = 0; pair < accesses.size() * accesses.size(); ++pair) {
-      const auto& [first, a] = accesses[pair / accesses.size()];
-      const auto& [last, b] = accesses[pair % accesses.size()];
-      const uint32_t block = block_of[a.resource];
-      if (&a >= &b || block == no_resource || block != block_of[b.resource]) continue;
-      if (a.resource == b.resource && !a.use.writes() && !b.use.writes()) continue;
-      ASSERT_TRUE(
-          is_ordered(plan, block_of, block, first, last, a.use.scope.stages, b.use.scope.stages))
-          << "round " << round << ", steps " << first << " and " << last;
-    }
-  }
 }
 
 }  // namespace

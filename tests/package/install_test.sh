@@ -15,6 +15,7 @@ cmake --build build
 build/first_picture
 build/own_pass
 xvfb-run -a build/own_window 2
+xvfb-run -a build/own_device 2
 moved/bin/diorama export -q -o demo.glb
 moved/bin/diorama-thumbnailer demo.glb thumbnail 64
 moved/bin/diorama render --resolution 32,32 -o installed.png

@@ -4,6 +4,7 @@
 
 #include "diorama/bake.hpp"
 #include "fixture.hpp"
+#include "support/shapes.hpp"
 
 namespace diorama::test {
 namespace {
@@ -148,6 +149,31 @@ TEST_F(RenderTest, ABakedCloudDrawsFewerPointsAndLeavesNoHole) {
   EXPECT_EQ(largest_difference(picture.image, before), 0);
   shot.options.lod.error = 0;
   EXPECT_EQ(render().stats.clusters_drawn, all);
+}
+
+TEST_F(RenderTest, BlendedFacesShowBesidePointsOnEveryPath) {
+  add({.topology = Topology::points, .positions = {{0.9, 0.9, 1}}}, unlit({1, 1, 1, 1}));
+  add(square(), unlit({1, 0, 0, 0.5}));
+  for (const GeometryPath path : {GeometryPath::filtered, GeometryPath::indirect}) {
+    shot.options.geometry.path = path;
+    render();
+    render();
+    EXPECT_TRUE(is_near(at(0, 0), {1, 0, 0, 0.5}, 0.002));
+  }
+}
+
+TEST_F(RenderTest, TightDrawCountsGrowWhenTheViewNeedsMore) {
+  SKIP_ON_THE_NATIVE_DEVICE("draw commands");
+  add(bumpy_ring(200, 100), unlit({1, 1, 1, 1}));
+  shot.options.geometry.path = GeometryPath::indirect;
+  const Image expected = Renderer(tested_device()).render(scene, shot).image;
+  const View whole = *shot.view;
+  shot.view->position.x += 100;
+  render();
+  shot.view = whole;
+  renderer.submit(scene, shot);
+  EXPECT_EQ(renderer.collect().stats.is_complete, renderer.device().type != DeviceType::cpu);
+  EXPECT_EQ(largest_difference(render().image, expected), 0);
 }
 
 }  // namespace

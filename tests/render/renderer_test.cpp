@@ -227,5 +227,21 @@ TEST(Options, RefusalsSayWhatWouldBeRightAndChangeNothing) {
   EXPECT_EQ(options.background.color, Options().background.color);
 }
 
+TEST_F(RenderTest, ASteadyPictureCreatesNoBufferOrImage) {
+  SKIP_ON_THE_NATIVE_DEVICE("buffers or images");
+  add(unit_sphere(), {});
+  scene.nodes.add({.light = scene.lights.add({})}, {{2, 2, 2}});
+  shot.with_data = true;
+  for (const Quality quality :
+       {Quality::preview, Quality::standard, Quality::high, Quality::traced}) {
+    shot.options = preset(quality);
+    shot.options.trace.samples = 5;
+    shot.options.antialiasing.samples = std::min(shot.options.antialiasing.samples, 5);
+    EXPECT_GT(render().stats.resources_created, 0U);
+    render();
+    EXPECT_EQ(render().stats.resources_created, 0U) << quality_names[static_cast<size_t>(quality)];
+  }
+}
+
 }  // namespace
 }  // namespace diorama::test

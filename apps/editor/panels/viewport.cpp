@@ -97,8 +97,10 @@ void Viewport::draw(Desk& desk, const Area& area) {
 void Viewport::show_picture(Desk& desk, const Area& area) {
   const LiveView& live = desk.session.live;
   const Image& image = live.last_frame().picture.image;
-  if (std::exchange(frame_count_, live.frame_count()) != frame_count_)
+  const CanvasImageId drawn_there = live.last_frame().on_canvas;
+  if (std::exchange(frame_count_, live.frame_count()) != frame_count_ && !drawn_there)
     desk.canvas.erase(std::exchange(picture_, desk.canvas.add(image)));
+  if (drawn_there) picture_ = drawn_there;
   ImDrawList& paint = *ImGui::GetWindowDrawList();
   // A picture from before a resize keeps its shape.
   const float width =

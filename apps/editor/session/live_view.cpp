@@ -78,7 +78,7 @@ void LiveView::update(Document& document, Playback& playback, const Shot& shot, 
   const bool has_moved = catch_up(document, playback);
   if (!queries_.empty()) {
     run("", [this, query = std::move(queries_.front())](const ProgressCallback& /*progress*/) {
-      return query(*renderer_, scene_);
+      return query(renderer(), scene_);
     });
     queries_.pop_front();
     is_stale_ |= has_moved;
@@ -92,7 +92,7 @@ void LiveView::update(Document& document, Playback& playback, const Shot& shot, 
   const bool is_moving = now() - last_motion_ < rest_delay;
   shot_ = shot;
   if (has_changed) {
-    draw(shot, is_moving ? pacer_.scale() : 1, follows_changes(shot.options));
+    draw(shot, is_moving ? pacer_.scale() : 1, follows_changes(shot.options), is_moving);
   } else if (!is_moving && needs_refining()) {
     draw(shot, 1, last_frame_.picture.stats.textures_pending == 0);
   }
@@ -102,8 +102,9 @@ bool LiveView::needs_refining() const {
   const FrameStats& stats = last_frame_.picture.stats;
   const Options& options = shot_.options;
   const bool takes_samples = options.debug.view < DebugView::layers;
-  return !has_failed_ && (last_frame_.scale < 1 || stats.textures_pending > 0 ||
-                          (takes_samples && stats.samples < samples_at_rest(shot_)));
+  return !has_failed_ &&
+         (last_frame_.scale < 1 || !last_frame_.was_awaited || stats.textures_pending > 0 ||
+          (takes_samples && stats.samples < samples_at_rest(shot_)));
 }
 
 bool LiveView::is_settled() const {
@@ -111,7 +112,12 @@ bool LiveView::is_settled() const {
          queries_.empty() && !needs_refining();
 }
 
-void LiveView::draw(Shot shot, float scale, bool continues) {
+Renderer& LiveView::renderer() {
+  if (shared_) return shared_->renderer(device_);
+  return renderer_ ? *renderer_ : renderer_.emplace(device_);
+}
+
+void LiveView::draw(Shot shot, float scale, bool continues, bool is_moving) {
   const auto scaled = [&](uint32_t side) {
     return std::max<uint32_t>(std::lround(side * scale), 1);
   };
@@ -126,11 +132,21 @@ void LiveView::draw(Shot shot, float scale, bool continues) {
   const double elapsed = now() - std::exchange(last_start_, now());
   if (continues) shot.time_step = std::max(elapsed, 0.0);
 
+  const auto target = shared_
+                          ? shared_->next_target({shot.width, shot.height}, last_frame_.on_canvas)
+                          : SharedDevice::Target();
+  const bool waits = !shared_ || !is_moving;
   run(is_warm_ ? "" : "Drawing",
       [=, this](const ProgressCallback& progress) mutable -> Jobs::Sequel {
         shot.progress = progress;
         const double start = now();
-        LiveFrame frame{renderer_->render(scene_, shot), *shot.view, scale};
+        LiveFrame frame{
+            shared_ ? shared_->draw(scene_, shot, target, waits) : renderer_->render(scene_, shot),
+            *shot.view,
+            scale,
+            0,
+            target.picture,
+            waits};
         frame.milliseconds = 1000 * (now() - start);
         return [this, frame] { accept(frame); };
       });
@@ -141,7 +157,7 @@ void LiveView::run(const std::string& label,
   jobs_.start(
       drawing, label,
       [this, work](const ProgressCallback& progress) {
-        if (!renderer_) renderer_.emplace(device_);
+        renderer();
         return work(progress);
       },
       [this](const std::string& message) {
@@ -152,7 +168,7 @@ void LiveView::run(const std::string& label,
 
 void LiveView::accept(LiveFrame frame) {
   constexpr size_t frames_plotted = 120;
-  device_name_ = renderer_->device().name;
+  device_name_ = renderer().device().name;
   has_failed_ = false;
   notices_.warn(frame.picture.warnings);
   if (std::exchange(is_warm_, true)) {

@@ -3,11 +3,13 @@
 #include <deque>
 
 #include "diorama/renderer.hpp"
+#include "diorama/vulkan.hpp"
 #include "model/document.hpp"
 #include "model/pacer.hpp"
 #include "model/playback.hpp"
 #include "model/stand_ins.hpp"
 #include "session/notices.hpp"
+#include "session/shared_device.hpp"
 
 namespace diorama::editor {
 
@@ -16,6 +18,8 @@ struct LiveFrame {
   View view;
   float scale = 1.0F;  ///< Of the resolution that was asked for.
   double milliseconds = 0.0;
+  CanvasImageId on_canvas;  ///< Holds the pixels, if the canvas's device drew them.
+  bool was_awaited = true;  ///< Otherwise the picture's stats are those of the frame before.
 };
 
 /// Draws a posed copy of the document on another thread, so that a slow frame never holds up the
@@ -26,6 +30,10 @@ class LiveView {
 
   LiveView(Jobs& jobs, Notices& notices, DeviceSettings device)
       : jobs_(jobs), notices_(notices), device_(std::move(device)) {}
+
+  /// Draws on the device of `canvas`, straight into its images. Call it before all else. The canvas
+  /// must outlive this.
+  void share_device_of(Canvas& canvas) { shared_.emplace(canvas); }
 
   /// `scene` is a copy of a new document's.
   void show(Scene scene, StandIns stand_ins);
@@ -54,7 +62,8 @@ class LiveView {
  private:
   bool catch_up(Document& document, Playback& playback);
   bool needs_refining() const;
-  void draw(Shot shot, float scale, bool continues);
+  void draw(Shot shot, float scale, bool continues, bool is_moving = false);
+  Renderer& renderer();
   void run(const std::string& label,
            const std::function<Jobs::Sequel(const ProgressCallback&)>& work);
   void accept(LiveFrame frame);
@@ -63,6 +72,7 @@ class LiveView {
   Notices& notices_;
   DeviceSettings device_;
   std::optional<Renderer> renderer_;
+  std::optional<SharedDevice> shared_;
   std::string device_name_;
   Scene scene_;
   std::optional<Scene> next_scene_;

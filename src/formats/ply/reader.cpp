@@ -215,7 +215,7 @@ bool recognises(std::span<const std::byte> file) {
 Scene read(const Bytes& file, LoadContext& context) {
   TextScanner scanner(as_text(file));
   const Header header = read_header(scanner, context.warnings);
-  if (holds_splats(header))
+  if (holds_splats(header, context.warnings))
     return read_splats(header, RowReader(header.encoding, scanner), context);
   return BodyReader(header, scanner, context).read();
 }

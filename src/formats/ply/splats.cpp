@@ -13,9 +13,21 @@ const Element* find_element(const Header& header, std::string_view name) {
   return found != header.elements.end() && found->count > 0 ? &*found : nullptr;
 }
 
+constexpr std::array plain_names{"x",      "y",       "z",      "f_dc_0", "f_dc_1",
+                                 "f_dc_2", "opacity", "rot_1",  "rot_2",  "rot_3",
+                                 "rot_0",  "scale_0", "scale_1"};
+
+bool has_column(const Element& element, const char* name) {
+  return !find_columns(element, {{name}}).empty();
+}
+
 Columns plain_columns(const Element& element) {
-  return find_columns(element, {{"x", "y", "z", "f_dc_0", "f_dc_1", "f_dc_2", "opacity", "rot_1",
-                                 "rot_2", "rot_3", "rot_0", "scale_0", "scale_1"}});
+  Columns columns;
+  for (const char* name : plain_names) {
+    if (!has_column(element, name)) return {};
+    columns.push_back(find_columns(element, {{name}})[0]);
+  }
+  return columns;
 }
 
 Columns packed_columns(const Element& element) {
@@ -163,10 +175,15 @@ class SplatReader {
 
 }  // namespace
 
-bool holds_splats(const Header& header) {
+bool holds_splats(const Header& header, Warnings& warnings) {
   const Element* const vertices = find_element(header, "vertex");
-  return vertices != nullptr && find_element(header, "face") == nullptr &&
-         !(plain_columns(*vertices).empty() && packed_columns(*vertices).empty());
+  if (vertices == nullptr || find_element(header, "face") != nullptr) return false;
+  const auto has = [&](const char* name) { return has_column(*vertices, name); };
+  const auto* const missing = std::ranges::find_if_not(plain_names, has);
+  if (missing == plain_names.end() || !packed_columns(*vertices).empty()) return true;
+  if (has("rot_0") || has("scale_0"))
+    warnings.add("its splats lack the property '{}', so they are drawn as points", *missing);
+  return false;
 }
 
 Scene read_splats(const Header& header, RowReader rows, LoadContext& context) {

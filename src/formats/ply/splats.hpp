@@ -7,7 +7,8 @@
 
 namespace diorama::ply {
 
-bool holds_splats(const Header& header);
+/// Warns of a file that has only some of their properties.
+bool holds_splats(const Header& header, Warnings& warnings);
 
 Scene read_splats(const Header& header, RowReader rows, LoadContext& context);
 

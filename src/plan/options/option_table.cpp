@@ -110,6 +110,8 @@ std::vector<OptionRow> ray_rows() {
              .min = 0.1, .max = 1),
       OPTION(rays.variable_rate, .help = "Trace fewer rays where the last frame was smooth"),
       OPTION(reflections.screen, .help = "Without rays, reflect what the last frame showed"),
+      OPTION(shading.variable_rate,
+             .help = "Let a GPU that can shade fewer pixels where the last frame was smooth"),
       OPTION(shadows.light_angle,
              .help = "The angular radius of punctual lights in traced shadows, in degrees",
              .min = 0, .max = 30),

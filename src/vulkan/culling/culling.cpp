@@ -153,7 +153,7 @@ void Culling::add_run_list(Phase& phase) {
 
 void Culling::add_cluster_culling(Phase& phase) {
   const FrameScene& scene = frame_.scene;
-  const BufferRef demand = frame_.feedback.texture_demand;
+  const BufferRef demand = target_.counters;
   phase.run_places = graph_.create_array<uint32_t>("places of runs", frame_.capacities.runs + 1);
   graph_.add_compute_pass("cull clusters")
       .uniforms(view_slot, target_.view.uniforms)
@@ -167,7 +167,8 @@ void Culling::add_cluster_culling(Phase& phase) {
         commands.push(CullClusters{
             commands[scene.blocks], commands[scene.objects], commands[scene.geometry.clusters],
             commands[buckets_], commands[pyramid_], commands[phase.run_list], commands[phase.runs],
-            commands[phase.run_places], commands[block_states_], commands[demand]});
+            commands[phase.run_places], commands[block_states_],
+            commands[demand] + frame_.feedback.layout.texture_demand()});
         commands.dispatch_indirect(phase.run_list);
       });
 }
@@ -180,10 +181,13 @@ void Culling::add_cluster_list(Phase& phase) {
                                              offsetof(Counters, clusters_needed)});
   DrawLists& lists = phase.lists;
   lists.clusters = graph_.create_array<DrawnCluster>("drawn clusters", capacity);
+  const bool is_side = counters.index == frame_.feedback.side_counters.index;
   lists.commands = graph_.create_array<DrawCommand>("draw commands", table_.command_count);
   for (size_t i = 0; i < table_.rows.size(); ++i) {
+    const uint64_t most =
+        std::min<uint64_t>(scene.buckets[i].cluster_count, frame_.draw_limits.of(i, is_side));
     lists.command_ranges.emplace_back(table_.rows[i].first_command,
-                                      command_room(scene.buckets[i], capacity));
+                                      std::min<uint64_t>(most, capacity));
   }
   graph_.add_compute_pass("list clusters")
       .over(phase.run_list)
@@ -267,7 +271,8 @@ void Culling::add_bucket_draws(Phase& phase) {
       .run([=, *this](Commands& commands) {
         commands.push(WriteDraws{phase.places(commands), commands[buckets_],
                                  commands[phase.triangle_places], commands[phase.lists.draws],
-                                 commands[counters], count, frame_.capacities.triangles});
+                                 commands[counters], commands[counters] + FeedbackLayout::draws,
+                                 count, frame_.capacities.triangles});
         commands.dispatch_list(count);
       });
 }

@@ -174,6 +174,7 @@ struct WriteDraws {
   ADDRESS(uint) triangle_places;
   ADDRESS(BucketDraw) draws;
   ADDRESS(Counters) counters;
+  ADDRESS(uint) most_draws;
   uint bucket_count;
   uint triangle_capacity;
 };

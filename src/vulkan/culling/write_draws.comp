@@ -27,6 +27,7 @@ void main() {
   pass.draws.at[index] =
       BucketDraw(count, first, uint[](groups.x, groups.y, 1),
                  DrawCommand(3 * (triangles.y - triangles.x), 1, 3 * triangles.x, 0, 0));
+  if ((bucket.flags & bucket_commands) != 0) atomicMax(pass.most_draws.at[index], count);
   atomicAdd(pass.counters.at[0].clusters_drawn, count);
   atomicAdd(pass.counters.at[0].indirect_draws,
             (bucket.flags & bucket_commands) != 0 ? count : min(count, 1));

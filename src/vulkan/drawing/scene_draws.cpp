@@ -44,6 +44,8 @@ gpu::GraphicsPipelineDesc specialise(const Plan& plan, const DrawLists& lists,
   if (!has_effects && pipeline.fragment->lean != nullptr)
     pipeline.fragment = pipeline.fragment->lean;
   pipeline.constants.insert(pipeline.constants.begin(), shared.begin(), shared.end());
+  // A coarse fragment would give a mask blocky edges.
+  pipeline.obeys_rates = state.has_faces() && !state.has(feature_masked);
   if (state.has(feature_points)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
   if (state.has(feature_lines)) pipeline.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
   return pipeline;
@@ -113,13 +115,14 @@ void SceneDraws::record(graph::Commands& commands) const {
 
 void SceneDraws::draw(graph::Commands& commands, uint32_t bucket) const {
   const VkDeviceSize row = bucket * sizeof(BucketDraw);
+  // Also for points and lines: after a mesh shader, the CPU driver has lost their constants.
+  static_assert(offsetof(DrawSurfaces, draw) == 0);
+  if (lists_.path == GeometryPath::mesh) commands.push(commands[lists_.draws] + row);
   switch (path_of(frame_.scene.buckets[bucket].state, lists_.path)) {
     case GeometryPath::filtered:
       commands.bind_indices(lists_.indices, VK_INDEX_TYPE_UINT32);
       return commands.draw_indexed_indirect(lists_.draws, row + offsetof(BucketDraw, filtered));
     case GeometryPath::mesh:
-      static_assert(offsetof(DrawSurfaces, draw) == 0);
-      commands.push(commands[lists_.draws] + row);
       return commands.draw_meshes_indirect(lists_.draws, row + offsetof(BucketDraw, mesh_groups));
     default:
       const auto [first, most] = lists_.command_ranges[bucket];

@@ -11,5 +11,6 @@ invariant gl_Position;
 
 void main() {
   emit_vertex(uint(gl_VertexIndex) / cluster_size, uint(gl_VertexIndex) % cluster_size);
-  if (HAS(feature_points)) gl_PointSize = pass.point_size;
+  // Also for faces: AMD's driver in Mesa 25.0 crashes if specialisation removes this.
+  gl_PointSize = pass.point_size;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plan/frame/lasting.hpp"
+#include "vulkan/frame/draw_limits.hpp"
 #include "vulkan/frame/feedback.hpp"
 #include "vulkan/frame/frame_view.hpp"
 #include "vulkan/frame/list_budget.hpp"
@@ -29,6 +30,7 @@ struct Frame {
   /// When the lists last grew because a side view overflowed them.
   Revision side_overflow = 0;
   uint32_t& shadow_maps_drawn;
+  DrawLimits draw_limits;
 
   template <class Array>
   graph::BufferRef add_array(const std::string& name, const Array& elements) const {

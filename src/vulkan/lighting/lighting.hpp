@@ -48,7 +48,8 @@ struct Lighting {
   DirectLight direct;
   ProbeBuffers probes;
   RaySignals signals;
-  graph::ImageRef fog;  ///< Null if there is none.
+  graph::ImageRef fog;             ///< Null if there is none.
+  graph::ImageRef hardware_rates;  ///< How finely opaque surfaces are lit, or null for every pixel.
 
   /// The `effect_` bits of pass_flags.h.
   uint32_t effects() const;

@@ -10,6 +10,7 @@ gpu::OwnedImage upload_halves(gpu::Context& context, const std::string& name, gp
   desc.format = VK_FORMAT_R16G16B16A16_SFLOAT;
   desc.levels = static_cast<uint32_t>(levels.size());
   desc.usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+  desc.is_shared = true;
   std::vector<std::span<const std::byte>> bytes(levels.size());
   std::ranges::transform(levels, bytes.begin(), [](auto level) { return std::as_bytes(level); });
   gpu::OwnedImage image = context.resources.create_image(name, desc);

@@ -46,7 +46,8 @@ class MipImage final : public StoredMips {
                 .height = size.y,
                 .levels = shape.level_count - first,
                 .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT |
-                         VK_IMAGE_USAGE_TRANSFER_SRC_BIT});
+                         VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
+                .is_shared = true});
     std::vector<std::span<const std::byte>> pixels;
     for (const Image& level : added) pixels.push_back(level.pixels.span());
     if (image_) context_.uploader.finish();  // It may have been written just now.

@@ -9,6 +9,7 @@ void add_filled(const char* name, const Frame& frame, const DrawLists& draws,
                 const Lighting& lighting, const Surfaces& surfaces, const graph::Load& load) {
   graph::PassBuilder pass = add_surface_pass(frame.graph, name, draws);
   pass.color(surfaces.color, load).depth(surfaces.depth, load);
+  if (lighting.hardware_rates) pass.shading_rates(lighting.hardware_rates);
   const DrawStyle style{
       .pipeline = {.fragment = &shaders::opaque_frag, .depth = gpu::DepthMode::test_and_write},
       .lighting = &lighting,

@@ -46,10 +46,9 @@ void Readback::add_paths(graph::Graph& graph, gpu::Resources& resources, graph::
 
 void Readback::add_feedback(graph::Graph& graph, gpu::Resources& resources,
                             const FrameFeedback& feedback) {
-  add_copy(graph, resources, feedback.counters, counters_, sizeof(Counters));
-  add_copy(graph, resources, feedback.side_counters, side_counters_, sizeof(Counters));
-  add_copy(graph, resources, feedback.texture_demand, texture_demand_,
-           feedback.material_count * sizeof(float));
+  layout_ = feedback.layout;
+  add_copy(graph, resources, feedback.counters, counters_, layout_.size());
+  add_copy(graph, resources, feedback.side_counters, side_counters_, layout_.size());
 }
 
 Image Readback::image() const {
@@ -64,22 +63,39 @@ std::span<const glm::vec4> Readback::geometry() const {
 
 std::span<const glm::uvec2> Readback::ids() const { return view_as<glm::uvec2>(contents_of(ids_)); }
 
-PixelData Readback::data() const {
-  return to_pixel_data({shape_.width, shape_.height}, geometry(), ids());
-}
+PixelData Readback::data(glm::uvec2 size) const { return to_pixel_data(size, geometry(), ids()); }
 
 std::span<const StoredMeans> Readback::paths() const {
   return view_as<StoredMeans>(contents_of(pixels_));
 }
 
-Counters Readback::counters() const { return load_unaligned<Counters>(counters_->mapped); }
-
-Counters Readback::side_counters() const {
-  return load_unaligned<Counters>(side_counters_->mapped);
+Counters Readback::counters(bool of_side_views) const {
+  return load_unaligned<Counters>((of_side_views ? side_counters_ : counters_)->mapped);
 }
 
-std::span<const float> Readback::texture_demand() const {
-  return view_as<float>(contents_of(texture_demand_));
+std::span<const uint32_t> Readback::most_draws(bool of_side_views) const {
+  return view_as<uint32_t>(
+             contents_of(of_side_views ? side_counters_ : counters_).subspan(FeedbackLayout::draws))
+      .first(layout_.bucket_count);
+}
+
+std::vector<float> Readback::texture_demand() const {
+  const auto demand_in = [&](const gpu::OwnedBuffer& buffer) {
+    return view_as<float>(contents_of(buffer).subspan(layout_.texture_demand()));
+  };
+  std::vector<float> demand(layout_.material_count);
+  std::ranges::transform(demand_in(counters_), demand_in(side_counters_), demand.begin(),
+                         std::ranges::max);
+  return demand;
+}
+
+Readback SpareReadbacks::take(const gpu::Timeline& timeline) {
+  const auto free = std::ranges::find_if(
+      spare_, [&](const auto& one) { return timeline.has_finished(one.first); });
+  if (free == spare_.end()) return {};
+  Readback readback = std::move(free->second);
+  spare_.erase(free);
+  return readback;
 }
 
 }  // namespace diorama::render::vulkan

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <list>
+
 #include "diorama/renderer.hpp"
 #include "gpu/context.hpp"
 #include "vulkan/passes/surface_data/surface_data.hpp"
@@ -21,11 +23,12 @@ class Readback {
   Image image() const;
   std::span<const glm::vec4> geometry() const;
   std::span<const glm::uvec2> ids() const;
-  PixelData data() const;
+  PixelData data(glm::uvec2 size) const;
   std::span<const StoredMeans> paths() const;
-  Counters counters() const;
-  Counters side_counters() const;
-  std::span<const float> texture_demand() const;
+  Counters counters(bool of_side_views = false) const;
+  std::span<const uint32_t> most_draws(bool of_side_views) const;
+  /// Over all views.
+  std::vector<float> texture_demand() const;
 
  private:
   gpu::OwnedBuffer pixels_;
@@ -33,8 +36,20 @@ class Readback {
   gpu::OwnedBuffer ids_;
   gpu::OwnedBuffer counters_;
   gpu::OwnedBuffer side_counters_;
-  gpu::OwnedBuffer texture_demand_;
+  FeedbackLayout layout_;
   Image shape_;
+};
+
+/// Readbacks that frames are done with, or will be once their tickets have finished.
+class SpareReadbacks {
+ public:
+  Readback take(const gpu::Timeline& timeline);
+  void give(Readback readback, gpu::Ticket last_use) {
+    spare_.emplace_back(last_use, std::move(readback));
+  }
+
+ private:
+  std::list<std::pair<gpu::Ticket, Readback>> spare_;
 };
 
 }  // namespace diorama::render::vulkan

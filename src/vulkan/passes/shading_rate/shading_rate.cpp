@@ -28,6 +28,24 @@ ShadingRates add_shading_rates(graph::Graph& graph, graph::ImageRef earlier_ligh
   return rates;
 }
 
+graph::ImageRef add_hardware_rates(const Frame& frame, graph::ImageRef earlier_light) {
+  const Options& options = frame.plan.options;
+  const uint32_t side = frame.context.device.capabilities().rate_texel_side;
+  if (!options.shading.variable_rate || side == 0 || !earlier_light) return {};
+  const glm::uvec2 size = frame.view.size();
+  const ShadingRates rates = add_shading_rates(frame.graph, earlier_light, size, options.tone);
+  const graph::ImageRef codes =
+      frame.graph.create_image("hardware rates", {.format = VK_FORMAT_R8_UINT,
+                                                  .width = divide_up(size.x, side),
+                                                  .height = divide_up(size.y, side)});
+  frame.graph.add_raster_pass("hardware rates")
+      .color(codes, graph::overwrite)
+      .fetches(0, rates.image)
+      .pipeline({&shaders::full_screen_vert, &shaders::encode_rates_frag, {side}})
+      .run(&graph::Commands::draw_full_screen);
+  return codes;
+}
+
 graph::ImageRef add_rate_view(graph::Graph& graph, graph::ImageRef light, const ShadingRates& rates,
                               const Options::Debug& options) {
   if (!options.shading_rate || !rates.image) return light;
