@@ -18,7 +18,7 @@ LIBRARIES = f"usr/lib/{os.uname().machine}-linux-gnu"
 
 @dataclass
 class Driver:
-    mesa: str  # A folder of DRIVERS. All but "own" run under Debian 13's loader and validation layer.
+    mesa: str  # A folder of DRIVERS. All but "own" run under Debian 13's loader and layer.
     icd: str
     shim: str = ""
     settings: dict[str, str] = field(default_factory=dict)

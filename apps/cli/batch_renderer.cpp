@@ -179,23 +179,24 @@ class ModelRenderer {
     };
     draw_frames(renderer, model.scene, shot, model.frames.size(), go_to,
                 [&](uint32_t place, const Picture& picture, const View& view) {
-                  const uint32_t frame = model.frames[place];
-                  const bool is_first = place == 0;
-                  model.warnings.insert(model.warnings.end(), picture.warnings.begin(),
-                                        picture.warnings.end());
-                  if (context_.request.is_strict && !model.warnings.empty())
-                    throw Error("--strict makes a warning a failure");
-                  // The ledger goes ahead of the pictures, so that it is true whenever a kill
-                  // comes.
-                  const bool is_first_warning = !model.warnings.empty() &&
-                                                std::exchange(model.entry.has_passed_strict, false);
-                  if (is_first || is_first_warning) context_.ledger.add(item, model.entry);
-                  for (const fs::path& file : files_of_frame(item.outputs, frame)) {
-                    if (file.has_parent_path()) fs::create_directories(file.parent_path());
-                  }
-                  model.output->add(frame, picture, model.scene, view);
-                  send_(Json::object());
+                  take_picture(model, model.frames[place], picture, view);
                 });
+  }
+
+  void take_picture(ModelRun& model, uint32_t frame, const Picture& picture, const View& view) {
+    const BatchItem& item = items_[model.position];
+    model.warnings.insert(model.warnings.end(), picture.warnings.begin(), picture.warnings.end());
+    if (context_.request.is_strict && !model.warnings.empty())
+      throw Error("--strict makes a warning a failure");
+    // The ledger goes ahead of the pictures, so that it is true whenever a kill comes.
+    const bool is_first_warning =
+        !model.warnings.empty() && std::exchange(model.entry.has_passed_strict, false);
+    if (frame == model.frames.front() || is_first_warning) context_.ledger.add(item, model.entry);
+    for (const fs::path& file : files_of_frame(item.outputs, frame)) {
+      if (file.has_parent_path()) fs::create_directories(file.parent_path());
+    }
+    model.output->add(frame, picture, model.scene, view);
+    send_(Json::object());
   }
 
   Json describe_success(const ModelRun& model) const {

@@ -33,7 +33,7 @@ class Host {
   Host(const Host&) = delete;
   Host& operator=(const Host&) = delete;
 
-  Buffer make_buffer(VkDeviceSize size);
+  Buffer make_buffer(VkDeviceSize bytes);
   VkPipeline make_pipeline(const Code& compute);
   VkPipeline make_pipeline(const Code& vertex, const Code& fragment,
                            const Attachments& attachments);

@@ -74,7 +74,7 @@ void PointShape::read_faces() {
 
 /// A subdivision surface is drawn as its cage, with smooth normals.
 Primvar<pxr::GfVec3f> PointShape::normals_at(double time, const pxr::VtVec3fArray& points) const {
-  const Primvar<pxr::GfVec3f> given =
+  Primvar<pxr::GfVec3f> given =
       PrimvarReader(shape_.GetPrim(), counts_, time, import_.warnings).read_normals();
   if (!given.empty() || topology_ != Topology::triangles) return given;
   const auto scheme =
@@ -93,26 +93,28 @@ Primvar<pxr::GfVec3f> PointShape::normals_at(double time, const pxr::VtVec3fArra
   return {sums, &Site::point};
 }
 
+void PointShape::cut_face(uint32_t first, uint32_t size, std::vector<uint32_t>& order) const {
+  order.clear();
+  if (topology_ == Topology::points || (topology_ == Topology::triangles && size == 3)) {
+    for (uint32_t i = 0; i < size; ++i) order.push_back(i);
+  } else if (topology_ == Topology::lines) {
+    for (uint32_t i = is_closed_ ? 0 : 1; i < size; ++i)
+      order.insert(order.end(), {(i + size - 1) % size, i});
+  } else {
+    std::vector<glm::vec3> polygon(size);
+    for (uint32_t i = 0; i < size; ++i) polygon[i] = to_glm(points_[corner_points_[first + i]]);
+    triangulate(polygon, import_.budget, order);
+  }
+}
+
 std::vector<Site> PointShape::list_corners(std::span<const uint32_t> faces) const {
   std::vector<Site> corners;
-  std::vector<glm::vec3> polygon;
   std::vector<uint32_t> order;
   for (const uint32_t face : faces) {
     const uint32_t first = face_starts_[face];
     const uint32_t size = face_starts_[face + 1] - first;
     if (is_hole_[face] || size < static_cast<uint32_t>(topology_)) continue;
-    order.clear();
-    if (topology_ == Topology::points || (topology_ == Topology::triangles && size == 3)) {
-      for (uint32_t i = 0; i < size; ++i) order.push_back(i);
-    } else if (topology_ == Topology::lines) {
-      for (uint32_t i = is_closed_ ? 0 : 1; i < size; ++i)
-        order.insert(order.end(), {(i + size - 1) % size, i});
-    } else {
-      polygon.clear();
-      for (uint32_t i = 0; i < size; ++i)
-        polygon.push_back(to_glm(points_[corner_points_[first + i]]));
-      triangulate(polygon, import_.budget, order);
-    }
+    cut_face(first, size, order);
     if (is_left_handed_) std::ranges::reverse(order);
     for (const uint32_t i : order)
       corners.push_back({static_cast<uint32_t>(corner_points_[first + i]), face, first + i});

@@ -38,6 +38,8 @@ class PointShape {
 
  private:
   void read_faces();
+  /// Sets `order` to the corners of a face's points, lines or triangles, counted from its `first`.
+  void cut_face(uint32_t first, uint32_t size, std::vector<uint32_t>& order) const;
   std::vector<Site> list_corners(std::span<const uint32_t> faces) const;
   Primvar<pxr::GfVec3f> normals_at(double time, const pxr::VtVec3fArray& points) const;
 

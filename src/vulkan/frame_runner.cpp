@@ -84,8 +84,7 @@ class FrameRunner::Submitted final : public RunningFrame {
 
  private:
   Shortage review_culling(bool of_side_views) {
-    const Shortage lists =
-        runner_.culling_budget_.review(feedback_.counters(of_side_views), capacities_);
+    Shortage lists = runner_.culling_budget_.review(feedback_.counters(of_side_views), capacities_);
     if (!draw_limits_) return lists;
     return lists + runner_.draw_limits_.review(feedback_.most_draws(of_side_views), of_side_views,
                                                *draw_limits_);

@@ -47,7 +47,7 @@ class SplatFiles : public Loading {
   /// One splat of degree 1 at (1, -2, 0.5), turned a quarter about -Z.
   std::string spz(uint32_t version, const std::string& extensions = "") {
     const std::string streams[] = {"\0\x10\0\0\xE0\xFF\0\x08\0"s,
-                                   "\x33",
+                                   pack(uint8_t{0x33}),
                                    "\x80\x80\xA6",
                                    "\xA0\x90\xB0",
                                    version == 2 ? "\x7F\x80\x25" : pack(3U << 30 | 1023),

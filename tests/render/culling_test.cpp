@@ -139,6 +139,7 @@ TEST_F(Culling, ASubmittedPictureSaysSoIfOnlyItsFirstSampleOverflowed) {
 
 TEST_F(RenderTest, ABakedCloudDrawsFewerPointsAndLeavesNoHole) {
   std::vector<glm::vec3> points;
+  points.reserve(size_t{400} * 400);
   for (int i = 0; i < 400 * 400; ++i)
     points.emplace_back(glm::vec2(glm::ivec2(i % 400, i / 400)) / 200.0F - 1.0F, 0);
   add({.topology = Topology::points, .positions = points}, unlit({1, 1, 1, 1}));

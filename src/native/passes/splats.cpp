@@ -57,7 +57,7 @@ void bin_run(std::span<const uint32_t> numbers, const Buffer<glm::u16vec4>& all_
 
 const BinnedSplats& bin_splats(const Frame& frame) {
   const Plan& plan = frame.plan;
-  SplatState& state = frame.lasting.get<SplatState>();
+  auto& state = frame.lasting.get<SplatState>();
   {
     const PassTimer timer = frame.time("sort splats");
     if (!state.order.update(plan.scene.splats(), plan.revisions.splats, *plan.splats, plan.view))

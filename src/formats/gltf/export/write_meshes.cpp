@@ -136,11 +136,11 @@ class MeshWriter {
       using T = decltype(convert(glm::vec4()));
       const auto array = build_in_parallel<T>(
           splats.colors.size(), [&](size_t i) { return convert(finite(splats.colors[i])); });
+      constexpr size_t width = sizeof(T) / 4;  // In floats.
       attributes.set(
-          name,
-          output_.accessors.add(
-              describe_accessor(ComponentType::float32, sizeof(T) / sizeof(float), array.size())
-                  .set("bufferView", output_.add_view(share_bytes(array), vertex_target))));
+          name, output_.accessors.add(
+                    describe_accessor(ComponentType::float32, width, array.size())
+                        .set("bufferView", output_.add_view(share_bytes(array), vertex_target))));
     };
     if (primitive.colors.empty()) {  // For programs that can only draw points.
       set_from_colors("COLOR_0", [&](const glm::vec4& color) {

@@ -30,6 +30,13 @@ bool encodes_srgb(VkFormat format) {
          format == VK_FORMAT_A8B8G8R8_SRGB_PACK32;
 }
 
+VulkanImage describe_image(const graph::Commands& commands, graph::ImageRef ref,
+                           const graph::Use& use) {
+  if (!ref) return {};
+  const gpu::Image& image = commands.image(ref);
+  return {image.handle, image.view, image.desc.format, use.scope.layout};
+}
+
 }  // namespace
 
 void check_target(const VulkanTarget& target, const gpu::Adapter& adapter) {
@@ -95,38 +102,43 @@ void HostWork::add_delivery(graph::ImageRef picture, const Surfaces& surfaces) {
 
 void HostWork::add_passes(FramePoint point, graph::ImageRef color, graph::ImageRef depth) {
   if (target_ == nullptr) return;
-  const PlacedView& view = point == FramePoint::light ? frame_.view : frame_.jittered_view;
   for (const VulkanPass& host : target_->passes) {
-    if (host.point != point) continue;
-    const bool draws = host.kind == VulkanPass::Kind::geometry;
-    const bool is_among_surfaces = point == FramePoint::opaque && draws;
-    graph::PassBuilder pass =
-        draws ? frame_.graph.add_raster_pass(host.name) : frame_.graph.add_compute_pass(host.name);
-    declare_own(host, pass.foreign());
-    const graph::Use color_use =
-        draws ? graph::use::color_target
-              : graph::use::storage_update(VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT);
-    const graph::Use depth_use =
-        is_among_surfaces
-            ? graph::use::depth_target
-            : graph::use::sampled(draws ? VK_PIPELINE_STAGE_2_PRE_RASTERIZATION_SHADERS_BIT |
-                                              VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT
-                                        : VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT);
-    const graph::ImageRef own_color =
-        draws || point == FramePoint::light ? color : graph::ImageRef();
-    if (own_color) draws ? pass.color(color, graph::keep) : pass.use(color, color_use);
-    if (depth) is_among_surfaces ? pass.depth(depth, graph::keep) : pass.use(depth, depth_use);
-    pass.run([=, &host, &view](graph::Commands& commands) {
-      const auto describe = [&](graph::ImageRef ref, const graph::Use& use) -> VulkanImage {
-        if (!ref) return {};
-        const gpu::Image& image = commands.image(ref);
-        return {image.handle, image.view, image.desc.format, use.scope.layout};
-      };
-      host.record({commands.handle(), view.size(), to_host_view(view),
-                   describe(own_color, color_use), describe(depth, depth_use),
-                   depth ? commands.image(depth).desc.samples : VK_SAMPLE_COUNT_1_BIT});
-    });
+    if (host.point == point) add_pass(host, color, depth);
   }
+}
+
+void HostWork::add_pass(const VulkanPass& host, graph::ImageRef color, graph::ImageRef depth) {
+  const bool draws = host.kind == VulkanPass::Kind::geometry;
+  const bool has_light = host.point == FramePoint::light;
+  graph::PassBuilder pass =
+      draws ? frame_.graph.add_raster_pass(host.name) : frame_.graph.add_compute_pass(host.name);
+  declare_own(host, pass.foreign());
+  const VkPipelineStageFlags2 stages = draws ? VK_PIPELINE_STAGE_2_PRE_RASTERIZATION_SHADERS_BIT |
+                                                   VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT
+                                             : VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT;
+  const graph::Use color_use =
+      draws ? graph::use::color_target : graph::use::storage_update(stages);
+  graph::Use depth_use = graph::use::sampled(stages);
+  if (draws) {
+    pass.color(color, graph::keep);
+  } else if (has_light) {
+    pass.use(color, color_use);
+  } else {
+    color = {};
+  }
+  if (draws && !has_light) {
+    depth_use = graph::use::depth_target;
+    pass.depth(depth, graph::keep);
+  } else if (depth) {
+    pass.use(depth, depth_use);
+  }
+  const PlacedView& view = has_light ? frame_.view : frame_.jittered_view;
+  pass.run([=, &host, &view](graph::Commands& commands) {
+    host.record({commands.handle(), view.size(), to_host_view(view),
+                 describe_image(commands, color, color_use),
+                 describe_image(commands, depth, depth_use),
+                 depth ? commands.image(depth).desc.samples : VK_SAMPLE_COUNT_1_BIT});
+  });
 }
 
 void HostWork::declare_own(const VulkanPass& host, graph::PassBuilder& pass) {

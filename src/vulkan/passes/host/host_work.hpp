@@ -28,6 +28,7 @@ class HostWork {
 
  private:
   void add_passes(FramePoint point, graph::ImageRef color, graph::ImageRef depth);
+  void add_pass(const VulkanPass& host, graph::ImageRef color, graph::ImageRef depth);
   void declare_own(const VulkanPass& host, graph::PassBuilder& pass);
   graph::ImageRef import(const VulkanImage& image);
 

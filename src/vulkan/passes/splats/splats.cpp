@@ -33,7 +33,7 @@ struct SplatDraws {
 SplatDraws add_splat_projection(const Frame& frame) {
   const Plan& plan = frame.plan;
   const SplatList& list = plan.scene.splats();
-  SortedSplats& sorted = frame.lasting.get<SortedSplats>();
+  auto& sorted = frame.lasting.get<SortedSplats>();
   if (sorted.order.update(list, plan.revisions.splats, *plan.splats, plan.view)) {
     SplatOrder order =
         std::exchange(sorted.order, {});  // It counts as done only once it is uploaded.
