@@ -22,45 +22,52 @@ Requires-Dist: numpy
 """
 
 
-def build_package(folder: Path) -> None:
-    python = "{}{}".format(*sys.version_info)
-    build = ROOT / "build" / f"wheel{python}"
-    commands: list[list[str | Path]] = [
-        ["-S", ROOT, "-B", build, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release",
-         "-DCMAKE_INSTALL_LIBDIR=lib", "-DDIORAMA_BUILD_PYTHON=ON", "-DDIORAMA_BUILD_EDITOR=OFF",
-         f"-DPython_EXECUTABLE={sys.executable}"],
-        ["--build", build, "--target", "diorama_python"],
-        ["--install", build, "--prefix", folder, "--component", "python", "--strip"],
-        ["--install", build, "--prefix", folder, "--component", "library", "--strip"]]
-    for command in commands:
-        subprocess.run(["cmake", *command], check=True)
+def build_module() -> Path:
+    build = ROOT / "build" / "wheel{}{}".format(*sys.version_info)
+    subprocess.run(["cmake", "-S", ROOT, "-B", build, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release",
+                    "-DCMAKE_INSTALL_LIBDIR=lib", "-DDIORAMA_BUILD_PYTHON=ON",
+                    "-DDIORAMA_BUILD_EDITOR=OFF", f"-DPython_EXECUTABLE={sys.executable}"],
+                   check=True)
+    subprocess.run(["cmake", "--build", build, "--target", "diorama_python"], check=True)
+    return build
+
+
+def install_package(build: Path, folder: Path) -> None:
+    for component in ["python", "library"]:
+        subprocess.run(["cmake", "--install", build, "--prefix", folder, "--component", component,
+                        "--strip"], check=True, stdout=subprocess.DEVNULL)
     # A wheel cannot hold links, so the library takes the name that the module asks for.
     for link in [path for path in folder.rglob("*") if path.is_symlink()]:
         link.resolve().replace(link)
 
 
+def pack_wheel(stage: Path, folder: Path, platform: str) -> Path:
+    """Adds the metadata to `stage`, which holds the package."""
+    python = "cp{}{}".format(*sys.version_info)
+    tag = f"{python}-{python}-{re.sub('[-.]', '_', platform)}"
+    info = f"{NAME}.dist-info"
+    (stage / info).mkdir()
+    (stage / info / "LICENSE").write_bytes((ROOT / "LICENSE").read_bytes())
+    (stage / info / "METADATA").write_text(METADATA)
+    (stage / info / "WHEEL").write_text(
+        f"Wheel-Version: 1.0\nGenerator: diorama\nRoot-Is-Purelib: false\nTag: {tag}\n")
+    record = ""
+    target = folder / f"{NAME}-{tag}.whl"
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as wheel:
+        for path in sorted(filter(Path.is_file, stage.rglob("*"))):
+            digest = base64.urlsafe_b64encode(hashlib.sha256(path.read_bytes()).digest())
+            inside = path.relative_to(stage)
+            record += f"{inside},sha256={digest.decode().rstrip('=')},{path.stat().st_size}\n"
+            wheel.write(path, inside)
+        wheel.writestr(f"{info}/RECORD", f"{record}{info}/RECORD,,\n")
+    return target
+
+
 def build_wheel(wheel_directory: str, config_settings: object = None,
                 metadata_directory: object = None) -> str:
-    python = "cp{}{}".format(*sys.version_info)
-    tag = f"{python}-{python}-{re.sub('[-.]', '_', sysconfig.get_platform())}"
-    info = f"{NAME}.dist-info"
-    with tempfile.TemporaryDirectory() as scratch:
-        stage = Path(scratch)
-        build_package(stage / "diorama")
-        (stage / info).mkdir()
-        (stage / info / "METADATA").write_text(METADATA)
-        (stage / info / "WHEEL").write_text(
-            f"Wheel-Version: 1.0\nGenerator: diorama\nRoot-Is-Purelib: false\nTag: {tag}\n")
-        record = ""
-        name = f"{NAME}-{tag}.whl"
-        with zipfile.ZipFile(Path(wheel_directory) / name, "w", zipfile.ZIP_DEFLATED) as wheel:
-            for path in sorted(filter(Path.is_file, stage.rglob("*"))):
-                digest = base64.urlsafe_b64encode(hashlib.sha256(path.read_bytes()).digest())
-                inside = path.relative_to(stage)
-                record += f"{inside},sha256={digest.decode().rstrip('=')},{path.stat().st_size}\n"
-                wheel.write(path, inside)
-            wheel.writestr(f"{info}/RECORD", f"{record}{info}/RECORD,,\n")
-    return name
+    with tempfile.TemporaryDirectory() as stage:
+        install_package(build_module(), Path(stage) / "diorama")
+        return pack_wheel(Path(stage), Path(wheel_directory), sysconfig.get_platform()).name
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:

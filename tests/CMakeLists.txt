@@ -73,7 +73,7 @@ endif()
 function(diorama_python_test name)
   add_test(NAME python.${name} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/python/${name}_test.py")
   set_tests_properties(python.${name} PROPERTIES ENVIRONMENT
-    "DIORAMA=$<TARGET_FILE:diorama_cli>;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/examples")
+    "DIORAMA=$<TARGET_FILE:diorama_cli>;PYTHONDONTWRITEBYTECODE=1;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endfunction()
 
 foreach(name IN ITEMS batch batch_list batch_resume check memory safety)
@@ -82,6 +82,8 @@ endforeach()
 if(DIORAMA_BUILD_PYTHON)
   diorama_python_test(module)
   diorama_python_test(dask)
+  add_test(NAME package.TheArchiveAndTheWheelCarryAllTheyNeed
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/portable_test.sh" "${PROJECT_BINARY_DIR}")
 endif()
 
 add_test(NAME drivers.amd

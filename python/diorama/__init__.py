@@ -9,10 +9,11 @@ from typing import Any
 from ._native import (Error, FogVolume, Material, Node, Picture, Renderer, Scene, View,
                       __version__, demo_scene, is_model_file_name, load, options, read_image,
                       set_thread_limit, thread_count)
+from .catalogue import render_catalogue
 
 __all__ = ["Error", "FogVolume", "Material", "Node", "Picture", "Renderer", "Scene", "View",
            "__version__", "demo_scene", "is_model_file_name", "load", "options", "read_image",
-           "render", "set_thread_limit", "thread_count"]
+           "render", "render_catalogue", "set_thread_limit", "thread_count"]
 
 _renderers: list[Renderer] = []
 _lock = threading.Lock()
