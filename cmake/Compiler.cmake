@@ -45,7 +45,8 @@ add_link_options(LINKER:--as-needed)
 add_compile_options(
   -fno-semantic-interposition
   -fno-math-errno
-  -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverloaded-virtual
+  -Wall -Wextra -Wpedantic -Wshadow
+  "$<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor;-Woverloaded-virtual>"
   # Designated initialisers leave fields at their defaults on purpose.
   -Wno-missing-field-initializers
   $<$<BOOL:${DIORAMA_WARNINGS_AS_ERRORS}>:-Werror>)

@@ -21,6 +21,7 @@ if(is_private)
 endif()
 
 install(TARGETS diorama EXPORT DioramaTargets LIBRARY COMPONENT library NAMELINK_COMPONENT Unspecified)
+install(TARGETS diorama_c EXPORT DioramaTargets)
 install(TARGETS ${programs})
 install(TARGETS diorama_import_helper DESTINATION "${CMAKE_INSTALL_LIBDIR}/diorama" COMPONENT library)
 # Only on request, so that no package of the rest depends on Open CASCADE or OpenUSD.

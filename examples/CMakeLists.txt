@@ -1,6 +1,6 @@
 # A project of its own: copy this folder anywhere and build it against an installed Diorama.
 cmake_minimum_required(VERSION 3.25)
-project(DioramaExamples LANGUAGES CXX)
+project(DioramaExamples LANGUAGES C CXX)
 
 if(NOT TARGET diorama::diorama)
   find_package(Diorama REQUIRED)
@@ -8,6 +8,9 @@ endif()
 
 add_executable(first_picture first_picture.cpp)
 target_link_libraries(first_picture PRIVATE diorama::diorama)
+
+add_executable(depth_in_c depth_in_c.c)
+target_link_libraries(depth_in_c PRIVATE diorama::c)
 
 find_package(Vulkan REQUIRED COMPONENTS glslc)
 add_custom_command(OUTPUT haze.frag.inc DEPENDS haze.frag

@@ -7,7 +7,7 @@ find_package(pybind11 2.10 REQUIRED)
 
 # The build leaves a package in python/ that works in place.
 set(package "${PROJECT_BINARY_DIR}/python/diorama")
-foreach(file IN ITEMS __init__.py _native.pyi catalogue.py py.typed)
+foreach(file IN ITEMS __init__.py _native.pyi catalogue.py drawing.py loading.py py.typed trimeshes.py)
   configure_file(diorama/${file} "${package}/${file}" COPYONLY)
 endforeach()
 

@@ -4,6 +4,7 @@
 
 #include "batch_renderer.hpp"
 #include "batch_report.hpp"
+#include "camera_flags.hpp"
 #include "commands.hpp"
 #include "output_names.hpp"
 
@@ -65,10 +66,15 @@ void run_workers(WorkerJob job, const BatchContext& context, std::deque<Items>& 
   }
 }
 
-std::string with_environment(const BatchRequest& request) {
-  const std::optional<Fingerprint> environment = Fingerprint::take(
-      request.render.draw.environment_file, std::chrono::system_clock::time_point::max());
-  return environment ? fmt::format("{}{:x}", request.flags, environment->contents) : request.flags;
+/// The flags, with the contents of the files that they name.
+std::string with_file_contents(const BatchRequest& request) {
+  const DrawFlags& draw = request.render.draw;
+  std::string text = request.flags;
+  for (const fs::path& file : {draw.environment_file, draw.camera.file}) {
+    if (const auto print = Fingerprint::take(file, std::chrono::system_clock::time_point::max()))
+      text += fmt::format("{:x}", print->contents);
+  }
+  return text;
 }
 
 class Batch {
@@ -79,6 +85,7 @@ class Batch {
   void run() {
     const fs::path path = report_path(request_, plan_);
     for (const fs::path& list : plan_.lists) inputs_.add(list, "the list");
+    inputs_.add(request_.render.draw.camera.file, "the cameras");
     inputs_.check(path);
     if (std::error_code ignored; fs::is_regular_file(path, ignored) && !looks_like_report(path)) {
       list_inputs();
@@ -112,10 +119,12 @@ class Batch {
 
   /// This may take reading the models of all shards, so it waits until a file is to be replaced.
   void list_inputs() {
-    inputs_.add(request_.render.draw.environment_file, "the environment");
+    const DrawFlags& draw = request_.render.draw;
+    const auto views = std::max<uint32_t>(draw.camera.listed.size(), draw.camera.spread.count);
+    inputs_.add(draw.environment_file, "the environment");
     for (const BatchItem& item : plan_.all) {
       inputs_.add(item.model, "a model");
-      add_references(inputs_, item.outputs, request_.render.draw.animation.turntable);
+      add_references(inputs_, item.outputs, std::max(draw.animation.turntable, views));
     }
     ledger_.read(plan_.all);
     size_t done = 0;
@@ -135,12 +144,14 @@ class Batch {
   Console& console_;
   BatchLedger ledger_{request_, plan_};
   InputFiles inputs_;
-  BatchContext context_{request_, with_environment(request_), ledger_};
+  BatchContext context_{request_, with_file_contents(request_), ledger_};
 };
 
 }  // namespace
 
-void run(const BatchRequest& request, Console& console) {
+void run(BatchRequest request, Console& console) {
+  console.warn(read_camera_file(request.render.draw.camera));
+  playback_for(request.render);
   BatchPlan plan = plan_batch(request);
   if (!plan.folder.empty()) fs::create_directories(plan.folder);
   Batch(request, std::move(plan), console).run();

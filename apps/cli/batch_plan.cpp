@@ -17,8 +17,9 @@ constexpr std::string_view model_field = "{model}";
 std::string folded(const std::string& name) { return absl::AsciiStrToLower(name); }
 
 Outputs named_for(Outputs outputs, const std::string& name) {
-  for (fs::path* pattern : {&outputs.color, &outputs.depths, &outputs.normals, &outputs.ids,
-                            &outputs.camera, &outputs.reference}) {
+  std::vector<fs::path*> patterns = patterns_of(outputs);
+  patterns.push_back(&outputs.reference);
+  for (fs::path* pattern : patterns) {
     std::string path = *pattern;
     for (size_t at = path.find(model_field); at != std::string::npos;
          at = path.find(model_field, at + name.size()))
@@ -32,9 +33,9 @@ Outputs named_for(Outputs outputs, const std::string& name) {
 
 void check_patterns(const BatchRequest& request) {
   playback_for(request.render);
-  const Outputs& outputs = request.render.outputs;
-  for (const std::string pattern :
-       {outputs.color, outputs.depths, outputs.normals, outputs.ids, outputs.camera}) {
+  Outputs outputs = request.render.outputs;
+  for (const fs::path* path : patterns_of(outputs)) {
+    const std::string pattern = *path;
     if (!pattern.empty() && pattern.find(model_field) == std::string::npos)
       throw Error(fmt::format("'{}' needs {} in it, or every model would replace it", pattern,
                               model_field));

@@ -22,6 +22,7 @@ struct ModelRun {
   std::vector<uint32_t> frames;  ///< Those that are left to draw.
   bool needs_inputs = false;
   Scene scene;
+  std::optional<Normalization> normalization;
   std::optional<Director> director;
   std::optional<PictureOutput> output;
   std::vector<std::string> warnings;
@@ -45,20 +46,33 @@ struct ModelRun {
 
   /// A picture test is run every time.
   void find_frames(const Outputs& outputs) {
+    const auto is_written = [&](const fs::path& file) { return has_written(file); };
     frames.clear();
     for (uint32_t frame = 0; frame < entry.frame_count; ++frame) {
-      const auto is_written = [&](const fs::path& file) { return has_written(file); };
       if (!outputs.reference.empty() ||
           !std::ranges::all_of(files_of_frame(outputs, frame), is_written)) {
         frames.push_back(frame);
       }
     }
+    const bool is_whole = frames.empty() && std::ranges::all_of(files_of_run(outputs), is_written);
+    if (needs_all_frames(outputs) && !is_whole) take_all_frames(entry.frame_count);
+  }
+
+  void take_all_frames(uint32_t count) {
+    frames.resize(count);
+    std::iota(frames.begin(), frames.end(), 0);
   }
 };
 
 bool have_same_contents(const SourceStamp& a, const SourceStamp& b) {
   return !a.files.empty() &&
          std::ranges::equal(a.files, b.files, {}, &Fingerprint::contents, &Fingerprint::contents);
+}
+
+void make_folders_for(std::span<const fs::path> files) {
+  for (const fs::path& file : files) {
+    if (file.has_parent_path()) fs::create_directories(file.parent_path());
+  }
 }
 
 class ModelRenderer {
@@ -118,9 +132,11 @@ class ModelRenderer {
   void load(ModelRun& model) {
     const BatchItem& item = items_[model.position];
     ModelFlags one = flags_.models;
-    one.paths = {item.model};
+    one.paths = {item.model == "-" ? "./-" : item.model};
     const auto start = std::chrono::system_clock::now();
-    model.scene = load_models(one, silent_);
+    LoadedModels loaded = load_models(one, silent_);
+    model.scene = std::move(loaded.scene);
+    model.normalization = loaded.normalization;
     model.warnings = model.scene.source.warnings;
     const Timeline& timeline = model.director.emplace(model.scene, flags_, playback_).timeline();
     std::ranges::copy(timeline.warnings(), std::back_inserter(model.warnings));
@@ -140,14 +156,15 @@ class ModelRenderer {
 
   /// Writing one of its own pictures again changes nothing, so that needs no check.
   void check_outputs(ModelRun& model) const {
-    for (const uint32_t frame : model.frames) {
-      for (const fs::path& file : files_at_risk(items_[model.position].outputs, frame)) {
-        if (std::error_code ignored; !fs::exists(file, ignored) || model.has_written(file))
-          continue;
-        model.needs_inputs = context_.inputs == nullptr;
-        if (model.needs_inputs) return;
-        context_.inputs->check(file);
-      }
+    const Outputs& outputs = items_[model.position].outputs;
+    std::vector<fs::path> files = files_of_run(outputs);
+    for (const uint32_t frame : model.frames)
+      std::ranges::copy(files_at_risk(outputs, frame), std::back_inserter(files));
+    for (const fs::path& file : files) {
+      if (std::error_code ignored; !fs::exists(file, ignored) || model.has_written(file)) continue;
+      model.needs_inputs = context_.inputs == nullptr;
+      if (model.needs_inputs) return;
+      context_.inputs->check(file);
     }
   }
 
@@ -167,12 +184,11 @@ class ModelRenderer {
     if (!model.director || model.frames.empty()) return;
     const BatchItem& item = items_[model.position];
     const Timeline& timeline = model.director->timeline();
-    if (playback_ == Playback::loop) {
-      model.frames.resize(timeline.frame_count());
-      std::iota(model.frames.begin(), model.frames.end(), 0);
-    }
+    if (playback_ == Playback::loop) model.take_all_frames(timeline.frame_count());
     Shot shot = make_shot();
-    model.output.emplace(item.outputs, playback_, timeline.frame_rate(), silent_).prepare(shot);
+    model.output
+        .emplace(item.outputs, playback_, timeline.frame_rate(), model.normalization, silent_)
+        .prepare(shot);
     const auto go_to = [&](uint32_t place) {
       model.director->go_to(model.frames[place], model.scene, shot);
       if (place == 0) shot.time_step.reset();
@@ -192,10 +208,10 @@ class ModelRenderer {
     const bool is_first_warning =
         !model.warnings.empty() && std::exchange(model.entry.has_passed_strict, false);
     if (frame == model.frames.front() || is_first_warning) context_.ledger.add(item, model.entry);
-    for (const fs::path& file : files_of_frame(item.outputs, frame)) {
-      if (file.has_parent_path()) fs::create_directories(file.parent_path());
-    }
-    model.output->add(frame, picture, model.scene, view);
+    make_folders_for(files_of_frame(item.outputs, frame));
+    if (frame == 0) make_folders_for(files_of_run(item.outputs));
+    model.output->add(frame, picture, model.scene,
+                      model.director->camera_of(frame, view, picture.image));
     send_(Json::object());
   }
 
@@ -205,16 +221,28 @@ class ModelRenderer {
       std::ranges::copy(files_of_frame(items_[model.position].outputs, frame),
                         std::back_inserter(files));
     }
-    return {{"status", model.output ? "done" : "skipped"},
-            {"outputs", files},
-            {"warnings", model.warnings},
-            {"ms", std::round(model.clock.milliseconds())}};
+    std::ranges::copy(files_of_run(items_[model.position].outputs), std::back_inserter(files));
+    Json result{{"status", model.output ? "done" : "skipped"},
+                {"outputs", files},
+                {"warnings", model.warnings},
+                {"ms", std::round(model.clock.milliseconds())}};
+    if (model.normalization) result["normalization"] = describe(*model.normalization);
+    return result;
+  }
+
+  void finish_output(ModelRun& model) const {
+    const std::vector<std::string> warnings = model.output.value().finish();
+    if (warnings.empty()) return;
+    model.warnings.insert(model.warnings.end(), warnings.begin(), warnings.end());
+    model.entry.has_passed_strict = false;
+    context_.ledger.add(items_[model.position], model.entry);
+    if (context_.request.is_strict) throw Error("--strict makes a warning a failure");
   }
 
   void finish(ModelRun& model) const {
     Json result;
     model.attempt([&] {
-      if (model.output) model.output->finish();
+      if (model.output) finish_output(model);
       if (model.output || model.entry.result.empty())
         model.entry.result = to_line(describe_success(model));
       if (model.director) context_.ledger.add(items_[model.position], model.entry);

@@ -1,12 +1,14 @@
 #include <glm/gtc/quaternion.hpp>
 
+#include "camera_flags.hpp"
 #include "commands.hpp"
 #include "run_report.hpp"
 
 namespace diorama::cli {
 
 // Each frame is waited for, so its time runs from the first line of host work to the pixels.
-void run(const BenchRequest& request, Console& console) {
+void run(BenchRequest request, Console& console) {
+  console.warn(read_camera_file(request.draw.camera));
   Stage stage = set_stage(request.draw, Playback::endless, console);
   const ProgressCallback progress = stage.shot.progress;
   RunReport report(stage);

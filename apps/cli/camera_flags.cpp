@@ -21,6 +21,12 @@ Camera with_lens_flags(Camera camera, const CameraFlags& flags) {
   return camera;
 }
 
+void zoom(Camera& camera, double factor) {
+  camera.height /= static_cast<float>(factor);
+  camera.vertical_angle =
+      static_cast<float>(2 * std::atan(std::tan(camera.vertical_angle / 2) / factor));
+}
+
 Aim aim_from_file(const Scene& scene, uint32_t index) {
   const std::vector<CameraId> cameras = scene.cameras.ids();
   if (index >= cameras.size()) {
@@ -65,9 +71,24 @@ View choose_view(const Scene& scene, const CameraFlags& flags, const Subject& su
         flags.index && !flags.focal_point ? subject.bounds().center() : target;
     camera.height = static_cast<float>(2 * slope * glm::distance(view.position, middle));
   }
-  camera.height /= static_cast<float>(flags.zoom_factor);
-  camera.vertical_angle = static_cast<float>(2 * std::atan(slope / flags.zoom_factor));
+  zoom(camera, flags.zoom_factor);
   return view;
+}
+
+std::vector<View> choose_views(const CameraFlags& flags, const Sphere& subject,
+                               double aspect_ratio) {
+  ViewSpread spread = flags.spread;
+  spread.camera = with_lens_flags({}, flags);
+  std::vector<View> views = spread_views(subject, aspect_ratio, spread);
+  for (View& view : views) zoom(view.camera, flags.zoom_factor);
+  return views;
+}
+
+std::vector<std::string> read_camera_file(CameraFlags& flags) {
+  if (flags.file.empty()) return {};
+  CameraList list = read_cameras(flags.file, flags.resolution);
+  flags.listed = std::move(list.entries);
+  return list.warnings;
 }
 
 }  // namespace diorama::cli

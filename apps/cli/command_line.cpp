@@ -6,6 +6,7 @@
 #include "diorama/version.hpp"
 #include "flags.hpp"
 #include "output_names.hpp"
+#include "shared_flags.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -18,114 +19,6 @@ void add_console_flags(CLI::App& app, Request& request) {
       "Also print steps and times");
   app.add_flag_callback(
       "-q,--quiet", [&] { request.verbosity = Verbosity::quiet; }, "Print only errors");
-}
-
-void add_model_flags(CLI::App& app, ModelFlags& flags) {
-  add_load_flags(app, flags.paths, flags.load);
-  add_value(app, "--variant", "NAME", "A material variant",
-            [&](const auto& text) { flags.variant = text; });
-}
-
-void add_cache_flags(CLI::App& app, ModelFlags& flags) {
-  app.add_flag("--cache", flags.use_cache, "Bake into the user's cache folder, or reuse that bake");
-  add_value(app, "--cache-limit", "MIB", "The most that cached bakes may take; default 8192",
-            [&](const auto& text) { flags.cache.max_bytes = uint64_t{parse_index(text)} << 20; })
-      ->envname("DIORAMA_CACHE_LIMIT");
-}
-
-void add_camera_flags(CLI::App& app, CameraFlags& flags) {
-  app.option_defaults()->group("Camera (without these, the scene is framed from the front)");
-  add_value(app, "--camera-index", "N", "Start from one of the file's cameras", into(flags.index));
-  add_value(app, "--camera-position", "X,Y,Z", "Where the camera is", into(flags.position));
-  add_value(app, "--camera-focal-point", "X,Y,Z", "What it looks at", into(flags.focal_point));
-  add_value(app, "--camera-view-up", "X,Y,Z", "Which way is up", into(flags.view_up));
-  add_value(app, "--camera-direction", "X,Y,Z", "Frame the scene looking this way",
-            into(flags.direction))
-      ->excludes("--camera-position")
-      ->excludes("--camera-index");
-  add_value(app, "--camera-view-angle", "DEG", "The vertical angle of view", [&](const auto& text) {
-    flags.view_angle = parse_number(text);
-    if (*flags.view_angle <= 0 || *flags.view_angle >= 180)
-      throw Error("must lie between 0 and 180");
-  });
-  add_value(app, "--camera-zoom-factor", "F", "Magnify the picture F times", [&](const auto& text) {
-    flags.zoom_factor = parse_number(text);
-    if (flags.zoom_factor <= 0) throw Error("must be above 0");
-  });
-  app.add_flag("--camera-orthographic", flags.orthographic, "Use a parallel projection");
-}
-
-void add_animation_flags(CLI::App& app, AnimationFlags& flags) {
-  app.option_defaults()->group("Animation (without these, the file's unanimated pose)");
-  add_value(app, "--animation-index", "N", "Which clip to play; default 0, and -1 is all at once",
-            [&](const auto& text) {
-              flags.index = text == "-1" ? AnimationFlags::all_clips
-                                         : std::min<int64_t>(parse_index(text), INT_MAX);
-            });
-  add_value(app, "--animation-time", "SECONDS", "The moment to show, or where a sequence starts",
-            [&](const auto& text) { flags.time = parse_number(text); });
-  add_value(app, "--frame-rate", "N", "Frames a second in a sequence; default 30",
-            [&](const auto& text) {
-              flags.frame_rate = parse_number(text);
-              if (*flags.frame_rate <= 0 || *flags.frame_rate > 1000)
-                throw Error("must be above 0 and at most 1000");
-            });
-  add_value(app, "--turntable", "N", "Turn the scene once about +Y, in N frames",
-            [&](const auto& text) {
-              flags.turntable = parse_index(text);
-              if (flags.turntable == 0) throw Error("must be at least 1");
-            });
-}
-
-void add_draw_flags(CLI::App& app, DrawFlags& flags) {
-  add_model_flags(app, flags.models);
-  add_cache_flags(app, flags.models);
-  add_look_flags(app, flags.shot.options, flags.environment_file);
-  add_fog_flags(app, flags.shot.fog_volumes);
-  add_value(app, "--resolution", "W,H", "Default 1280,720", [&](const auto& text) {
-    const glm::uvec2 size = parse_resolution(text);
-    flags.shot.width = size.x;
-    flags.shot.height = size.y;
-  });
-  add_camera_flags(app, flags.camera);
-  add_animation_flags(app, flags.animation);
-  add_device_flags(app, flags.device);
-}
-
-void add_stats_flag(CLI::App& app, DrawFlags& flags) {
-  add_value(app, "--stats", "FILE", "Write counts and times as JSON", into(flags.stats_file));
-}
-
-void add_output_flags(CLI::App& app, Outputs& outputs) {
-  add_value(app, "-o,--output", "FILE",
-            "A .png, .jpg, .webp or linear .exr; - writes PNG to standard output. "
-            "{frame:4} in the name writes a numbered sequence",
-            [&](const auto& text) {
-              outputs.color = text;
-              if (text == "-" || image_file_type(text)) return;
-              throw Error(fmt::format("'{}' must end in .png, .jpg, .webp or .exr", text));
-            })
-      ->required();
-  const auto data = [](std::filesystem::path& path) -> Setter {
-    return [&path](const std::string& text) {
-      if (!is_data_file_name(text))
-        throw Error(fmt::format("'{}' must end in .npy, .exr or .png", text));
-      path = text;
-    };
-  };
-  app.option_defaults()->group("Data (.npy, .exr, or .png to look at) and tests");
-  add_value(app, "--depth", "FILE", "Distances along the view axis", data(outputs.depths));
-  add_value(app, "--normals", "FILE", "Normals in the world", data(outputs.normals));
-  add_value(app, "--ids", "FILE", "Node ids, with their names in a .json beside it",
-            data(outputs.ids));
-  add_value(app, "--camera-json", "FILE", "The intrinsics and the pose, as OpenCV has them",
-            into(outputs.camera));
-  add_value(app, "--reference", "FILE",
-            "Fail, and write OUTPUT.diff.png, unless it matches this picture",
-            into(outputs.reference));
-  add_value(app, "--reference-threshold", "RMS",
-            "The difference that is allowed, in 8-bit levels; default 2",
-            [&](const auto& text) { outputs.threshold = parse_number(text); });
 }
 
 template <class Command>
@@ -144,6 +37,7 @@ void add_render(CLI::App& app, Request& request, RenderRequest& flags) {
       "  diorama render chair.glb -o icon.png --resolution 256,256 --no-background\n"
       "  diorama render fox.glb -o 'run{frame:4}.png' --animation-index 2 --frame-rate 24\n"
       "  diorama render chair.glb -o spin.webp --turntable 60\n"
+      "  diorama render chair.glb -o '{frame:2}.png' --views 24 --transforms-json transforms.json\n"
       "  diorama render room.gltf -o room.exr --camera-index 0 --hdri-file sky.hdr --hdri-skybox");
   add_output_flags(render, flags.outputs);
   add_draw_flags(render, flags.draw);
@@ -179,7 +73,7 @@ void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
       ->required();
   add_output_flags(batch, flags.render.outputs);
   add_draw_flags(batch, flags.render.draw);
-  batch.remove_option(batch.get_option("MODEL"));
+  for (const char* name : {"MODEL", "--input-name"}) batch.remove_option(batch.get_option(name));
   batch.option_defaults()->group("Batch");
   add_value(batch, "--shard", "I/N", "Take every Nth model, from the Ith; I counts from 0",
             [&](const std::string& text) {

@@ -7,9 +7,9 @@
 
 namespace diorama::cli {
 
-void run(const RenderRequest& request, Console& console);
-void run(const BatchRequest& request, Console& console);
-void run(const BenchRequest& request, Console& console);
+void run(RenderRequest request, Console& console);
+void run(BatchRequest request, Console& console);
+void run(BenchRequest request, Console& console);
 void run(const InfoRequest& request, Console& console);
 void run(const SaveRequest& request, Console& console);
 void run(const CheckRequest& request, Console& console);

@@ -14,7 +14,13 @@ class Director {
 
   void go_to(uint32_t frame, Scene& scene, Shot& shot);
 
+  /// The camera of a picture that was drawn for `frame`.
+  CameraList::Entry camera_of(uint32_t frame, const View& view, const Image& image) const {
+    return {{view, {image.width, image.height}}, light_turn(frame)};
+  }
+
  private:
+  double light_turn(uint32_t frame) const;
   Affine turntable_at(uint32_t frame) const;
 
   Timeline timeline_;
@@ -22,7 +28,7 @@ class Director {
   Options options_;
   double aspect_ratio_;
   Box bounds_;  // Of all poses, if anything needs it.
-  View view_;
+  View view_;   // Unless `camera_` lists one for each frame.
 };
 
 }  // namespace diorama::cli

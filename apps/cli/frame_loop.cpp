@@ -57,10 +57,12 @@ void draw_frames(Renderer& renderer, const Scene& scene, Shot& shot, uint32_t co
                  const std::function<void(uint32_t)>& go_to,
                  const std::function<void(uint32_t, Picture&, const View&)>& take) {
   InFlight in_flight(renderer);
+  // Automatic exposure and flow build on the frame just before.
+  const bool overlaps = !renderer.device().vulkan_version.empty() && !shot.options.tone.automatic &&
+                        std::ranges::count(shot.labels, Label::flow) == 0;
   for (uint32_t frame = 0; frame < count; ++frame) {
-    // The first finds the room that lists need, and automatic exposure builds on the frame just
-    // before.
-    if (frame == 0 || renderer.device().vulkan_version.empty() || shot.options.tone.automatic) {
+    // The first finds the room that lists need.
+    if (frame == 0 || !overlaps) {
       go_to(frame);
       Picture picture = renderer.render(scene, shot);
       take(frame, picture, *shot.view);

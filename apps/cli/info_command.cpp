@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <glm/trigonometric.hpp>
 
+#include "camera_formats.hpp"
 #include "commands.hpp"
 #include "json.hpp"
 #include "stage.hpp"
@@ -119,9 +120,10 @@ std::string summary(const Json& json) {
 }  // namespace
 
 void run(const InfoRequest& request, Console& console) {
-  const Scene scene = load_models(request.models, console);
+  const auto [scene, normalization] = load_models(request.models, console);
   console.warn(scene.source.warnings);
   Json json = describe(scene);
+  if (request.json && normalization) json["normalization"] = describe(*normalization);
   if (!request.json) json.erase("warnings");  // They have just been printed.
   console.result(request.json ? to_text(json) : summary(json));
 }

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "camera_formats.hpp"
+
 namespace diorama::cli {
 namespace {
 
@@ -41,6 +43,12 @@ Playback playback_for(const RenderRequest& request) {
   const std::vector<std::filesystem::path> files = files_of_frame(outputs, 0);
   std::vector<std::filesystem::path> all = files_at_risk(outputs, 0);
   all.push_back(request.draw.stats_file);
+  for (const std::filesystem::path& file : files_of_run(outputs)) {
+    if (frame_path(file, 0) != file)
+      throw Error(
+          fmt::format("'{}' describes all frames, so it can have no {{frame}}", file.string()));
+    all.push_back(file);
+  }
   check_distinct(all);
   std::set<std::filesystem::path> distinct(files.begin(), files.end());
   const std::vector<std::filesystem::path> later = files_of_frame(outputs, 1);
@@ -49,25 +57,56 @@ Playback playback_for(const RenderRequest& request) {
   if (distinct.size() > files.size())
     throw Error("all outputs need {frame} in their names, or none");
 
-  const bool moves = flags.turntable > 0 || flags.frame_rate || (flags.index && !flags.time);
+  const CameraFlags& camera = request.draw.camera;
+  const bool has_views = camera.spread.count > 1 || camera.listed.size() > 1;
+  const bool moves =
+      has_views || flags.turntable > 0 || flags.frame_rate || (flags.index && !flags.time);
   if (moves && image_file_type(outputs.color) == ImageFileType::webp) {
-    if (files.size() == 1 && outputs.reference.empty()) return Playback::loop;
+    if (files.size() == 1 && outputs.reference.empty() && !needs_all_frames(outputs))
+      return Playback::loop;
     throw Error(
         "an animated WebP can have no other output or reference; use {frame:4} in the names");
   }
-  if (flags.turntable > 0)
-    throw Error("--turntable needs an output that ends in .webp, or has {frame:4} in its name");
+  if (flags.turntable > 0 || has_views) {
+    const char* const views = camera.listed.empty() ? "--views" : "--cameras";
+    throw Error(fmt::format("{} needs an output that ends in .webp, or has {{frame:4}} in its name",
+                            has_views ? views : "--turntable"));
+  }
   return Playback::still;
 }
 
 std::vector<std::filesystem::path> files_of_frame(const Outputs& outputs, uint32_t frame) {
-  std::vector<std::filesystem::path> files;
-  for (const std::filesystem::path& pattern :
-       {outputs.color, outputs.depths, outputs.normals, outputs.ids, names_file(outputs.ids),
-        outputs.camera}) {
-    if (!pattern.empty()) files.push_back(frame_path(pattern, frame));
+  std::vector<std::filesystem::path> files{outputs.color};
+  for (size_t i = 0; i < outputs.labels.size(); ++i) {
+    files.push_back(outputs.labels[i]);
+    if (const auto label = static_cast<Label>(i);
+        label == Label::ids || label == Label::material_ids)
+      files.push_back(names_file(outputs.labels[i]));
+  }
+  files.insert(files.end(), {outputs.depth_png, outputs.camera});
+  std::erase(files, "");
+  for (std::filesystem::path& file : files) file = frame_path(file, frame);
+  return files;
+}
+
+std::vector<std::filesystem::path> files_of_run(const Outputs& outputs) {
+  std::vector<std::filesystem::path> files{outputs.transforms, outputs.coco};
+  std::erase(files, "");
+  for (const char* name : colmap_file_names) {
+    if (!outputs.colmap.empty()) files.push_back(outputs.colmap / name);
   }
   return files;
+}
+
+std::vector<std::filesystem::path*> patterns_of(Outputs& outputs) {
+  std::vector patterns{&outputs.color,      &outputs.depth_png, &outputs.camera,
+                       &outputs.transforms, &outputs.colmap,    &outputs.coco};
+  for (std::filesystem::path& label : outputs.labels) patterns.push_back(&label);
+  return patterns;
+}
+
+bool needs_all_frames(const Outputs& outputs) {
+  return !outputs.label(Label::flow).empty() || !files_of_run(outputs).empty();
 }
 
 std::vector<std::filesystem::path> files_at_risk(const Outputs& outputs, uint32_t frame) {

@@ -19,7 +19,16 @@ std::vector<std::filesystem::path> files_of_frame(const Outputs& outputs, uint32
 /// The same, with the one that a failed picture test adds.
 std::vector<std::filesystem::path> files_at_risk(const Outputs& outputs, uint32_t frame);
 
-/// Where the names of the nodes go, beside their ids.
+/// Those that describe all frames.
+std::vector<std::filesystem::path> files_of_run(const Outputs& outputs);
+
+/// Every path of `outputs` but the reference, empty or not.
+std::vector<std::filesystem::path*> patterns_of(Outputs& outputs);
+
+/// Whether no frame can be drawn without all the others.
+bool needs_all_frames(const Outputs& outputs);
+
+/// Where the names of the nodes or the materials go, beside their ids.
 std::filesystem::path names_file(std::filesystem::path ids);
 
 /// Where a failed picture test shows the difference.

@@ -2,77 +2,83 @@
 
 #include <fmt/core.h>
 
-#include "json.hpp"
-
 namespace diorama::cli {
 namespace {
 
-/// Of the nodes in the picture.
-std::string names_json(const Scene& scene, const PixelData& data) {
-  std::vector<bool> is_seen(scene.nodes.slot_count() + 1);
-  for (const uint32_t id : data.ids) is_seen.at(id) = true;
+/// Of the rows whose ids are in the picture.
+template <class Rows>
+std::string names_json(const Rows& rows, const SharedArray<uint32_t>& ids) {
+  std::vector<uint8_t> is_seen(rows.slot_count() + 1);
+  for (const uint32_t id : ids.span()) is_seen.at(id) = 1;
   nlohmann::json names = nlohmann::json::object();
-  for (const NodeId node : scene.nodes.ids()) {
-    if (is_seen[node.slot + 1]) names[std::to_string(node.slot + 1)] = scene.nodes[node].name;
+  for (const auto row : rows.ids()) {
+    if (is_seen[row.slot + 1] != 0) names[std::to_string(row.slot + 1)] = rows[row].name;
   }
   return to_text(names);
-}
-
-template <glm::length_t Size>
-Json matrix_rows(const glm::mat<Size, Size, double>& matrix) {
-  Json rows;
-  for (glm::length_t cell = 0; cell < Size * Size; ++cell)
-    rows[cell / Size].push_back(matrix[cell % Size][cell / Size]);
-  return rows;
-}
-
-std::string camera_json(const View& view, const Image& image) {
-  const Calibration calibration = calibrate(view, {image.width, image.height});
-  return to_text(
-      {{"width", image.width},
-       {"height", image.height},
-       {"projection",
-        view.camera.projection == Projection::perspective ? "perspective" : "orthographic"},
-       {"intrinsics", matrix_rows(calibration.intrinsics)},
-       {"camera_from_world", matrix_rows(calibration.camera_from_world)},
-       {"world_from_camera", matrix_rows(calibration.world_from_camera)}});
 }
 
 }  // namespace
 
 PictureOutput::PictureOutput(Outputs outputs, Playback playback, double frame_rate,
-                             Console& console)
-    : outputs_(std::move(outputs)), console_(console) {
+                             const std::optional<Normalization>& normalization, Console& console)
+    : outputs_(std::move(outputs)), normalization_(normalization), console_(console) {
   if (playback == Playback::loop) animation_.emplace(frame_rate);
 }
 
 void PictureOutput::prepare(Shot& shot) const {
   if (image_file_type(outputs_.color) == ImageFileType::exr) shot.format = PixelFormat::rgba32f;
-  shot.with_data = !outputs_.depths.empty() || !outputs_.normals.empty() || !outputs_.ids.empty();
+  shot.with_data = !outputs_.depth_png.empty();
+  for (size_t i = 0; i < outputs_.labels.size(); ++i) {
+    if (!outputs_.labels[i].empty()) shot.labels.push_back(static_cast<Label>(i));
+  }
+  index_.prepare(shot);
 }
 
 void PictureOutput::add(uint32_t frame, const Picture& picture, const Scene& scene,
-                        const View& view) {
-  const std::string names = outputs_.ids.empty() ? "" : names_json(scene, picture.data);
-  if (writing_.valid()) writing_.get();
-  writing_ =
-      std::async(std::launch::async, &PictureOutput::write, this, frame, picture, names, view);
+                        const CameraList::Entry& camera) {
+  index_.add(picture, scene, camera);
+  Job job{frame, picture};
+  if (const std::filesystem::path& ids = outputs_.label(Label::ids); !ids.empty())
+    job.texts.emplace_back(names_file(ids), names_json(scene.nodes, picture.data.ids));
+  if (const std::filesystem::path& ids = outputs_.label(Label::material_ids); !ids.empty())
+    job.texts.emplace_back(names_file(ids), names_json(scene.materials, picture.data.material_ids));
+  if (!outputs_.camera.empty()) {
+    Json json = camera_json(camera);
+    if (normalization_) json["normalization"] = describe(*normalization_);
+    job.texts.emplace_back(outputs_.camera, to_text(json));
+  }
+  // Several at once hide the time that each file takes to reach the disk.
+  constexpr size_t most_waiting_bytes = 16 << 20;
+  wait_until(animation_ ? 0
+                        : std::min<size_t>(most_waiting_bytes / picture.image.pixels.size(), 3));
+  writing_.push_back(std::async(std::launch::async, &PictureOutput::write, this, std::move(job)));
 }
 
-void PictureOutput::write(uint32_t frame, const Picture& picture, const std::string& names,
-                          const View& view) {
-  const auto path = [&](const std::filesystem::path& pattern) {
-    return frame_path(pattern, frame);
-  };
-  if (!outputs_.reference.empty()) compare(frame, picture.image);
-  if (!outputs_.depths.empty()) write_depths(picture.data, path(outputs_.depths));
-  if (!outputs_.normals.empty()) write_normals(picture.data, path(outputs_.normals));
-  if (!outputs_.ids.empty()) {
-    write_ids(picture.data, path(outputs_.ids));
-    console_.write(path(names_file(outputs_.ids)), names);
+void PictureOutput::wait_until(size_t most_writing) {
+  while (writing_.size() > most_writing) {
+    std::future<Outcome> oldest = std::move(writing_.front());
+    writing_.pop_front();
+    const Outcome one = oldest.get();
+    if (outcome_.mismatch.empty()) outcome_.mismatch = one.mismatch;
+    outcome_.unfit_depths += one.unfit_depths;
   }
-  if (!outputs_.camera.empty())
-    console_.write(path(outputs_.camera), camera_json(view, picture.image));
+}
+
+PictureOutput::Outcome PictureOutput::write(const Job& job) {
+  const Picture& picture = job.picture;
+  const auto path = [&](const std::filesystem::path& pattern) {
+    return frame_path(pattern, job.frame);
+  };
+  Outcome outcome;
+  if (!outputs_.reference.empty()) outcome.mismatch = compare(job.frame, picture.image);
+  for (size_t i = 0; i < outputs_.labels.size(); ++i) {
+    if (!outputs_.labels[i].empty())
+      write_label(picture.data, static_cast<Label>(i), path(outputs_.labels[i]));
+  }
+  if (!outputs_.depth_png.empty())
+    outcome.unfit_depths =
+        write_depth_png(picture.data, path(outputs_.depth_png), outputs_.depth_scale);
+  for (const auto& [pattern, text] : job.texts) console_.write(path(pattern), text);
   if (animation_) {
     animation_->add(picture.image);
   } else if (outputs_.color == "-") {
@@ -81,14 +87,16 @@ void PictureOutput::write(uint32_t frame, const Picture& picture, const std::str
   } else {
     write_image(picture.image, path(outputs_.color));
   }
+  return outcome;
 }
 
-void PictureOutput::compare(uint32_t frame, const Image& image) {
+/// Returns what is wrong, if anything.
+std::string PictureOutput::compare(uint32_t frame, const Image& image) const {
   const std::filesystem::path reference = frame_path(outputs_.reference, frame);
   std::string fault;
   try {
     const ImageDifference difference = compare_images(image, read_image(reference));
-    if (difference.rms <= outputs_.threshold) return;
+    if (difference.rms <= outputs_.threshold) return {};
     const std::filesystem::path path = difference_file(outputs_, frame);
     write_image(difference.picture, path);
     fault = fmt::format("it differs by {:.2f} levels, and {:g} are allowed; see {}", difference.rms,
@@ -96,14 +104,18 @@ void PictureOutput::compare(uint32_t frame, const Image& image) {
   } catch (const Error& error) {
     fault = error.what();
   }
-  if (mismatch_.empty())
-    mismatch_ = fmt::format("the picture does not match {}: {}", reference.string(), fault);
+  return fmt::format("the picture does not match {}: {}", reference.string(), fault);
 }
 
-void PictureOutput::finish() {
-  if (writing_.valid()) writing_.get();
+std::vector<std::string> PictureOutput::finish() {
+  wait_until(0);
   if (animation_) animation_->write(outputs_.color);
-  if (!mismatch_.empty()) throw Error(mismatch_);
+  index_.write(normalization_, console_);
+  if (!outcome_.mismatch.empty()) throw Error(outcome_.mismatch);
+  if (outcome_.unfit_depths == 0) return {};
+  return {fmt::format("{}: {} depths lie outside {:g} to {:g} and became 0; change --depth-scale",
+                      outputs_.depth_png.string(), outcome_.unfit_depths, 1 / outputs_.depth_scale,
+                      UINT16_MAX / outputs_.depth_scale)};
 }
 
 }  // namespace diorama::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "diorama/cache.hpp"
+#include "diorama/data_set.hpp"
 #include "diorama/renderer.hpp"
 #include "values.hpp"
 
@@ -14,9 +15,11 @@
 namespace diorama::cli {
 
 struct ModelFlags {
-  std::vector<std::filesystem::path> paths;  ///< None means the demo scene.
+  std::vector<std::filesystem::path> paths;  ///< None means the demo scene; "-" is standard input.
+  std::filesystem::path input_name = "stdin";
   LoadOptions load;
   std::optional<std::string> variant;
+  bool normalizes = false;
   bool use_cache = false;
   CacheOptions cache;
 };
@@ -30,6 +33,11 @@ struct CameraFlags {
   std::optional<double> view_angle;  ///< In degrees.
   double zoom_factor = 1.0;
   bool orthographic = false;
+
+  std::filesystem::path file;
+  std::optional<glm::uvec2> resolution;   ///< If it was given; the file's cameras then take it.
+  std::vector<CameraList::Entry> listed;  ///< What `read_camera_file` found in it.
+  ViewSpread spread{.count = 0};
 };
 
 struct AnimationFlags {
@@ -52,12 +60,23 @@ struct DrawFlags {
   std::filesystem::path stats_file;
 };
 
-/// Each but the first may be empty, and each may hold {frame}.
+/// Each but `color` may be empty.
 struct Outputs {
+  std::filesystem::path& label(Label which) { return labels.at(static_cast<size_t>(which)); }
+  const std::filesystem::path& label(Label which) const {
+    return labels.at(static_cast<size_t>(which));
+  }
+
+  // These three describe all frames.
+  std::filesystem::path transforms;
+  std::filesystem::path colmap;  ///< A folder.
+  std::filesystem::path coco;
+
+  // The rest may hold {frame}.
   std::filesystem::path color;  ///< "-" is standard output.
-  std::filesystem::path depths;
-  std::filesystem::path normals;
-  std::filesystem::path ids;
+  std::array<std::filesystem::path, label_names.size()> labels;
+  std::filesystem::path depth_png;
+  double depth_scale = 1000.0;
   std::filesystem::path camera;
   std::filesystem::path reference;
   double threshold = 2.0;

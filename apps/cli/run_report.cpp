@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "json.hpp"
+#include "camera_formats.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -23,7 +23,8 @@ RunReport::RunReport(const Stage& stage)
     : device_(stage.renderer.device().name),
       width_(stage.shot.width),
       height_(stage.shot.height),
-      load_milliseconds_(stage.load_milliseconds) {}
+      load_milliseconds_(stage.load_milliseconds),
+      normalization_(stage.normalization) {}
 
 void RunReport::add_frame(double milliseconds, FrameStats stats) {
   frames_.push_back({milliseconds, std::move(stats)});
@@ -63,27 +64,28 @@ std::string RunReport::json() const {
   }
   double total = 0;
   for (const Frame& frame : timed_frames()) total += frame.milliseconds;
-  return to_text(
-      {{"device", device_},
-       {"resolution", {width_, height_}},
-       {"frames", timed_frames().size()},
-       {"load_ms", to_microsecond(load_milliseconds_)},
-       {"first_frame_ms", to_microsecond(frames_.front().milliseconds)},
-       {"frame_ms", to_microsecond(median_frame_time())},
-       {"mean_frame_ms", to_microsecond(total / static_cast<double>(timed_frames().size()))},
-       {"samples", last.samples},
-       {"denoiser", last.denoiser},
-       {"objects", last.objects},
-       {"objects_visible", last.objects_visible},
-       {"clusters_drawn", last.clusters_drawn},
-       {"triangles_drawn", last.triangles_drawn},
-       {"splats", last.splats},
-       {"draw_calls", last.draw_calls},
-       {"indirect_draws", last.indirect_draws},
-       {"device_memory_bytes", last.device_memory},
-       {"resources_created", last.resources_created},
-       {"recording_threads", last.recording_threads},
-       {"passes", passes}});
+  Json json({{"device", device_},
+             {"resolution", {width_, height_}},
+             {"frames", timed_frames().size()},
+             {"load_ms", to_microsecond(load_milliseconds_)},
+             {"first_frame_ms", to_microsecond(frames_.front().milliseconds)},
+             {"frame_ms", to_microsecond(median_frame_time())},
+             {"mean_frame_ms", to_microsecond(total / static_cast<double>(timed_frames().size()))},
+             {"samples", last.samples},
+             {"denoiser", last.denoiser},
+             {"objects", last.objects},
+             {"objects_visible", last.objects_visible},
+             {"clusters_drawn", last.clusters_drawn},
+             {"triangles_drawn", last.triangles_drawn},
+             {"splats", last.splats},
+             {"draw_calls", last.draw_calls},
+             {"indirect_draws", last.indirect_draws},
+             {"device_memory_bytes", last.device_memory},
+             {"resources_created", last.resources_created},
+             {"recording_threads", last.recording_threads},
+             {"passes", passes}});
+  if (normalization_) json["normalization"] = describe(*normalization_);
+  return to_text(json);
 }
 
 std::string RunReport::text() const {

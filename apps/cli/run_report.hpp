@@ -32,6 +32,7 @@ class RunReport {
   uint32_t width_;
   uint32_t height_;
   double load_milliseconds_;
+  std::optional<Normalization> normalization_;
   std::vector<Frame> frames_;
 };
 

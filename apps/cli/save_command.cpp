@@ -8,7 +8,7 @@ namespace diorama::cli {
 
 void run(const SaveRequest& request, Console& console) {
   check_output_folder(request.output);
-  Scene scene = load_models(request.models, console);
+  Scene scene = load_models(request.models, console).scene;
   console.detail("loaded");
   console.warn(std::exchange(scene.source.warnings, {}));
   InputFiles inputs;

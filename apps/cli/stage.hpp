@@ -6,8 +6,13 @@
 
 namespace diorama::cli {
 
+struct LoadedModels {
+  Scene scene;
+  std::optional<Normalization> normalization;
+};
+
 /// Loads and merges the models. Their warnings stay in the scene.
-Scene load_models(const ModelFlags& flags, Console& console);
+LoadedModels load_models(const ModelFlags& flags, Console& console);
 
 /// Finds this common mistake before any time is spent on the contents.
 void check_output_folder(const std::filesystem::path& output);
@@ -21,6 +26,7 @@ struct Stage {
   double load_milliseconds = 0.0;  ///< Until the files were read and the device was open.
 
   InputFiles inputs;
+  std::optional<Normalization> normalization;
 
   void go_to(uint32_t frame) { director.go_to(frame, scene, shot); }
 };

@@ -32,12 +32,13 @@ uint32_t count_steps(double seconds, double frame_rate) {
 
 }  // namespace
 
-Timeline::Timeline(const Scene& scene, const AnimationFlags& flags, Playback playback)
+Timeline::Timeline(const Scene& scene, const AnimationFlags& flags, Playback playback,
+                   uint32_t view_count)
     : frame_rate_(flags.frame_rate.value_or(playback == Playback::endless ? 60 : 30)),
-      frame_count_(std::max(flags.turntable, 1U)),
+      frame_count_(std::max({flags.turntable, view_count, 1U})),
       turntable_(flags.turntable) {
-  const bool spans_clip =
-      turntable_ == 0 && (playback == Playback::sequence || playback == Playback::loop);
+  const bool spans_clip = turntable_ == 0 && view_count == 0 &&
+                          (playback == Playback::sequence || playback == Playback::loop);
   if (!spans_clip && !flags.index && !flags.time) return;
   start_ = flags.time.value_or(0);
   plays_ = spans_clip || !flags.time;

@@ -16,10 +16,12 @@ enum class Playback : uint8_t {
 /// Gives each frame of a run its pose and its turn.
 class Timeline {
  public:
-  /// Throws `Error` if the scene lacks the clip that is asked for.
-  Timeline(const Scene& scene, const AnimationFlags& flags, Playback playback);
+  /// Throws `Error` if the scene lacks the clip that is asked for. With a `view_count`, it has that
+  /// many frames.
+  Timeline(const Scene& scene, const AnimationFlags& flags, Playback playback, uint32_t view_count);
 
   uint32_t frame_count() const { return frame_count_; }
+  bool changes_pose() const { return plays_; }
   double frame_rate() const { return frame_rate_; }
   std::span<const std::string> warnings() const { return warnings_; }
 

@@ -1,5 +1,3 @@
-find_package(nlohmann_json REQUIRED)
-
 # diorama_app_sources(TARGET folder...) adds the sources of folders to a part of a program.
 function(diorama_app_sources target)
   list(TRANSFORM ARGN APPEND /*.cpp)

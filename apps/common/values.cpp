@@ -53,6 +53,12 @@ glm::dvec3 parse_vector(std::string_view text) {
   return {numbers[0], numbers[1], numbers[2]};
 }
 
+glm::dvec2 parse_range(std::string_view text) {
+  const std::vector<double> numbers = split_numbers<double>(text, ",");
+  if (numbers.size() != 2 || numbers[0] > numbers[1]) refuse("two numbers as LOW,HIGH", text);
+  return {numbers[0], numbers[1]};
+}
+
 Axis parse_axis(std::string_view text) {
   const bool negative = text.starts_with('-');
   const std::string_view letter = text.substr(negative || text.starts_with('+') ? 1 : 0);

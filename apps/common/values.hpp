@@ -18,6 +18,7 @@ inline constexpr int exit_usage = 2;
 double parse_number(std::string_view text);
 uint32_t parse_index(std::string_view text);
 glm::dvec3 parse_vector(std::string_view text);
+glm::dvec2 parse_range(std::string_view text);
 Axis parse_axis(std::string_view text);
 glm::uvec2 parse_resolution(std::string_view text);
 FogVolume parse_fog_volume(std::string_view text, FogShape shape);

@@ -5,6 +5,7 @@
 #include "diorama/animation.hpp"
 #include "diorama/bake.hpp"
 #include "diorama/cache.hpp"
+#include "diorama/data_set.hpp"
 #include "diorama/demo.hpp"
 #include "diorama/error.hpp"
 #include "diorama/files.hpp"

@@ -38,6 +38,9 @@ struct LoadOptions {
   /// diagonal, from 0.00001 to 0.1.
   double tessellation = 0.001;
 };
+template <>
+struct Binding<LoadOptions> : Members<&LoadOptions::scene_index, &LoadOptions::asset_root,
+                                      &LoadOptions::up, &LoadOptions::progress> {};
 
 /// Whether the extension is that of a model, in any letter case. Loading does not go by it.
 bool is_model_file_name(const std::filesystem::path& path);
@@ -46,6 +49,11 @@ bool is_model_file_name(const std::filesystem::path& path);
 /// damaged or needs something unsupported; lesser faults go to `Scene::source.warnings`. Needs no
 /// Vulkan device and never uses the network.
 Scene load_scene(const std::filesystem::path& path, const LoadOptions& options = {});
+
+/// The same from a copy of `file`, as if that lay at `name`. The name appears in messages, says
+/// where the files that the model names are sought, and tells a .splat, which has no signature.
+Scene decode_scene(std::span<const std::byte> file, const std::filesystem::path& name = "memory",
+                   const LoadOptions& options = {});
 
 /// Every file that a loaded scene's models name and that exists, whether it was needed or not. The
 /// first model comes first.

@@ -11,6 +11,7 @@
 #include "diorama/material.hpp"
 #include "diorama/math.hpp"
 #include "diorama/shared_array.hpp"
+#include "diorama/structured_binding.hpp"
 
 #pragma GCC visibility push(default)
 namespace diorama {
@@ -53,6 +54,9 @@ struct MorphTarget {
 
   friend bool operator==(const MorphTarget&, const MorphTarget&) = default;
 };
+template <>
+struct Binding<MorphTarget>
+    : Members<&MorphTarget::positions, &MorphTarget::normals, &MorphTarget::tangents> {};
 
 /// Makes each point of a primitive a 3D Gaussian splat, as KHR_gaussian_splatting does. Splats
 /// bring their own light, so the primitive's material and other attributes do not count. It has no

@@ -4,7 +4,6 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "diorama/custom_pass.hpp"
@@ -48,25 +47,23 @@ struct Shot {
   std::vector<FogVolume> fog_volumes;
   std::vector<CustomPass> passes;  ///< They run in this order.
   Overlay overlay;
-  bool with_data = false;  ///< Also fills `Picture::data`, which draws the scene once more.
+  bool with_data = false;  ///< Also fills `Picture::data` with depths, normals and ids.
   ProgressCallback progress;
+  std::vector<Label> labels;  ///< More for `Picture::data`. Any implies `with_data`.
+  /// The view of the renderer's last picture, for `Label::flow`; without it, the camera counts as
+  /// still. That picture must have asked for flow too.
+  std::optional<SizedView> earlier_view;
+  /// Fills `PixelData::whole_areas`, for which nothing hidden can be culled. Implies `with_data`.
+  bool with_whole_areas = false;
 };
 
 struct PassTime {
   std::string name;
   double milliseconds = 0.0;       ///< On the device.
   std::string queue = "graphics";  ///< Or "compute", where it runs beside other passes.
-
-  /// Lets `auto& [name, milliseconds] = pass` bind the first two members alone.
-  template <size_t Index>
-  auto& get() {
-    return std::get<Index>(std::tie(name, milliseconds));
-  }
-  template <size_t Index>
-  const auto& get() const {
-    return std::get<Index>(std::tie(name, milliseconds));
-  }
 };
+template <>
+struct Binding<PassTime> : Members<&PassTime::name, &PassTime::milliseconds> {};
 
 /// What one frame took. An object is one primitive of one shown node.
 struct FrameStats {
@@ -109,6 +106,8 @@ struct Picture {
 /// It keeps a copy of the last scene on the device and uploads only what has changed, so reuse it
 /// between pictures. It keeps no reference to a `Scene`. Use each renderer from one thread at a
 /// time. Every failure is an `Error`, after which it still works unless the device was lost.
+///
+/// In a forked process one on the native device starts afresh, and one on a Vulkan device throws.
 class Renderer {
  public:
   explicit Renderer(const DeviceSettings& settings = {});
@@ -150,9 +149,3 @@ class Renderer {
 
 }  // namespace diorama
 #pragma GCC visibility pop
-
-template <>
-struct std::tuple_size<diorama::PassTime> : std::integral_constant<size_t, 2> {};
-template <size_t Index>
-struct std::tuple_element<Index, diorama::PassTime>
-    : std::tuple_element<Index, std::tuple<std::string, double>> {};

@@ -30,5 +30,8 @@ struct SaveOptions {
 std::vector<std::string> save_scene(const Scene& scene, const std::filesystem::path& path,
                                     const SaveOptions& options = {});
 
+/// The bytes of a .dio file of the scene, for `decode_scene`.
+Bytes encode_scene(const Scene& scene);
+
 }  // namespace diorama
 #pragma GCC visibility pop

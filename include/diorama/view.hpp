@@ -10,12 +10,26 @@ struct View {
   glm::dvec3 position{0.0};                       ///< In metres.
   glm::quat orientation{1.0F, 0.0F, 0.0F, 0.0F};  ///< Of unit length.
   Camera camera;
+  /// From the picture's middle to the principal point, in its widths to the right and its heights
+  /// downwards.
+  glm::dvec2 shift{0.0};
+  double pixel_aspect_ratio = 1.0;  ///< A pixel's width over its height, which is fy / fx.
 
   /// Unit vectors in the world.
   glm::vec3 forward() const;
   glm::vec3 up() const;
 
   friend bool operator==(const View&, const View&) = default;
+};
+template <>
+struct Binding<View> : Members<&View::position, &View::orientation, &View::camera> {};
+
+/// A view, and the size of its picture in pixels.
+struct SizedView {
+  View view;
+  glm::uvec2 resolution{0};
+
+  friend bool operator==(const SizedView&, const SizedView&) = default;
 };
 
 struct Ray {
@@ -40,6 +54,11 @@ struct Calibration {
 
 /// For a picture of `resolution` pixels.
 Calibration calibrate(const View& view, glm::uvec2 resolution);
+
+/// The reverse, with the matrices of a `Calibration`. Throws `Error` if the intrinsics have skew or
+/// a focal length that is not positive, or if the pose is not rigid.
+View calibrated_view(const glm::dmat3& intrinsics, const glm::dmat4& world_from_camera,
+                     glm::uvec2 resolution, Projection projection = Projection::perspective);
 
 /// Looks from `eye` at `target`. If `up` lies along the line of sight, another is chosen.
 /// Throws `Error` if the two points coincide or anything is not finite.

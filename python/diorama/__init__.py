@@ -3,28 +3,25 @@
     import diorama
     diorama.render(diorama.load("chair.glb")).save("chair.png")
 """
-import threading
 from typing import Any
 
-from ._native import (Error, FogVolume, Material, Node, Picture, Renderer, Scene, View,
-                      __version__, demo_scene, is_model_file_name, load, options, read_image,
-                      set_thread_limit, thread_count)
+from ._native import (Camera, Error, FogVolume, Hit, Light, Material, Mesh, Node, Picture,
+                      Primitive, Renderer, Scene, TextureMap, View, __version__, demo_scene,
+                      is_model_file_name, options, read_cameras, read_image, set_thread_limit,
+                      thread_count)
 from .catalogue import render_catalogue
+from .drawing import pick, render, render_views
+from .loading import load
 
-__all__ = ["Error", "FogVolume", "Material", "Node", "Picture", "Renderer", "Scene", "View",
-           "__version__", "demo_scene", "is_model_file_name", "load", "options", "read_image",
-           "render", "render_catalogue", "set_thread_limit", "thread_count"]
-
-_renderers: list[Renderer] = []
-_lock = threading.Lock()
+__all__ = ["Camera", "Error", "FogVolume", "Hit", "Light", "Material", "Mesh", "Node", "Picture",
+           "Primitive", "Renderer", "Scene", "TextureMap", "View", "__version__", "demo_scene",
+           "is_model_file_name", "load", "options", "pick", "read_cameras", "read_image", "render",
+           "render_catalogue", "render_views", "set_thread_limit", "thread_count"]
 
 
-def render(scene: Scene, **settings: Any) -> Picture:
-    """`Renderer.render` on the process's own renderer, which is made at the first call."""
-    with _lock:
-        if not _renderers:
-            _renderers.append(Renderer())
-    return _renderers[0].render(scene, **settings)
+def _render_views(self: Renderer, *arguments: Any, **settings: Any) -> Any:
+    """`diorama.render_views` on this renderer."""
+    return render_views(*arguments, renderer=self, **settings)
 
 
 def _show(scene: Scene) -> bytes:
@@ -32,3 +29,4 @@ def _show(scene: Scene) -> bytes:
 
 
 setattr(Scene, "_repr_png_", _show)
+setattr(Renderer, "render_views", _render_views)

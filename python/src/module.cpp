@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <pthread.h>
 
 #include "bindings.hpp"
 #include "diorama/threads.hpp"
@@ -8,7 +9,7 @@ namespace {
 
 template <class Number>
 Bytes to_rgba(const py::array& array, Number opaque) {
-  const auto source = py::array_t < Number, py::array::c_style | py::array::forcecast > (array);
+  const auto source = Numbers<Number>(array);
   const auto channels = static_cast<size_t>(array.shape(2));
   const Number* numbers = source.data();
   std::vector<Number> pixels(4 * array.shape(0) * array.shape(1), opaque);
@@ -39,6 +40,20 @@ void bind_error(py::module_& module) {
 
 }  // namespace
 
+std::shared_mutex& fork_gate() {
+  static std::shared_mutex gate;
+  // In the child, the thread that locked it has another id, and so cannot unlock it.
+  [[maybe_unused]] static const int once =
+      pthread_atfork([] { gate.lock(); }, [] { gate.unlock(); }, [] { std::construct_at(&gate); });
+  return gate;
+}
+
+py::array to_array(const Affine& affine) {
+  glm::dmat4 matrix(affine.linear);
+  matrix[3] = {affine.translation, 1};
+  return to_array(matrix);
+}
+
 py::array to_array(const Image& image) {
   const std::vector<size_t> shape{image.height, image.width, 4};
   return image.format == PixelFormat::rgba32f ? view_of<float>(image.pixels, shape)
@@ -67,8 +82,14 @@ size_t choose(const std::string& name, std::span<const std::string_view> choices
 PYBIND11_MODULE(_native, module) {
   module.attr("__version__") = version();
   bind_error(module);
-  bind_rows(module);
-  bind_scene(module);
+  SceneClass scenes(module, "Scene", "Nodes, meshes, materials and clips, in metres with +Y up.");
+  bind_views(module, scenes);
+  bind_materials(module, scenes);
+  bind_optics(module, scenes);
+  bind_meshes(module, scenes);
+  bind_nodes(module, scenes);
+  bind_scene(module, scenes);
+  bind_pickling(scenes);
   bind_renderer(module);
   module.def("thread_count", thread_count, "How many threads Diorama works on.");
   module.def("set_thread_limit", set_thread_limit, py::arg("threads"),

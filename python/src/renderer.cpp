@@ -9,14 +9,21 @@ struct Result {
   Picture picture;
   Calibration calibration;
 
-  template <class Number>
-  py::array data(const auto& elements, size_t channels) const {
-    if (elements.empty())
+  py::array data(Label label) const {
+    if (picture.data.ids.empty())
       throw Error(ErrorKind::usage, "the picture has no data; render with data=True");
+    const auto [bytes, channels, are_floats] = label_array(picture.data, label);
     std::vector<size_t> shape{picture.data.height, picture.data.width};
     if (channels > 1) shape.push_back(channels);
-    return view_of<Number>(elements, shape);
+    return are_floats ? view_of<float>(bytes, shape) : view_of<uint32_t>(bytes, shape);
   }
+};
+
+struct FoundSurface {
+  Handle<Node> node;
+  std::optional<Handle<Material>> material;
+  glm::dvec3 position;
+  glm::vec3 normal;
 };
 
 std::string option_text(py::handle value) {
@@ -35,10 +42,11 @@ class SharedRenderer {
 
   std::string device() const { return renderer_.device().name; }
 
-  Result render(const SharedScene& shared, std::pair<uint32_t, uint32_t> size,
-                const std::optional<View>& view, const std::string& quality,
-                const py::dict& options, const std::optional<py::array>& environment,
-                const std::vector<FogVolume>& fog, bool with_data, bool is_linear) {
+  Result render(const SharedScene& shared, Size size, const std::optional<View>& view,
+                const std::string& quality, const py::dict& options,
+                const std::optional<py::array>& environment, const std::vector<FogVolume>& fog,
+                bool with_data, bool is_linear, const std::vector<std::string>& labels,
+                const std::optional<View>& earlier_view) {
     Shot shot{.width = size.first,
               .height = size.second,
               .view = view,
@@ -47,6 +55,9 @@ class SharedRenderer {
               .format = is_linear ? PixelFormat::rgba32f : PixelFormat::rgba8,
               .fog_volumes = fog,
               .with_data = with_data};
+    for (const std::string& name : labels)
+      shot.labels.push_back(static_cast<Label>(choose(name, label_names)));
+    if (earlier_view) shot.earlier_view = {*earlier_view, {shot.width, shot.height}};
     for (const auto& [name, value] : options)
       set_option(shot.options, name.cast<std::string>(), option_text(value));
     return shared.read([&](const Scene& scene) {
@@ -60,6 +71,17 @@ class SharedRenderer {
     });
   }
 
+  std::optional<FoundSurface> pick(const ScenePointer& shared, glm::vec2 pixel, Size size,
+                                   const std::optional<View>& view) {
+    const std::optional<Hit> hit = shared->read([&](const Scene& scene) {
+      const std::scoped_lock lock(mutex_);
+      return renderer_.pick(scene, {size.first, size.second, view, environment_}, pixel + 0.5F);
+    });
+    if (!hit) return std::nullopt;
+    return FoundSurface{
+        {shared, hit->node}, handle_if(shared, hit->material), hit->position, hit->normal};
+  }
+
  private:
   std::mutex mutex_;
   Renderer renderer_;
@@ -67,20 +89,24 @@ class SharedRenderer {
 };
 
 void bind_picture(py::module_& module) {
-  py::class_<Result>(module, "Picture", "What a renderer drew. Its arrays are read-only.")
-      .def_property_readonly(
+  constexpr std::array<const char*, label_names.size()> meanings{
+      "Along the view's axis; 0 for nothing.",
+      "In the world.",
+      "Each pixel's Node.id; 0 for nothing.",
+      "Linear.",
+      "H x W x 2.",
+      "In the world.",
+      "Each pixel's Material.id; 0 for none.",
+      "In pixels, back to the last picture."};
+  py::class_<Result> type(module, "Picture", "What a renderer drew. Its arrays are read-only.");
+  for (size_t i = 0; i < label_names.size(); ++i) {
+    type.def_property_readonly(
+        std::string(label_names.at(i)).c_str(),
+        [i](const Result& self) { return self.data(static_cast<Label>(i)); }, meanings.at(i));
+  }
+  type.def_property_readonly(
           "color", [](const Result& self) { return to_array(self.picture.image); },
           "H x W x 4: sRGB bytes, or linear floats.")
-      .def_property_readonly(
-          "depth", [](const Result& self) { return self.data<float>(self.picture.data.depths, 1); },
-          "Along the view's axis; 0 for nothing.")
-      .def_property_readonly(
-          "normals",
-          [](const Result& self) { return self.data<float>(self.picture.data.normals, 3); },
-          "In the world.")
-      .def_property_readonly(
-          "ids", [](const Result& self) { return self.data<uint32_t>(self.picture.data.ids, 1); },
-          "Each pixel's Node.id; 0 for nothing.")
       .def_property_readonly(
           "intrinsics", [](const Result& self) { return to_array(self.calibration.intrinsics); },
           "OpenCV's camera matrix.")
@@ -120,8 +146,12 @@ void bind_fog(py::module_& module) {
 void bind_renderer(py::module_& module) {
   bind_fog(module);
   bind_picture(module);
-  py::class_<SharedRenderer>(module, "Renderer",
-                             "A Vulkan device. Keep it: it uploads only what changed.")
+  py::class_<FoundSurface>(module, "Hit", "A surface in a picture, in the world's space.")
+      .def_readonly("node", &FoundSurface::node)
+      .def_readonly("material", &FoundSurface::material)
+      .def_readonly("position", &FoundSurface::position)
+      .def_readonly("normal", &FoundSurface::normal);
+  py::class_<SharedRenderer>(module, "Renderer", "A device. Keep it: it uploads only what changed.")
       .def(py::init([](const std::string& device, bool validate) {
              const py::gil_scoped_release released;
              return std::make_unique<SharedRenderer>(device, validate);
@@ -131,8 +161,13 @@ void bind_renderer(py::module_& module) {
       .def("render", &SharedRenderer::render, "scene"_a, py::kw_only(),
            "size"_a = std::pair(1280, 720), "view"_a = py::none(), "quality"_a = "standard",
            "options"_a = py::dict(), "environment"_a = py::none(), "fog"_a = py::list(),
-           "data"_a = false, "linear"_a = false,
-           "Without a view, it frames the scene. With data, it adds depth, normals and ids.");
+           "data"_a = false, "linear"_a = false, "labels"_a = py::tuple(),
+           "earlier_view"_a = py::none(),
+           "Without a view, it frames the scene. With data, it adds depth, normals and ids, and "
+           "labels names more of a Picture's arrays.")
+      .def("pick", &SharedRenderer::pick, "scene"_a, "pixel"_a, py::kw_only(),
+           "size"_a = std::pair(1280, 720), "view"_a = py::none(),
+           "The surface at a column and a row, or within four pixels; or None.");
   module.def(
       "options",
       [] {

@@ -13,12 +13,17 @@
 #include <tbb/info.h>
 
 #include "base/cpu_quota.hpp"
+#include "base/fork.hpp"
 #include "diorama/threads.hpp"
 
 namespace diorama {
 namespace {
 
 std::atomic<uint32_t> thread_limit = 0;
+
+constexpr uint32_t no_workers = UINT32_MAX;
+/// The `fork_count` of the process that started TBB's threads.
+std::atomic<uint32_t> home_of_workers = no_workers;
 
 uint32_t allowed_threads() {
   std::ostringstream membership;
@@ -46,6 +51,7 @@ void run_on_threads(size_t count, absl::FunctionRef<void(size_t)> work) {
   const std::jthread helper(take);
   return take();
 #endif
+  if (home_of_workers.load(std::memory_order_relaxed) == no_workers) home_of_workers = fork_count();
   arena_of(thread_count()).execute([&] {
     // Isolation keeps a waiting thread from starting an outer task that wants a lock it holds.
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(size_t{0}, count, work); });
@@ -56,6 +62,8 @@ void run_on_threads(size_t count, absl::FunctionRef<void(size_t)> work) {
 
 uint32_t thread_count() {
   static const uint32_t allowed = allowed_threads();
+  const uint32_t home = home_of_workers.load(std::memory_order_relaxed);
+  if (home != no_workers && home != fork_count()) return 1;
   const uint32_t limit = thread_limit.load(std::memory_order_relaxed);
   return limit > 0 ? std::min(limit, allowed) : allowed;
 }

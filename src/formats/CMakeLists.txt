@@ -1,1 +1,1 @@
-diorama_layer(formats USES scene PRIVATE diorama_draco PkgConfig::utf8proc PkgConfig::zip PkgConfig::zstd ZLIB::ZLIB meshoptimizer::meshoptimizer simdjson::simdjson absl::strings)
+diorama_layer(formats USES scene PRIVATE diorama_draco PkgConfig::utf8proc PkgConfig::zip PkgConfig::zstd ZLIB::ZLIB meshoptimizer::meshoptimizer simdjson::simdjson nlohmann_json::nlohmann_json absl::strings)

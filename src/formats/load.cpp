@@ -123,16 +123,24 @@ Scene read_scene(const Bytes& file, LoadContext& context) {
   }
 }
 
-}  // namespace
-
-Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) {
-  const Bytes file = open_model(path);
+Scene read_named(const Bytes& file, const std::filesystem::path& path, const LoadOptions& options) {
   LoadContext context(path, options);
   Scene scene = with_context(path.string(), [&] { return read_scene(file, context); });
   const std::optional<Axis> usual = options.usual_up ? usual_up_axis(scene.source) : std::nullopt;
   if (options.up || usual) stand_upright(scene, options.up ? *options.up : *usual);
   context.describe(scene.source);
   return scene;
+}
+
+}  // namespace
+
+Scene load_scene(const std::filesystem::path& path, const LoadOptions& options) {
+  return read_named(open_model(path), path, options);
+}
+
+Scene decode_scene(std::span<const std::byte> file, const std::filesystem::path& name,
+                   const LoadOptions& options) {
+  return read_named(Bytes::copy_of(file), name.empty() ? "memory" : name, options);
 }
 
 std::vector<std::filesystem::path> named_files(const SourceInfo& source) {

@@ -96,4 +96,14 @@ std::vector<std::string> save_scene(const Scene& scene, const fs::path& path,
   return messages;
 }
 
+Bytes encode_scene(const Scene& scene) {
+  const std::vector<Bytes> pieces = baked::assemble(baked::to_sections(scene));
+  size_t size = 0;
+  for (const Bytes& piece : pieces) size += piece.size();
+  return Bytes::build(size, [&](std::span<std::byte> file) {
+    auto end = file.begin();
+    for (const Bytes& piece : pieces) end = std::ranges::copy(piece, end).out;
+  });
+}
+
 }  // namespace diorama

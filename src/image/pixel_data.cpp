@@ -1,83 +1,117 @@
 #include "diorama/pixel_data.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 
 #include "base/bytes.hpp"
 #include "base/fail.hpp"
 #include "base/file.hpp"
 #include "image/codecs/exr.hpp"
-#include "image/pixels.hpp"
+#include "image/codecs/png.hpp"
+#include "image/label_picture.hpp"
 
 namespace diorama {
 namespace {
 
 /// Version 1.0 of NumPy's format.
-Bytes npy_header(const PixelData& data, const exr::Channels& channels) {
+Bytes npy_header(const PixelData& data, const LabelArray& array) {
   constexpr size_t prefix_size = 10;
-  std::string text =
-      fmt::format("{{'descr': '<{}4', 'fortran_order': False, 'shape': ({}, {}{})}}",
-                  channels.are_floats ? 'f' : 'u', data.height, data.width,
-                  channels.names.size() > 1 ? fmt::format(", {}", channels.names.size()) : "");
+  std::string text = fmt::format("{{'descr': '<{}4', 'fortran_order': False, 'shape': ({}, {}{})}}",
+                                 array.are_floats ? 'f' : 'u', data.height, data.width,
+                                 array.channels > 1 ? fmt::format(", {}", array.channels) : "");
   text.append(63 - (prefix_size + text.size()) % 64, ' ') += '\n';
   const std::string header =
       std::string("\x93NUMPY\x01") + '\0' + static_cast<char>(text.size()) + '\0' + text;
   return Bytes::copy_of(std::as_bytes(std::span(header)));
 }
 
-/// `color_of` shows an element to the eye.
-template <class Element>
-void write_array(const PixelData& data, const SharedArray<Element>& array,
-                 const exr::Channels& channels, const std::filesystem::path& path,
-                 const auto& color_of) {
-  if (array.empty() || array.size() != size_t{data.width} * data.height)
-    fail(ErrorKind::usage, "{}: the picture has no data; set Shot::with_data", path.string());
-  if (!is_data_file_name(path))
-    fail(ErrorKind::usage, "{}: the name must end in .npy, .exr or .png", path.string());
-  const std::optional<ImageFileType> type = image_file_type(path);
-  if (!type) return write_file(path, std::array{npy_header(data, channels), share_bytes(array)});
-  if (type == ImageFileType::exr)
-    return write_file(
-        path, exr::encode(data.width, data.height, channels, share_bytes(array).span()).span());
-  write_image(
-      build_image<Rgba8>(data.width, data.height,
-                         [&](std::span<Rgba8> pixels) {
-                           std::ranges::transform(array, pixels.begin(), [&](const Element& one) {
-                             return Rgba8(one == Element(0) ? glm::uvec3(0) : color_of(one), 255);
-                           });
-                         }),
-      path);
+std::vector<std::string> exr_channel_names(Label label) {
+  switch (label) {
+    case Label::depth: return {"Z"};
+    case Label::ids:
+    case Label::material_ids: return {"id"};
+    case Label::roughness_metalness: return {"G", "B"};  // As in glTF's map.
+    case Label::flow: return {"R", "G"};
+    default: return {"R", "G", "B"};
+  }
+}
+
+/// Middlebury's format has no NaN; it takes anything above 1e9 as unknown.
+void write_flo(const PixelData& data, const std::filesystem::path& path) {
+  const SharedArray<uint32_t> header{std::bit_cast<uint32_t>(202021.25F), data.width, data.height};
+  std::vector<glm::vec2> flow(data.flow.begin(), data.flow.end());
+  std::ranges::replace_if(flow, [](glm::vec2 way) { return std::isnan(way.x); }, glm::vec2(1e10F));
+  write_file(path, std::array{share_bytes(header), share_bytes(SharedArray(std::move(flow)))});
+}
+
+LabelArray any_array(const PixelData& data, Label label) {
+  switch (label) {
+    case Label::depth: return {share_bytes(data.depths)};
+    case Label::normals: return {share_bytes(data.normals), 3};
+    case Label::ids: return {share_bytes(data.ids), 1, false};
+    case Label::base_color: return {share_bytes(data.base_colors), 3};
+    case Label::roughness_metalness: return {share_bytes(data.roughness_metalness), 2};
+    case Label::positions: return {share_bytes(data.positions), 3};
+    case Label::material_ids: return {share_bytes(data.material_ids), 1, false};
+    default: return {share_bytes(data.flow), 2};
+  }
 }
 
 }  // namespace
+
+LabelArray label_array(const PixelData& data, Label label) {
+  LabelArray array = any_array(data, label);
+  if (!array.bytes.empty() &&
+      array.bytes.size() == sizeof(float) * array.channels * data.width * data.height) {
+    return array;
+  }
+  if (label <= Label::ids) fail(ErrorKind::usage, "the picture has no data; set Shot::with_data");
+  fail(ErrorKind::usage, "the picture has no {}; ask for that label",
+       label_names.at(static_cast<size_t>(label)));
+}
 
 bool is_data_file_name(const std::filesystem::path& path) {
   const std::optional<ImageFileType> type = image_file_type(path);
   return path.extension() == ".npy" || type == ImageFileType::exr || type == ImageFileType::png;
 }
 
+void write_label(const PixelData& data, Label label, const std::filesystem::path& path) {
+  const LabelArray array = with_context(path.string(), [&] { return label_array(data, label); });
+  if (label == Label::flow && path.extension() == ".flo") return write_flo(data, path);
+  if (!is_data_file_name(path))
+    fail(ErrorKind::usage, "{}: the name must end in .npy, .exr or .png", path.string());
+  const std::optional<ImageFileType> type = image_file_type(path);
+  if (!type) return write_file(path, std::array{npy_header(data, array), array.bytes});
+  if (type == ImageFileType::png) return write_image(label_picture(data, label), path);
+  const exr::Channels channels{exr_channel_names(label), array.are_floats};
+  write_file(path, exr::encode(data.width, data.height, channels, array.bytes.span()).span());
+}
+
 void write_depths(const PixelData& data, const std::filesystem::path& path) {
-  float nearest = std::numeric_limits<float>::max();
-  float farthest = 0;
-  for (const float depth : data.depths) {
-    if (depth != 0) nearest = std::min(nearest, depth);
-    farthest = std::max(farthest, depth);
-  }
-  write_array(data, data.depths, {{"Z"}}, path, [&](float depth) {
-    return glm::uvec3(
-        glm::vec3(255 - 215 * (depth - nearest) / std::max(farthest - nearest, 1e-30F)));
-  });
+  write_label(data, Label::depth, path);
 }
 
 void write_normals(const PixelData& data, const std::filesystem::path& path) {
-  write_array(data, data.normals, {{"R", "G", "B"}}, path,
-              [](const glm::vec3& normal) { return glm::uvec3(normal * 127.4F + 128.0F); });
+  write_label(data, Label::normals, path);
 }
 
 void write_ids(const PixelData& data, const std::filesystem::path& path) {
-  write_array(data, data.ids, {{"id"}, false}, path, [](uint32_t id) {
-    return 48U + (glm::uvec3(0xD1B54A33, 0xABC98389, 0x8CB92BA7) * id >> 24U) * 207U / 255U;
+  write_label(data, Label::ids, path);
+}
+
+size_t write_depth_png(const PixelData& data, const std::filesystem::path& path,
+                       double steps_per_metre) {
+  with_context(path.string(), [&] { label_array(data, Label::depth); });
+  std::vector<uint16_t> steps(data.depths.size());
+  size_t unfit = 0;
+  std::ranges::transform(data.depths, steps.begin(), [&](float depth) {
+    const double exact = depth * steps_per_metre + 0.5;
+    const bool fits = exact >= 1 && exact < UINT16_MAX + 1.0;
+    unfit += !fits && depth != 0 ? 1 : 0;
+    return static_cast<uint16_t>(fits ? exact : 0);
   });
+  write_file(path, png::encode_grey({data.width, data.height}, steps).span());
+  return unfit;
 }
 
 }  // namespace diorama

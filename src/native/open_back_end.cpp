@@ -10,7 +10,6 @@
 #include "native/frame_passes.hpp"
 #include "native/passes/paths.hpp"
 #include "native/passes/surface_data.hpp"
-#include "plan/picking.hpp"
 
 namespace diorama::render::native {
 namespace {
@@ -27,9 +26,11 @@ DeviceInfo describe(std::string_view instruction_set) {
 struct FinishedFrame final : RunningFrame {
   FrameReport wait() override { return report; }
   Picture take_picture() override { return std::move(picture); }
+  PixelData take_data() override { return std::move(data); }
 
   FrameReport report;
   Picture picture;
+  PixelData data;
 };
 
 class NativeBackEnd final : public BackEnd {
@@ -60,9 +61,9 @@ class NativeBackEnd final : public BackEnd {
     return std::move(result.report.texture_demand);
   }
 
-  SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) override {
+  PixelData find_surfaces(const Plan& plan) override {
     FinishedFrame unused;
-    return find_surface_data(begin_frame(plan, unused), least_alpha);
+    return find_surface_data(begin_frame(plan, unused), false);
   }
 
   std::vector<StoredMeans> read_paths(const Plan& /*plan*/) override {
@@ -115,10 +116,7 @@ std::unique_ptr<RunningFrame> NativeBackEnd::draw(const Plan& plan) {
   auto [image, stops] = draw_frame(frame);
   picture.image = std::move(image);
   result->report.adapted_stops = stops;
-  if (plan.output.is_wanted && plan.output.with_data) {
-    const SurfaceSamples samples = find_surface_data(frame, 0.5F);
-    picture.data = to_pixel_data(plan.view.size(), samples.geometry, samples.ids);
-  }
+  if (plan.output.data) result->data = find_surface_data(frame, true);
   shadow_maps_drawn_ = plan.output.is_wanted ? 0 : picture.stats.shadow_maps_drawn;
   lasting_.end_frame();
   std::move(on_failure).Cancel();

@@ -44,12 +44,9 @@ class RunningFrame {
 
   /// Call it once, after `wait`, and only if the plan wanted an output.
   virtual Picture take_picture() = 0;
-};
 
-/// The nearest surface at each pixel's centre, and zeros where there is none.
-struct SurfaceSamples {
-  std::vector<glm::vec4> geometry;  ///< The world's normal, and the distance along the view.
-  std::vector<glm::uvec2> ids;      ///< One more than the slots of its node and its material.
+  /// Likewise. It is empty unless the plan wanted data.
+  virtual PixelData take_data() = 0;
 };
 
 /// Draws plans on one device. Whatever it keeps between frames is checked against each plan, so
@@ -68,8 +65,8 @@ class BackEnd {
   /// The `texture_demand` that `draw` would report if nothing were occluded, at a part of the cost.
   virtual std::vector<float> survey_textures(const Plan& plan) = 0;
 
-  /// A blended surface counts where its alpha reaches `least_alpha`.
-  virtual SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) = 0;
+  /// Only the data that the plan wants.
+  virtual PixelData find_surfaces(const Plan& plan) = 0;
 
   /// By rows. `plan` traces paths, and is the last that was drawn.
   virtual std::vector<StoredMeans> read_paths(const Plan& plan) = 0;

@@ -79,8 +79,10 @@ void Planner::update(const Scene& scene, const Shot& shot,
                      absl::FunctionRef<void(TextureStore&)> change_textures) {
   try {
     change_textures(mirror_->textures());
-    mirror_->update(scene, settings_for(shot.options.textures, abilities_),
-                    shot.options.skinning.method, warnings_, shot.progress);
+    const MotionRules rules{shot.options.skinning.method,
+                            std::ranges::count(shot.labels, Label::flow) > 0};
+    mirror_->update(scene, settings_for(shot.options.textures, abilities_), rules, warnings_,
+                    shot.progress);
     mirror_->select(scene.nodes, shot.overlay.outlined);
   } catch (...) {
     mirror_.reset();

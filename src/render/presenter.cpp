@@ -33,14 +33,18 @@ Picture Presenter::render(const Scene& scene, const Shot& wanted) {
     planner_.demand_textures(back_end_->survey_textures(plan), plan.least_texture_demand);
     planner_.load_textures(scene, shot);
   }
-  std::optional<Picture> picture = take_samples(scene, shot, true);
-  return picture ? *std::move(picture) : take_samples(scene, shot, false).value();
+  PixelData data;
+  std::optional<Picture> picture = take_samples(scene, shot, true, data);
+  if (!picture) picture = take_samples(scene, shot, false, data);
+  picture.value().data = std::move(data);
+  return *std::move(picture);
 }
 
 /// With `overlaps`, the host prepares each sample between the first and the last while the device
 /// draws the one before. Then none of those can be drawn again, so there is no picture if a list of
-/// one overflows.
-std::optional<Picture> Presenter::take_samples(const Scene& scene, Shot shot, bool overlaps) {
+/// one overflows. `data` is filled unless it has been.
+std::optional<Picture> Presenter::take_samples(const Scene& scene, Shot shot, bool overlaps,
+                                               PixelData& data) {
   const TimeLimit limit;
   std::optional<Pending> running;
   const auto finishes_whole = [&](std::optional<Pending> frame) {
@@ -64,6 +68,7 @@ std::optional<Picture> Presenter::take_samples(const Scene& scene, Shot shot, bo
     }
     if (running) continue;
     auto [frame, report] = draw_completely(scene, shot, sample);
+    if (data.ids.empty()) data = frame.running->take_data();
     if (sample + 1 < count) continue;
     close(frame);
     return finish(std::move(frame), report);
@@ -94,13 +99,17 @@ Picture Presenter::collect() {
   Pending frame = std::move(pending_.front());
   pending_.pop_front();
   const FrameReport report = wait(frame);
-  return finish(std::move(frame), report);
+  PixelData data = (frame.first_sample ? frame.first_sample : frame.running)->take_data();
+  Picture picture = finish(std::move(frame), report);
+  picture.data = std::move(data);
+  return picture;
 }
 
 std::optional<Hit> Presenter::pick(const Scene& scene, const Shot& wanted, glm::vec2 pixel) {
-  constexpr float least_alpha = 0.05F;
   const Shot shot = shot_around(prepare(scene, wanted), pixel);
-  return nearest_hit(scene, shot, back_end_->find_surfaces(planner_.plan(shot), least_alpha));
+  Plan plan = planner_.plan(shot);
+  plan.output.data.value().least_alpha = 0.05F;
+  return nearest_hit(scene, shot, back_end_->find_surfaces(plan));
 }
 
 void Presenter::replace_shader(const std::string& name, std::vector<uint32_t> code) {

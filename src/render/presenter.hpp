@@ -39,7 +39,8 @@ class Presenter {
   };
 
   Shot prepare(const Scene& scene, const Shot& shot);
-  std::optional<Picture> take_samples(const Scene& scene, Shot shot, bool overlaps);
+  std::optional<Picture> take_samples(const Scene& scene, Shot shot, bool overlaps,
+                                      PixelData& data);
   Pending draw(const Plan& plan);
   Pending draw_with_host_denoiser(Plan plan);
   std::pair<Pending, FrameReport> draw_completely(const Scene& scene, const Shot& shot,

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "base/fail.hpp"
+#include "base/fork.hpp"
 #include "render/device_choice.hpp"
 #include "render/presenter.hpp"
 #include "vulkan/open_back_end.hpp"
@@ -33,6 +34,28 @@ class Renderer::Engine {
     return back_end.end_target();
   }
 
+  /// Replaces an engine that a fork has left without its threads, and returns the one to use.
+  static Engine& in_this_process(std::unique_ptr<Engine>& engine) {
+    if (engine->is_at_home()) return *engine;
+    const std::string& name = engine->chosen_.back_end().device().name;
+    if (name != native_device_name) {
+      fail(ErrorKind::unsupported,
+           "{} was opened before this process was forked, and a Vulkan device does not survive "
+           "that; make the renderer after the fork, or use the native device",
+           name);
+    }
+    auto successor = std::make_unique<Engine>(engine->settings_);
+    discard(engine);
+    return *(engine = std::move(successor));
+  }
+
+  /// Destroying one from before a fork would wait for threads that are gone. Its memory is shared
+  /// with the parent anyway.
+  static void discard(std::unique_ptr<Engine>& engine) {
+    if (engine && !engine->is_at_home()) std::ignore = engine.release();
+    engine.reset();
+  }
+
   render::Presenter& last_used() { return *last_used_; }
 
   render::Presenter& presenter_for(const Shot& shot) {
@@ -59,6 +82,8 @@ class Renderer::Engine {
   }
 
  private:
+  bool is_at_home() const { return forks_ == fork_count(); }
+
   bool may_use_vulkan() {
     return settings_.device.empty() && chosen_.back_end().device().name == native_device_name;
   }
@@ -72,6 +97,7 @@ class Renderer::Engine {
     return may_use_vulkan() && (has_own_shaders_ || !shot.passes.empty());
   }
 
+  uint32_t forks_ = fork_count();
   DeviceSettings settings_;
   render::Presenter chosen_;
   std::optional<render::Presenter> vulkan_;
@@ -82,30 +108,37 @@ class Renderer::Engine {
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}
 Renderer::Renderer(std::unique_ptr<Engine> engine) : engine_(std::move(engine)) {}
-Renderer::~Renderer() = default;
+Renderer::~Renderer() { Engine::discard(engine_); }
 Renderer::Renderer(Renderer&& other) noexcept = default;
-Renderer& Renderer::operator=(Renderer&& other) noexcept = default;
+
+Renderer& Renderer::operator=(Renderer&& other) noexcept {
+  std::unique_ptr<Engine> earlier = std::exchange(engine_, std::move(other.engine_));
+  Engine::discard(earlier);
+  return *this;
+}
 
 const DeviceInfo& Renderer::device() const { return engine_->last_used().back_end().device(); }
 
 Picture Renderer::render(const Scene& scene, const Shot& shot) {
-  return engine_->presenter_for(shot).render(scene, shot);
+  return Engine::in_this_process(engine_).presenter_for(shot).render(scene, shot);
 }
 
-void Renderer::submit(const Scene& scene, const Shot& shot) { engine_->submit(scene, shot); }
+void Renderer::submit(const Scene& scene, const Shot& shot) {
+  Engine::in_this_process(engine_).submit(scene, shot);
+}
 
-Picture Renderer::collect() { return engine_->collect(); }
+Picture Renderer::collect() { return Engine::in_this_process(engine_).collect(); }
 
 std::optional<Hit> Renderer::pick(const Scene& scene, const Shot& shot, glm::vec2 pixel) {
-  return engine_->presenter_for(shot).pick(scene, shot, pixel);
+  return Engine::in_this_process(engine_).presenter_for(shot).pick(scene, shot, pixel);
 }
 
 std::vector<float> Renderer::map_tones(ToneMapping curve, std::span<const float> greys) {
-  return engine_->last_used().back_end().map_tones(curve, greys);
+  return Engine::in_this_process(engine_).last_used().back_end().map_tones(curve, greys);
 }
 
 void Renderer::replace_shader(const std::string& name, std::vector<uint32_t> code) {
-  engine_->replace_shader(name, std::move(code));
+  Engine::in_this_process(engine_).replace_shader(name, std::move(code));
 }
 
 VulkanRenderer::VulkanRenderer(const VulkanDevice& device, const DeviceSettings& settings)
@@ -113,13 +146,13 @@ VulkanRenderer::VulkanRenderer(const VulkanDevice& device, const DeviceSettings&
 
 Picture VulkanRenderer::render(const Scene& scene, const Shot& shot, const VulkanTarget& target) {
   Picture picture;
-  engine_->draw_into(target, [&] { picture = render(scene, shot); });
+  Engine::in_this_process(engine_).draw_into(target, [&] { picture = render(scene, shot); });
   return picture;
 }
 
 VulkanView VulkanRenderer::submit(const Scene& scene, const Shot& shot,
                                   const VulkanTarget& target) {
-  return engine_->draw_into(target, [&] { submit(scene, shot); });
+  return Engine::in_this_process(engine_).draw_into(target, [&] { submit(scene, shot); });
 }
 
 }  // namespace diorama

@@ -76,6 +76,12 @@ void find_reflectance(INOUT(Surface) surface) {
   }
 }
 
+Vec2 find_roughness_and_metalness() {
+  Surface surface;
+  find_reflectance(surface);
+  return Vec2(surface.roughness, surface.metallic);
+}
+
 void find_grain(INOUT(Surface) surface) {
   Vec2 along = MATERIAL.anisotropy;
   if (HAS_MAP(anisotropy_map)) {

@@ -10,41 +10,38 @@ namespace diorama::render::vulkan {
 
 class FrameRunner::Submitted final : public RunningFrame {
  public:
-  enum class Output : uint8_t { none, on_device, read_back };
+  enum class Output : uint8_t { survey, none, on_device, read_back };
 
   /// Submits the frame's graph.
-  Submitted(FrameRunner& runner, const Frame& frame, Output output = Output::none,
+  Submitted(FrameRunner& runner, const Frame& frame, Output output = Output::survey,
             graph::ImageRef picture = {})
       : runner_(runner),
         capacities_(frame.capacities),
         fragment_capacity_(frame.fragment_capacity),
         meters_light_(frame.plan.options.tone.automatic),
-        has_data_(frame.plan.output.with_data),
+        data_(output == Output::survey ? std::nullopt : frame.plan.output.data),
         output_(output),
         picture_{.image = {frame.view.size().x, frame.view.size().y, frame.plan.output.format},
                  .stats = {.objects = frame.plan.scene.objects().object_count(),
                            .samples = frame.plan.sample.count,
                            .splats = frame.plan.scene.splats().count()}} {
     gpu::Resources& resources = frame.context.resources;
-    if (output != Output::none) {
-      pixels_ = runner.spare_pictures_.take(frame.context.timeline);
-      if (output == Output::read_back)
-        pixels_.add_picture(frame.graph, resources, picture, frame.plan.output.format);
-      if (has_data_) pixels_.add_data(frame.graph, resources, add_surface_data(frame, 0.5F));
-      picture_.stats.shadow_maps_drawn = std::exchange(runner.shadow_maps_drawn_, 0);
-    }
+    if (has_pixels()) pixels_ = runner.spare_pictures_.take(frame.context.timeline);
+    if (output == Output::read_back)
+      pixels_.add_picture(frame.graph, resources, picture, frame.plan.output.format);
+    if (data_) pixels_.add_data(frame.graph, resources, add_surface_data(frame), *data_);
     feedback_ = runner.spare_feedback_.take(frame.context.timeline);
     feedback_.add_feedback(frame.graph, resources, frame.feedback);
     submission_ = runner.executor_.submit(frame.graph);
-    if (output == Output::none) return;
+    if (output <= Output::none) return;
+    picture_.stats.shadow_maps_drawn = std::exchange(runner.shadow_maps_drawn_, 0);
     picture_.stats.resources_created =
         resources.created_count() -
         std::exchange(runner.resources_reported_, resources.created_count());
   }
   ~Submitted() override {
     runner_.spare_feedback_.give(std::move(feedback_), submission_.ticket);
-    if (output_ != Output::none)
-      runner_.spare_pictures_.give(std::move(pixels_), submission_.ticket);
+    if (has_pixels()) runner_.spare_pictures_.give(std::move(pixels_), submission_.ticket);
   }
   Submitted(const Submitted&) = delete;
   Submitted& operator=(const Submitted&) = delete;
@@ -78,11 +75,14 @@ class FrameRunner::Submitted final : public RunningFrame {
       add_pass_time(stats.passes, name, milliseconds,
                     queue == gpu::Queue::compute ? "compute" : "graphics");
     if (output_ == Output::read_back) picture_.image = pixels_.image();
-    if (has_data_) picture_.data = pixels_.data({picture_.image.width, picture_.image.height});
     return std::move(picture_);
   }
 
+  PixelData take_data() override { return data_ ? pixels_.data(*data_) : PixelData(); }
+
  private:
+  bool has_pixels() const { return output_ > Output::none || data_; }
+
   Shortage review_culling(bool of_side_views) {
     Shortage lists = runner_.culling_budget_.review(feedback_.counters(of_side_views), capacities_);
     if (!draw_limits_) return lists;
@@ -95,7 +95,7 @@ class FrameRunner::Submitted final : public RunningFrame {
   uint32_t fragment_capacity_;
   std::optional<DrawLimits> draw_limits_;
   bool meters_light_;
-  bool has_data_;
+  std::optional<DataPlan> data_;
   Output output_;
   Picture picture_;
   Readback pixels_;

@@ -29,7 +29,7 @@ class VulkanBackEnd final : public HostedBackEnd {
   std::vector<float> survey_textures(const Plan& plan) override {
     return runner_.survey_textures(plan);
   }
-  SurfaceSamples find_surfaces(const Plan& plan, float least_alpha) override;
+  PixelData find_surfaces(const Plan& plan) override;
   std::vector<StoredMeans> read_paths(const Plan& plan) override;
   std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys) override;
 
@@ -78,15 +78,14 @@ Abilities VulkanBackEnd::abilities() const {
           .texture_memory = can.memory / 2};
 }
 
-SurfaceSamples VulkanBackEnd::find_surfaces(const Plan& plan, float least_alpha) {
+PixelData VulkanBackEnd::find_surfaces(const Plan& plan) {
   graph::Graph graph;
   const Frame frame = runner_.begin_frame(graph, plan);
   add_deformation(frame);
   Readback readback;
-  readback.add_data(graph, context_.resources, add_surface_data(frame, least_alpha));
+  readback.add_data(graph, context_.resources, add_surface_data(frame), plan.output.data.value());
   run_query(graph);
-  return {{readback.geometry().begin(), readback.geometry().end()},
-          {readback.ids().begin(), readback.ids().end()}};
+  return readback.data(*plan.output.data);
 }
 
 std::vector<StoredMeans> VulkanBackEnd::read_paths(const Plan& plan) {

@@ -79,7 +79,7 @@ TEST_F(ExecutorTest, ValidationCatchesAMissingBarrier) {
     commands.fill(host, 2);
   });
   context.timeline.wait(executor.submit(graph).ticket);
-  EXPECT_THAT(validation_messages(), HasSubstr("WRITE-AFTER-WRITE"));
+  EXPECT_THAT(validation_messages(), testing::ContainsRegex("WRITE.AFTER.WRITE"));
 }
 
 TEST(Executor, ALargeFrameRunsInOrderThoughSeveralThreadsRecordIt) {

@@ -10,16 +10,17 @@ mv "$scratch/installed" "$scratch/moved"
 cp -r "$2" "$scratch/source"
 cd "$scratch"
 
-cmake -S source -B build -G Ninja -DCMAKE_PREFIX_PATH="$scratch/moved" -DCMAKE_CXX_FLAGS="${3:-}"
+cmake -S source -B build -G Ninja -DCMAKE_PREFIX_PATH="$scratch/moved" -DCMAKE_{C,CXX}_FLAGS="${3:-}"
 cmake --build build
 build/first_picture
 build/own_pass
 xvfb-run -a build/own_window 2
 xvfb-run -a build/own_device 2
 moved/bin/diorama export -q -o demo.glb
+build/depth_in_c demo.glb from_c.png
 moved/bin/diorama-thumbnailer demo.glb thumbnail 64
 moved/bin/diorama render --resolution 32,32 -o installed.png
-for picture in first_picture.png own_pass.png installed.png thumbnail; do
+for picture in first_picture.png own_pass.png from_c.png installed.png thumbnail; do
   [[ $(head -c 4 "$picture" | tail -c 3) == PNG ]]
 done
 

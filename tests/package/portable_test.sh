@@ -16,4 +16,6 @@ ls diorama-*/share/doc/diorama/licences/libembree* wheel/diorama/licences/libemb
 
 ldd diorama-*/bin/diorama wheel/diorama/_native*.so {diorama-*,wheel/diorama}/lib/diorama/diorama-import >loaded
 if grep ' => ' loaded | grep -vF "$scratch" | grep -vE 'lib(c|m|gcc_s|stdc\+\+)\.so'; then exit 1; fi
+cc "$here/../../examples/depth_in_c.c" -I diorama-*/include -L diorama-*/lib -ldiorama_c -o depth_in_c
 env -i HOME=/nonexistent "$here/use_portable.sh" "$scratch" /usr/bin/python3
+LD_LIBRARY_PATH=$(echo diorama-*/lib) ./depth_in_c demo.glb from_c.png

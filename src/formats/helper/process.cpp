@@ -67,6 +67,17 @@ Process::Process(std::vector<std::string> arguments) {
   socket_ = ends[0];
 }
 
+bool Process::lacks_libraries() const {
+  constexpr int status_of_loader = 127;
+  siginfo_t end{};
+  // It closes its files a moment before it has a status.
+  for (int attempt = 0; attempt < 1000; ++attempt) {
+    if (::waitid(P_PID, id_, &end, WEXITED | WNOHANG | WNOWAIT) != 0 || end.si_pid != 0) break;
+    ::usleep(1000);
+  }
+  return end.si_code == CLD_EXITED && end.si_status == status_of_loader;
+}
+
 Process::~Process() {
   ::close(socket_);
   // If the host program has reaped it already, its id may be another's by now.

@@ -23,6 +23,9 @@ class Process {
 
   int socket() const { return socket_; }
 
+  /// Whether the loader refused it. Ask only once it has closed the socket.
+  bool lacks_libraries() const;
+
  private:
   pid_t id_ = 0;
   int socket_ = -1;

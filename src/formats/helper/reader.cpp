@@ -44,6 +44,12 @@ Bytes run_helper(const std::filesystem::path& program, const Bytes& file, LoadCo
     answer(channel, as_text(message->payload), context);
     channel.deadline = start + time_allowed(context.budget.input());
   }
+  if (Channel::Clock::now() < channel.deadline && process.lacks_libraries()) {
+    fail(ErrorKind::unsupported,
+         "is read by {}, whose libraries are not installed; 'ldd' names them, and "
+         "'install-dependencies cad usd' installs those that are optional",
+         program.string());
+  }
   if (Channel::Clock::now() < channel.deadline) fail("is probably damaged: its reader crashed");
   fail("is probably damaged: its reader was stopped after {} s",
        time_allowed(context.budget.input()).count());

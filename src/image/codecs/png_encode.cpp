@@ -35,12 +35,12 @@ void append_chunk(std::vector<std::byte>& file, std::string_view type,
   append_big_endian(file, libdeflate_crc32(0, &file[start], file.size() - start));
 }
 
-std::vector<std::byte> header_of(const Image& image, png::ColorType color_type) {
+std::vector<std::byte> header_of(glm::uvec2 size, uint8_t bits, png::ColorType color_type) {
   std::vector<std::byte> header;
-  append_big_endian(header, image.width);
-  append_big_endian(header, image.height);
+  append_big_endian(header, size.x);
+  append_big_endian(header, size.y);
   // Bit depth, colour type, and the default compression, filtering and interlacing.
-  const uint8_t form[] = {8, static_cast<uint8_t>(color_type), 0, 0, 0};
+  const uint8_t form[] = {bits, static_cast<uint8_t>(color_type), 0, 0, 0};
   append(header, bytes_of(form));
   return header;
 }
@@ -79,24 +79,41 @@ Bytes deflate(std::span<const std::byte> bytes) {
   return stream.slice(0, size);
 }
 
-}  // namespace
-
-Bytes encode(const Image& image) {
-  const bool opaque =
-      std::ranges::all_of(pixels_of<Rgba8>(image), [](Rgba8 pixel) { return pixel.a == 255; });
-  const Bytes stream = deflate((opaque ? filter_rows<3>(image) : filter_rows<4>(image)).span());
-
+Bytes assemble(std::span<const std::byte> header, bool is_srgb, std::span<const std::byte> rows) {
+  const Bytes stream = deflate(rows);
   std::vector<std::byte> file;
   file.reserve(stream.size() + 128);
   append(file, std::as_bytes(std::span(png::signature)));
-  append_chunk(file, "IHDR", header_of(image, opaque ? png::ColorType::rgb : png::ColorType::rgba));
-  append_chunk(file, "sRGB", std::array{std::byte{0}});  // With the perceptual intent.
+  append_chunk(file, "IHDR", header);
+  if (is_srgb) append_chunk(file, "sRGB", std::array{std::byte{0}});  // With the perceptual intent.
   for (size_t first = 0; first < stream.size(); first += largest_chunk) {
     const size_t size = std::min(largest_chunk, stream.size() - first);
     append_chunk(file, "IDAT", stream.span().subspan(first, size));
   }
   append_chunk(file, "IEND", {});
   return file;
+}
+
+}  // namespace
+
+Bytes encode(const Image& image) {
+  const bool opaque =
+      std::ranges::all_of(pixels_of<Rgba8>(image), [](Rgba8 pixel) { return pixel.a == 255; });
+  return assemble(
+      header_of({image.width, image.height}, 8, opaque ? ColorType::rgb : ColorType::rgba), true,
+      (opaque ? filter_rows<3>(image) : filter_rows<4>(image)).span());
+}
+
+Bytes encode_grey(glm::uvec2 size, std::span<const uint16_t> values) {
+  std::vector<uint8_t> rows((1 + size_t{2} * size.x) * size.y);
+  auto out = rows.begin();
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (i % size.x == 0) *out++ = static_cast<uint8_t>(Filter::above);
+    const uint16_t above = i < size.x ? 0 : values[i - size.x];
+    *out++ = (values[i] >> 8) - (above >> 8);
+    *out++ = values[i] - above;
+  }
+  return assemble(header_of(size, 16, ColorType::grey), false, std::as_bytes(std::span(rows)));
 }
 
 }  // namespace diorama::png

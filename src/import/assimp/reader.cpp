@@ -127,7 +127,8 @@ helper::Imported read(const std::string& name, const Bytes& model, bool ignore_u
                       const Fetch& fetch) {
   Assimp::Importer importer;
   configure(importer, ignore_up);
-  const aiScene& source = load(importer, name, without_blanks_after_tags(model), fetch);
+  const Bytes tidied = without_blanks_after_tags(model);
+  const aiScene& source = load(importer, name, tidied, fetch);
   const auto [dialect, format] = identify(source);
 
   helper::Imported imported;

@@ -18,7 +18,25 @@ uint32_t wave_count(const Plan& plan, Purpose purpose) {
   return purpose == Purpose::picture ? count : count / 2;
 }
 
+/// With the fullest first, the cores finish together.
+void for_each_filled_tile(const TileGrid& grid, std::span<const Bins> all_bins,
+                          absl::FunctionRef<void(size_t)> work) {
+  std::vector<std::pair<size_t, size_t>> loads;
+  for (size_t tile = 0; tile < grid.count(); ++tile) {
+    size_t load = 0;
+    for (const Bins& bins : all_bins) load += 8 * bins.list(tile).size() + bins.specks(tile).size();
+    if (load > 0) loads.emplace_back(load, tile);
+  }
+  std::ranges::sort(loads, std::greater());
+  parallel_in_order(loads.size(), [&](size_t index) { work(loads[index].second); });
+}
+
 }  // namespace
+
+bool finds_data_in_picture(const Plan& plan) {
+  return plan.output.data && plan.technique != Technique::paths && !plan.culling_view &&
+         plan.options.wireframe.mode == WireframeMode::off && plan.jittered_view == plan.view;
+}
 
 CullingView Rasterizer::culling_view(const Plan& plan, const PlacedView& view,
                                      Purpose purpose) const {
@@ -34,8 +52,7 @@ CullingView Rasterizer::culling_view(const Plan& plan, const PlacedView& view,
       .only = purpose == Purpose::selection ? plan.scene.selection() : std::span<const uint32_t>()};
 }
 
-void Rasterizer::draw(const Frame& frame, const PlacedView& view, Purpose purpose,
-                      float least_alpha) {
+void Rasterizer::draw(const Frame& frame, const PlacedView& view, Purpose purpose) {
   const Plan& plan = frame.plan;
   const bool is_picture = times_stages_ = purpose == Purpose::picture;
   styles_ = styles_for(plan, purpose);
@@ -44,13 +61,13 @@ void Rasterizer::draw(const Frame& frame, const PlacedView& view, Purpose purpos
            plan.scene.materials().elements(),
            &frame.textures,
            plan.options.points.size,
-           is_picture && plan.options.masks.dither,
-           least_alpha};
+           is_picture && plan.options.masks.dither};
   std::vector<DrawnCluster>& clusters = drawn.clusters;
   clusters.clear();
   buffer.clear(
       view.size(), is_picture && plan.options.antialiasing.msaa ? 4 : 1,
       is_picture || purpose == Purpose::surface_data || purpose == Purpose::solid_surfaces);
+  start_data(plan, purpose);
   triangles_drawn = 0;
 
   const CullingView target = culling_view(plan, view, purpose);
@@ -73,6 +90,34 @@ void Rasterizer::draw(const Frame& frame, const PlacedView& view, Purpose purpos
   });
   if (is_picture && plan.shows_sprites()) sprites_.add(plan.scene.sprites(), view, clusters);
   layers = set_up(frame, first, clusters.size());
+  if (data == nullptr) return;
+  const RasterJob job = data_job(frame, layers, false);
+  for_each_filled_tile(buffer.grid(), layers,
+                       [&](size_t tile) { frame.kernels.rasterize_data(job, tile); });
+}
+
+void Rasterizer::start_data(const Plan& plan, Purpose purpose) {
+  data = purpose == Purpose::surface_data ? &buffer : nullptr;
+  if (purpose == Purpose::picture && finds_data_in_picture(plan)) {
+    centers_.clear(plan.view.size(), 1, true);
+    data = &centers_;
+  }
+  silhouettes = {};
+  if (data == nullptr) return;
+  if (const std::optional<SilhouetteLayout>& layout = plan.output.data.value().silhouettes) {
+    silhouette_words_.assign(layout->word_count, 0);
+    silhouettes = {layout->by_id, silhouette_words_};
+  }
+}
+
+RasterJob Rasterizer::data_job(const Frame& frame, std::span<Bins> bins,
+                               bool builds_pyramid) const {
+  return {drawn,
+          bins,
+          *data,
+          builds_pyramid && data == &buffer,
+          frame.plan.output.data.value().least_alpha,
+          silhouettes};
 }
 
 void Rasterizer::survey(const Frame& frame) {
@@ -98,7 +143,8 @@ std::span<Bins> Rasterizer::set_up(const Frame& frame, size_t first, size_t end)
   bins_.resize(std::max(bins_.size(), count));
   parallel_chunks(end - first, each, [&](size_t begin, size_t stop) {
     Bins& bins = bins_[begin / each];
-    bins.start(buffer.grid(), buffer.samples());
+    const bool adds_center = data == &centers_ && buffer.samples() > 1;
+    bins.start(buffer.grid(), adds_center ? samples_with_center : buffer.samples());
     frame.kernels.set_up(drawn, first + begin, first + stop, bins);
   });
   const std::span<Bins> used = std::span(bins_).first(count);
@@ -113,17 +159,11 @@ void Rasterizer::rasterize(const Frame& frame, size_t first, size_t end, bool bu
     const RasterJob job{drawn, set_up(frame, first, std::min(first + most_clusters, end)), buffer,
                         builds_pyramid};
     const PassTimer timer = frame.time("rasterising", times_stages_);
-    // With the fullest tiles first, the cores finish together.
-    std::vector<std::pair<size_t, size_t>> loads;
-    for (size_t tile = 0; tile < buffer.grid().count(); ++tile) {
-      size_t load = 0;
-      for (const Bins& bins : job.bins)
-        load += 8 * bins.list(tile).size() + bins.specks(tile).size();
-      if (load > 0) loads.emplace_back(load, tile);
-    }
-    std::ranges::sort(loads, std::greater());
-    parallel_in_order(loads.size(), [&](size_t index) {
-      frame.kernels.rasterize_tile(job, loads[index].second);
+    for_each_filled_tile(buffer.grid(), job.bins, [&](size_t tile) {
+      if (data != &buffer) frame.kernels.rasterize_tile(job, tile);
+      if (data != nullptr)
+        frame.kernels.rasterize_data(data_job(frame, job.bins, builds_pyramid), tile);
+      for (Bins& bins : job.bins) bins.forget(tile);
     });
   }
 }

@@ -22,7 +22,18 @@ struct DrawnView {
   const HostTextures* textures = nullptr;
   float point_size = 1.0F;
   bool dithers_masks = false;
-  float least_alpha = 0.0F;  ///< Of a blended surface that tests its alpha.
+};
+
+/// The silhouettes of a frame's nodes. A word lies within one tile, so tasks share none.
+struct Silhouettes {
+  std::span<const SilhouetteData> by_id;  ///< Empty if none are wanted.
+  std::span<uint32_t> words;
+
+  /// `bits` stand for the pixels from `pixel` on, and stay within its word.
+  void mark(uint32_t id, glm::uvec2 pixel, uint32_t bits) const {
+    const uint32_t word = word_at(by_id[id], pixel);
+    if (word != no_word) words[word] |= bits << pixel.x % pixels_per_word;
+  }
 };
 
 /// Binned triangles, and where they go.
@@ -31,6 +42,8 @@ struct RasterJob {
   std::span<Bins> bins;  ///< In the order of drawing.
   VisibilityBuffer& buffer;
   bool builds_pyramid = false;
+  float least_alpha = 0.0F;  ///< These two are for data.
+  Silhouettes silhouettes;
 };
 
 /// Shadow maps. The `entry` of each is its place in `depths`.
@@ -129,10 +142,10 @@ struct ShadingJob {
 struct SurfaceJob {
   const DrawnView& drawn;
   const VisibilityBuffer& buffer;
-  std::span<glm::vec4> geometry;  ///< These two are `SurfaceSamples`', and start as zeros.
-  std::span<glm::uvec2> ids;
+  const Plan& plan;
+  const DataPlanes& planes;
+  Silhouettes silhouettes;
   const BinnedSplats* splats = nullptr;
-  float least_alpha = 0.0F;
 };
 
 struct MotionJob {

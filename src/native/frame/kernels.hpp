@@ -10,6 +10,8 @@ struct Kernels {
   /// Transforms clusters `first` to `end`, and bins their elements.
   void (*set_up)(const DrawnView& drawn, size_t first, size_t end, Bins& bins);
   void (*rasterize_tile)(const RasterJob& job, size_t tile);
+  /// The same at the pixels' centres, and of the surfaces that count as data.
+  void (*rasterize_data)(const RasterJob& job, size_t tile);
 
   /// Shades a tile's surfaces, background and transparent layers, and resolves its samples.
   void (*shade_tile)(const ShadingJob& job, size_t tile);

@@ -4,8 +4,8 @@
 
 namespace diorama::render::native {
 
-/// Draws the scene with no anti-aliasing. A blended surface counts where its alpha reaches
-/// `least_alpha`.
-SurfaceSamples find_surface_data(const Frame& frame, float least_alpha);
+/// The data that the plan wants. With `has_picture`, the frame's picture has been drawn, and serves
+/// for it if it can.
+PixelData find_surface_data(const Frame& frame, bool has_picture);
 
 }  // namespace diorama::render::native

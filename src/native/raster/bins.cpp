@@ -4,7 +4,7 @@ namespace diorama::render::native {
 
 bool Bins::add(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c, uint32_t id,
                Winding winding) {
-  const int shift = subpixel_bits - sample_shift_;
+  const int shift = subpixel_bits - sample_shift();
   const int half = 1 << (shift - 1);
   const glm::ivec2 low(std::min({a.x, b.x, c.x}), std::min({a.y, b.y, c.y}));
   const glm::ivec2 high(std::max({a.x, b.x, c.x}), std::max({a.y, b.y, c.y}));

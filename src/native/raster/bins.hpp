@@ -38,9 +38,9 @@ struct TinyTriangle {
 struct Speck {
   // From the lowest bits up, `word` has the samples, the pixel's column and row in the triangle,
   // and the triangle's index.
-  static constexpr int column_shift = 4;
-  static constexpr int row_shift = 6;
-  static constexpr int triangle_shift = 8;
+  static constexpr int column_shift = 5;
+  static constexpr int row_shift = 7;
+  static constexpr int triangle_shift = 9;
 
   uint32_t word;
   uint32_t place;  ///< In the tile.
@@ -57,11 +57,11 @@ enum class Winding : uint8_t { anticlockwise, clockwise, either };
 /// The triangles that one task has set up, listed by the tiles that they may touch.
 class alignas(64) Bins {
  public:
-  /// Every list must have been forgotten.
+  /// Every list must have been forgotten. `samples` is 1, 4 or `samples_with_center`.
   void start(const TileGrid& grid, int samples) {
     size_ = grid.size;
     columns_ = grid.columns();
-    sample_shift_ = samples == 1 ? 0 : 2;
+    samples_ = samples;
     lists_.resize(grid.count());
     specks_.resize(grid.count());
     triangles_.clear();
@@ -72,7 +72,8 @@ class alignas(64) Bins {
   glm::ivec2 size() const { return size_; }
 
   /// Samples lie on a lattice that has 2 to this power of columns and rows in each pixel.
-  int sample_shift() const { return sample_shift_; }
+  int sample_shift() const { return samples_ == 1 ? 0 : 2; }
+  int samples() const { return samples_; }
 
   /// Adds a triangle unless it runs the other way or has no area. `pixels` holds its samples.
   bool add(const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c, uint32_t id,
@@ -117,7 +118,7 @@ class alignas(64) Bins {
 
   glm::ivec2 size_{0};
   size_t columns_ = 0;
-  int sample_shift_ = 0;
+  int samples_ = 1;
   std::vector<ScreenTriangle> triangles_;
   std::vector<std::vector<uint32_t>> lists_;
   std::vector<std::vector<Speck>> specks_;

@@ -78,6 +78,7 @@ class Culling::Task {
         view_(target_.view.data),
         forward_(target_.view.forward()),
         law_(target_.lod_error * view_.pixel_size),
+        least_pixel_size_(target_.view.corner_pixel_size()),
         wave_(wave),
         findings_(findings) {}
 
@@ -230,7 +231,7 @@ class Culling::Task {
           std::min(least_footprint, std::max(footprint.least_w, 0.0F) * cluster.uv_density);
     }
     if (!style_->needs_textures || std::isinf(least_footprint)) return;
-    const float uv_per_pixel = least_footprint * target_.view.corner_pixel_size() / object.scale;
+    const float uv_per_pixel = least_footprint * least_pixel_size_ / object.scale;
     raise_atomically(culling_.texture_demand_[object.material],
                      1 / std::clamp(uv_per_pixel, 1e-30F, 1e30F));
   }
@@ -240,6 +241,7 @@ class Culling::Task {
   const ViewData& view_;
   glm::vec3 forward_;
   glm::vec2 law_;
+  float least_pixel_size_;
   uint32_t wave_;
   Findings& findings_;
   const DrawStyle* style_ = nullptr;

@@ -15,9 +15,18 @@ constexpr int place_in_tile(int x, int y) {
   return (y & ~3) * tile_side + (x & ~3) * 4 + (y & 3) * 4 + (x & 3);
 }
 
-/// Vulkan's standard pattern, in sixteenths of a pixel from its corner.
-inline constexpr std::array<std::array<int, 2>, 4> sample_places{
-    {{6, 2}, {14, 6}, {2, 10}, {10, 14}}};
+/// The reverse.
+inline glm::ivec2 pixel_at_place(uint32_t place) {
+  return {place / 16 % (tile_side / 4) * 4 + place % 4,
+          place / (4 * tile_side) * 4 + place / 4 % 4};
+}
+
+/// A picture with MSAA and data sets triangles up for a fifth sample, at each pixel's centre.
+inline constexpr int samples_with_center = 5;
+
+/// Vulkan's standard pattern and then the centre, in sixteenths of a pixel from its corner.
+inline constexpr std::array<std::array<int, 2>, samples_with_center> sample_places{
+    {{6, 2}, {14, 6}, {2, 10}, {10, 14}, {8, 8}}};
 
 /// The first and the last pixels of a rectangle.
 struct PixelRect {

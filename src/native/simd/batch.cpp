@@ -177,14 +177,17 @@ HWY_NOINLINE void write_ways_back(TriangleRecord* records, const Corners& corner
                                   const SceneMirror& scene) {
   for (size_t lane = 0; lane < lane_count; ++lane) {
     const DrawnCluster& drawn = corners.cluster(lane);
-    const MotionData& motion = scene.objects().motions()[drawn.object->motion];
+    const MotionData* const found = scene.objects().motion_of(*drawn.object);
+    records[lane].ways_back.fill(glm::vec4(0));
+    if (found == nullptr) continue;
+    const MotionData& motion = *found;
     const GeometryView& geometry = *drawn.geometry;
     const Attribute& earlier = scene.part_of(motion.object).geometry->has_earlier_pose
                                    ? geometry.earlier_positions
                                    : geometry.positions;
     for (size_t i = 0; i < 3; ++i) {
       const uint32_t vertex = corners.vertex(lane, i);
-      records[lane].normals[i] = {
+      records[lane].ways_back[i] = {
           motion.linear * (glm::make_vec3(earlier[vertex]) - geometry.origin) -
               drawn.object->linear *
                   (glm::make_vec3(geometry.positions[vertex]) - geometry.origin) +
@@ -222,13 +225,13 @@ HWY_FLATTEN void Batch::fill_records(size_t first) {
 
   TriangleRecord* records = &records_[first];
   const Float clockwise = write_planes(records, corners, drawn_->view, corner_, world);
-  if (needs_ == Needs::shading) {
+  if (needs_ == Needs::shading || needs_ == Needs::shading_and_motion) {
     // Lines and points have no back.
     const Float of_front = -handedness(without_scale(linear));
     write_frames(records, corners, linear, world,
                  select(corners.have(feature_points | feature_lines), of_front, clockwise));
   }
-  if (needs_ == Needs::motion) write_ways_back(records, corners, *scene_);
+  if (needs_ >= Needs::motion) write_ways_back(records, corners, *scene_);
   copy_attributes(records, corners);
 }
 

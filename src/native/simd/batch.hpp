@@ -21,13 +21,15 @@ struct alignas(64) TriangleRecord {
   std::array<glm::vec4, 3> tangents;
   std::array<glm::vec4, 3> colors;
   std::array<glm::vec4, 2> second_uvs;
+  std::array<glm::vec4, 3> ways_back;  ///< From each corner to where it was in the last picture.
 };
 
 /// What a batch's records hold beyond their planes and the attributes of the base colour.
 enum class Needs : uint8_t {
   alpha,
   shading,
-  motion,  ///< `normals` hold the way from each corner to where it was in the last picture.
+  motion,
+  shading_and_motion,
 };
 
 /// Some samples of one material, a pixel in each lane. Lanes past `count` repeat the last.

@@ -9,6 +9,7 @@ namespace diorama::render::native::HWY_NAMESPACE {
 // See `Kernels`.
 void set_up(const DrawnView& drawn, size_t first, size_t end, Bins& bins);
 void rasterize_tile(const RasterJob& job, size_t tile);
+void rasterize_data(const RasterJob& job, size_t tile);
 void shade_tile(const ShadingJob& job, size_t tile);
 void shade_glass(const ShadingJob& job, size_t tile);
 void find_surfaces(const SurfaceJob& job, size_t tile);

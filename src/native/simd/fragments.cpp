@@ -38,15 +38,15 @@ HWY_NOINLINE HWY_FLATTEN Uint alpha_coverage(MaterialShader& shader, const Inter
 }  // namespace
 
 void test_alphas(const DrawnView& drawn, glm::ivec2 corner, int samples, bool is_smooth,
-                 std::span<Fragment> fragments) {
+                 std::span<Fragment> fragments, float least_alpha) {
   Batch& batch = scratch<Batch>();
   batch.start(drawn, corner, Needs::alpha);
   batch_fragments(fragments, batch, [&](const MaterialRun& run, size_t first_fragment) {
-    if (!run.style->tests_alpha) return;
+    if (!run.style->state.has(feature_masked | (least_alpha > 0 ? feature_blended : 0))) return;
     MaterialShader shader(drawn, run, samples);
     shader.base_channels = Channels::alpha;
     const float cutoff =
-        run.style->state.has(feature_masked) ? shader.material->alpha_cutoff : drawn.least_alpha;
+        run.style->state.has(feature_masked) ? shader.material->alpha_cutoff : least_alpha;
     for (size_t first = 0; first < run.count; first += lane_count) {
       const SampleGroup group = batch.group(run, first);
       const Spilled covered(alpha_coverage(shader, {group, corner}, cutoff, drawn, is_smooth));

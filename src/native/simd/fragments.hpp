@@ -50,10 +50,11 @@ HWY_INLINE void batch_fragments(const Fragments& fragments, Batch& batch, const 
   }
 }
 
-/// Takes the samples that their alpha does not cover out of the fragments whose style tests it.
-/// `is_smooth` makes the cutoff a ramp, as a picture with MSAA or dithering has it.
+/// Takes the samples that their alpha does not cover out of masked fragments, and with a
+/// `least_alpha` out of blended ones. `is_smooth` makes the cutoff a ramp, as a picture with MSAA
+/// or dithering has it.
 void test_alphas(const DrawnView& drawn, glm::ivec2 corner, int samples, bool is_smooth,
-                 std::span<Fragment> fragments);
+                 std::span<Fragment> fragments, float least_alpha = 0);
 
 }  // namespace diorama::render::native::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

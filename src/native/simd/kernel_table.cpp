@@ -6,6 +6,7 @@ namespace diorama::render::native::HWY_NAMESPACE {
 extern const Kernels kernels;
 const Kernels kernels{.set_up = set_up,
                       .rasterize_tile = rasterize_tile,
+                      .rasterize_data = rasterize_data,
                       .shade_tile = shade_tile,
                       .shade_glass = shade_glass,
                       .find_surfaces = find_surfaces,

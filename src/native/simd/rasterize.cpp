@@ -7,7 +7,7 @@ namespace {
 
 struct MaskedFragments : std::vector<Fragment> {};
 
-constexpr std::array<uint32_t, 4> sample_bits{1, 2, 4, 8};
+constexpr std::array<uint32_t, samples_with_center> sample_bits{1, 2, 4, 8, 16};
 
 /// The x and the y of the samples of each pixel of a tiny triangle, by rows.
 template <int Samples>
@@ -25,25 +25,32 @@ constexpr auto speck_samples = [] {
   return places;
 }();
 
+enum class Writes : uint8_t { depths, ids, data };
+
 /// Draws binned triangles into one tile. Of two at the same depth, the later wins.
-template <int Samples, bool HasIds>
+template <int Samples, Writes What>
 class TileRasterizer {
  public:
   HWY_INLINE TileRasterizer(const RasterJob& job, size_t tile)
       : job_(job),
         corner_(job.buffer.grid().corner(tile)),
         depths_(job.buffer.depths(tile)),
-        ids_(HasIds ? job.buffer.ids(tile) : nullptr) {
+        ids_(has_ids ? job.buffer.ids(tile) : nullptr) {
     masked_.clear();
   }
 
   HWY_INLINE void draw(const ScreenTriangle& triangle) {
-    const bool tests_alpha = job_.drawn.clusters[cluster_of(triangle.id)].style->tests_alpha;
+    const DrawState& state = job_.drawn.clusters[cluster_of(triangle.id)].style->state;
+    if (is_data && state.has(feature_sprite)) return;
+    const bool tests_alpha = state.has(feature_masked | (is_data ? feature_blended : 0));
     touch(tests_alpha ? queue(triangle) : fill(triangle));
   }
 
   /// Their order depends on the tasks, so a tie goes to the higher id.
-  HWY_INLINE void draw(std::span<const Speck> specks, const TinyTriangle* triangles) {
+  HWY_INLINE void draw_specks(const Bins& bins, size_t tile) {
+    const std::span<const Speck> specks = bins.specks(tile);
+    const TinyTriangle* const triangles = bins.tiny_triangles.data();
+    const uint32_t* const bits = &sample_bits[is_data ? bins.samples() - 1 : 0];
     using Tag = hn::FixedTag<float, Samples>;
     using IdTag = hn::FixedTag<uint32_t, Samples>;
     uint32_t squares_across = 0;
@@ -55,9 +62,10 @@ class TileRasterizer {
                          hn::Set(Tag(), triangle.depth_slope.x) * hn::LoadU(Tag(), x.data()) +
                          hn::Set(Tag(), triangle.depth_slope.y) * hn::LoadU(Tag(), y.data());
       const auto stored = hn::LoadU(Tag(), depths_ + Samples * place);
-      auto wins = hn::RebindMask(
-          Tag(), hn::TestBit(hn::Set(IdTag(), word), hn::LoadU(IdTag(), sample_bits.data())));
-      if constexpr (HasIds) {
+      auto wins =
+          hn::RebindMask(Tag(), hn::TestBit(hn::Set(IdTag(), word), hn::LoadU(IdTag(), bits)));
+      if (marks_silhouettes() && (word & *bits) != 0) mark(triangle.id, pixel_at_place(place), 1);
+      if constexpr (has_ids) {
         const auto id = hn::Set(IdTag(), triangle.id);
         const auto stored_id = hn::LoadU(IdTag(), ids_ + Samples * place);
         wins =
@@ -83,6 +91,18 @@ class TileRasterizer {
   }
 
  private:
+  static constexpr bool has_ids = What != Writes::depths;
+  static constexpr bool is_data = What == Writes::data;
+
+  HWY_INLINE bool marks_silhouettes() const { return is_data && !job_.silhouettes.by_id.empty(); }
+
+  /// `bits` stand for rows of four pixels, from `pixel` of the tile on.
+  HWY_NOINLINE void mark(uint32_t id, glm::ivec2 pixel, uint32_t bits) const {
+    const uint32_t node = job_.drawn.clusters[cluster_of(id)].object->node;
+    for (; bits != 0; bits >>= 4, ++pixel.y)
+      job_.silhouettes.mark(node + 1, corner_ + pixel, bits & 15);
+  }
+
   HWY_INLINE void touch(const PixelRect& pixels) {
     touched_ = {glm::min(touched_.low, pixels.low), glm::max(touched_.high, pixels.high)};
   }
@@ -90,14 +110,15 @@ class TileRasterizer {
   HWY_INLINE PixelRect fill(const ScreenTriangle& triangle) {
     return scan_triangle<Samples>(
         triangle, corner_,
-        [depths = depths_, ids = ids_, id = triangle.id](const Covered& stamp)
+        [&, depths = depths_, ids = ids_, id = triangle.id](const Covered& stamp)
             __attribute__((always_inline)) {
               const int place = Samples * place_in_tile(stamp.x, stamp.y);
               const Float stored = Float::load(depths + place);
               const Bool wins = stamp.is_inside && stamp.depth >= stored;
               select(wins, stamp.depth, stored).store(depths + place);
-              if constexpr (HasIds)
+              if constexpr (has_ids)
                 select(wins, Uint(id), Uint::load(ids + place)).store(ids + place);
+              if (marks_silhouettes()) mark(id, {stamp.x, stamp.y}, stamp.is_inside.bits());
             });
   }
 
@@ -109,21 +130,26 @@ class TileRasterizer {
         triangle, corner_, [&](const Covered& stamp) __attribute__((always_inline)) {
           const Float stored = Float::load(depths_ + Samples * place_in_tile(stamp.x, stamp.y));
           // They keep their hidden samples, or their alpha would depend on the order of drawing.
-          add_fragments<Samples>(stamp, stamp.is_inside && stamp.depth >= stored, stamp.is_inside,
-                                 triangle.id, masked_);
+          const Bool counts = stamp.depth >= stored || Bool(marks_silhouettes());
+          add_fragments<Samples>(stamp, stamp.is_inside && counts, stamp.is_inside, triangle.id,
+                                 masked_);
         });
   }
 
   HWY_NOINLINE void flush_masked() {
     if (masked_.empty()) return;
-    test_alphas(job_.drawn, corner_, Samples, Samples > 1 || job_.drawn.dithers_masks, masked_);
+    const bool is_smooth = !is_data && (Samples > 1 || job_.drawn.dithers_masks);
+    test_alphas(job_.drawn, corner_, Samples, is_smooth, masked_, job_.least_alpha);
     for (const Fragment& fragment : masked_) {
+      if (marks_silhouettes())
+        mark(fragment.id, {fragment.pixel % tile_side, fragment.pixel / tile_side},
+             fragment.coverage);
       const int place = Samples * fragment.place();
       HWY_UNROLL(4) for (int i = 0; i < Samples; ++i) {
         const bool wins =
             ((fragment.coverage >> i & 1) != 0) & (fragment.depths[i] >= depths_[place + i]);
         depths_[place + i] = wins ? fragment.depths[i] : depths_[place + i];
-        if constexpr (HasIds) ids_[place + i] = wins ? fragment.id : ids_[place + i];
+        if constexpr (has_ids) ids_[place + i] = wins ? fragment.id : ids_[place + i];
       }
     }
     masked_.clear();
@@ -153,13 +179,13 @@ class TileRasterizer {
   std::vector<Fragment>& masked_ = scratch<MaskedFragments>();
 };
 
-template <int Samples, bool HasIds>
+template <int Samples, Writes What>
 HWY_NOINLINE HWY_FLATTEN void rasterize(const RasterJob& job, size_t tile) {
-  TileRasterizer<Samples, HasIds> rasterizer(job, tile);
-  for (const Bins& bins : job.bins) rasterizer.draw(bins.specks(tile), bins.tiny_triangles.data());
-  for (Bins& bins : job.bins) {
+  job.buffer.touch(tile);
+  TileRasterizer<Samples, What> rasterizer(job, tile);
+  for (const Bins& bins : job.bins) rasterizer.draw_specks(bins, tile);
+  for (const Bins& bins : job.bins) {
     for (const uint32_t index : bins.list(tile)) rasterizer.draw(bins[index]);
-    bins.forget(tile);
   }
   rasterizer.finish();
 }
@@ -167,10 +193,12 @@ HWY_NOINLINE HWY_FLATTEN void rasterize(const RasterJob& job, size_t tile) {
 }  // namespace
 
 void rasterize_tile(const RasterJob& job, size_t tile) {
-  job.buffer.touch(tile);
-  if (job.buffer.samples() > 1) return rasterize<4, true>(job, tile);
-  job.buffer.has_ids() ? rasterize<1, true>(job, tile) : rasterize<1, false>(job, tile);
+  if (job.buffer.samples() > 1) return rasterize<4, Writes::ids>(job, tile);
+  if (job.buffer.has_ids()) return rasterize<1, Writes::ids>(job, tile);
+  rasterize<1, Writes::depths>(job, tile);
 }
+
+void rasterize_data(const RasterJob& job, size_t tile) { rasterize<1, Writes::data>(job, tile); }
 
 }  // namespace diorama::render::native::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

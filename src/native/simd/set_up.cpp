@@ -67,7 +67,6 @@ class ClusterSetup {
   }
 
  private:
-  static constexpr int sample_shift = Samples == 1 ? 0 : 2;
   static constexpr size_t most_vertices = 1024;
   static constexpr size_t most_waiting = 32;
 
@@ -133,8 +132,8 @@ class ClusterSetup {
     const TriangleLanes triangles([&](size_t lane, size_t corner) __attribute__((always_inline)) {
       return load_row(&snapped_[corners[3 * lane + corner]]);
     });
-    const Span across(triangles.x, bins_.size().x, sample_shift);
-    const Span down(triangles.y, bins_.size().y, sample_shift);
+    const Span across(triangles.x, bins_.size().x, Samples);
+    const Span down(triangles.y, bins_.size().y, Samples);
     const Bool is_clipped = first_lanes(count) && across.least == needs_clipping;
     const Bool is_kept = first_lanes(count) &&
                          !(is_clipped || across.is_empty || down.is_empty || faces_away(triangles));
@@ -256,7 +255,9 @@ HWY_NOINLINE HWY_FLATTEN void set_up_clusters(const DrawnView& drawn, size_t fir
 }  // namespace
 
 void set_up(const DrawnView& drawn, size_t first, size_t end, Bins& bins) {
-  (bins.sample_shift() == 0 ? set_up_clusters<1> : set_up_clusters<4>)(drawn, first, end, bins);
+  if (bins.samples() == 1) return set_up_clusters<1>(drawn, first, end, bins);
+  if (bins.samples() == 4) return set_up_clusters<4>(drawn, first, end, bins);
+  set_up_clusters<samples_with_center>(drawn, first, end, bins);
 }
 
 }  // namespace diorama::render::native::HWY_NAMESPACE

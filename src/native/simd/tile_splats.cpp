@@ -1,5 +1,6 @@
 #include "native/simd/tile_splats.hpp"
 
+#include "diorama/srgb.hpp"
 #include "native/simd/entry_points.hpp"
 #include "native/simd/formulas.hpp"
 
@@ -176,27 +177,43 @@ HWY_FLATTEN void TileSplats::join_light(const ShadingJob& job, size_t tile,
   }
 }
 
+namespace {
+
+HWY_NOINLINE void write_splat_labels(const SurfaceJob& job, const ProjectedSplat& splat,
+                                     float distance, glm::uvec2 pixel) {
+  const glm::uvec2 size = job.drawn.view.size();
+  if (pixel.x >= size.x || pixel.y >= size.y) return;
+  if (!job.silhouettes.by_id.empty()) job.silhouettes.mark(splat.node_id, pixel, 1);
+  const DataPlanes& planes = job.planes;
+  const size_t index = size_t{pixel.y} * size.x + pixel.x;
+  if (planes.ids[index] != 0 && planes.depths[index] <= distance) return;
+  planes.clear(index, 1);
+  planes.depths[index] = distance;
+  planes.normals[index] = -job.drawn.view.forward();
+  planes.ids[index] = splat.node_id;
+  if (planes.base_colors.empty()) return;
+  const glm::vec3 color = glm::clamp(splat.color, 0.0F, 1.0F);
+  planes.base_colors[index] = job.plan.splats.value().are_linear ? color : srgb_to_linear(color);
+}
+
+}  // namespace
+
 HWY_FLATTEN void find_splat_surfaces(const SurfaceJob& job, size_t tile) {
-  const TileGrid& grid = job.buffer.grid();
-  const glm::ivec2 corner = grid.corner(tile);
-  const glm::vec3 normal = -job.drawn.view.forward();
+  const glm::ivec2 corner = job.buffer.grid().corner(tile);
+  const float least_alpha = job.plan.output.data.value().least_alpha;
   InView in{job.drawn.view.data};
   const auto everywhere = [](int /*x*/, int /*y*/) { return true; };
   for_each_splat(
       *job.splats, tile, [&](const ProjectedSplat& splat) __attribute__((always_inline)) {
-        if (splat.place.w < job.least_alpha) return true;
+        if (splat.place.w < least_alpha) return true;
         const float distance = hn::GetLane(in.distance_at(splat.place.z).v);
         scan_splat(splat, corner, everywhere,
                    [&](int x, int y, Float alpha) __attribute__((always_inline)) {
-                     for (uint32_t left = (alpha > 0 && alpha >= job.least_alpha).bits(); left != 0;
+                     for (uint32_t left = (alpha > 0 && alpha >= least_alpha).bits(); left != 0;
                           left &= left - 1) {
-                       const glm::ivec2 pixel = corner + glm::ivec2(x + std::countr_zero(left) % 4,
-                                                                    y + std::countr_zero(left) / 4);
-                       if (pixel.x >= grid.size.x || pixel.y >= grid.size.y) continue;
-                       const size_t index = static_cast<size_t>(pixel.y) * grid.size.x + pixel.x;
-                       if (job.ids[index].x != 0 && job.geometry[index].w <= distance) continue;
-                       job.geometry[index] = {normal, distance};
-                       job.ids[index] = {splat.node_id, 0};
+                       const int lane = std::countr_zero(left);
+                       write_splat_labels(job, splat, distance,
+                                          corner + glm::ivec2(x + lane % 4, y + lane / 4));
                      }
                    });
         return true;

@@ -27,16 +27,18 @@ struct TriangleLanes {
 
 /// What triangles span along one axis of the picture.
 struct Span {
-  HWY_INLINE Span(const std::array<Int, 3>& corners, int32_t pixels, int sample_shift)
+  HWY_INLINE Span(const std::array<Int, 3>& corners, int32_t pixels, int samples)
       : least(min(corners[0], min(corners[1], corners[2]))),
         most(max(corners[0], max(corners[1], corners[2]))) {
+    const int sample_shift = samples == 1 ? 0 : 2;
     const int shift = subpixel_bits - sample_shift;
     const int32_t half = 1 << (shift - 1);
     const Int first_line = max((least + (half - 1)) >> shift, 0);
     const Int last_line = min((most - half) >> shift, (pixels << sample_shift) - 1);
-    is_empty = first_line > last_line;
     first = first_line >> sample_shift;
     last = last_line >> sample_shift;
+    // A centre lies between two lines.
+    is_empty = samples == samples_with_center ? first > last : first_line > last_line;
   }
 
   Int least;  ///< These two are in subpixels.
@@ -57,9 +59,8 @@ class TinyRasterizer {
   HWY_INLINE explicit TinyRasterizer(Bins& bins) : bins_(bins) {}
 
   HWY_INLINE void add(const TriangleLanes& corners, Uint ids, Bool is_there) {
-    constexpr int sample_shift = Samples == 1 ? 0 : 2;
-    const Span across(corners.x, bins_.size().x, sample_shift);
-    const Span down(corners.y, bins_.size().y, sample_shift);
+    const Span across(corners.x, bins_.size().x, Samples);
+    const Span down(corners.y, bins_.size().y, Samples);
     std::array<Vec2, 3> points;
     HWY_UNROLL(3) for (size_t i = 0; i < 3; ++i) {
       points[i] = {Float(corners.x[i] - (across.first << subpixel_bits)),
@@ -114,7 +115,7 @@ class TinyRasterizer {
       const Vec2 normal = Vec2(from.y - to.y, to.x - from.x) * turn;
       const Bool is_owned = 2 * normal.x + select(normal.y > 0, 1.0F, 0.0F) > 0;
       const Float at_corner = select(is_owned, 0.0F, -1.0F) - dot(normal, from);
-      HWY_UNROLL(4) for (int i = 0; i < Samples; ++i) {
+      HWY_UNROLL(5) for (int i = 0; i < Samples; ++i) {
         const glm::vec2 sixteenths =
             Samples == 1 ? glm::vec2(8) : glm::vec2(sample_places[i][0], sample_places[i][1]);
         at_samples[i] = Int(at_corner + dot(normal, sixteenths * (subpixels / 16.0F)));
@@ -141,7 +142,7 @@ class TinyRasterizer {
       std::array<Int, 3> here = row;
       for (int x = 0; x < width; ++x) {
         Uint outside = 0U;
-        HWY_UNROLL(4) for (int i = 0; i < Samples; ++i) {
+        HWY_UNROLL(5) for (int i = 0; i < Samples; ++i) {
           const auto value = [&](size_t edge) __attribute__((always_inline)) {
             return here[edge] + edges[edge].at_samples[i];
           };

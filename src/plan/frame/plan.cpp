@@ -118,19 +118,28 @@ LightPlan plan_light(const Plan& plan, const Box& casters) {
   LightPlan light{.all = relative_to(shadows.lights, plan.view.position),
                   .shadow_views = std::move(shadows.views)};
   light.grid = options.lights.clustered
-                   ? make_light_grid(light.all, plan.jittered_view.data)
+                   ? make_light_grid(light.all, plan.jittered_view)
                    : LightGrid{light.all, static_cast<uint32_t>(light.all.size())};
   light.data = describe_light(plan, light.grid);
   return light;
+}
+
+DataPlan plan_data(const Plan& plan, const Shot& shot) {
+  DataPlan data{plan.view, shot.labels, plan.view};
+  if (const std::optional<SizedView>& earlier = shot.earlier_view)
+    data.earlier_view = place_view(earlier->view, earlier->resolution, plan.bounds);
+  if (shot.with_whole_areas)
+    data.silhouettes = lay_out_silhouettes(plan.scene, plan.view, plan.options.points.size + 1);
+  return data;
 }
 
 OutputPlan plan_output(const Plan& plan, const Shot& shot, uint32_t index,
                        std::optional<float> adapted_stops) {
   OutputPlan output{.is_wanted = index + 1 == sample_count(shot),
                     .format = shot.format,
-                    .with_data = shot.with_data,
                     .passes = shot.passes,
                     .overlay = with_debug_lines(shot.overlay, plan)};
+  if (index == 0 && wants_data(shot)) output.data = plan_data(plan, shot);
   if (shot.time_step && adapted_stops) output.earlier_exposure = {*adapted_stops, *shot.time_step};
   return output;
 }
@@ -177,7 +186,7 @@ Plan make_plan(const PlanInputs& inputs, const Shot& shot, uint32_t index) {
   plan.sample = inputs.sequence.plan(shot, index, plan.view, plan.revisions);
   plan.jittered_view = jittered(plan.view, plan.sample.jitter);
   if (shot.culling_view) plan.culling_view = place_view(*shot.culling_view, size, plan.bounds);
-  plan.culls_occluded = can_cull_occluded(plan);
+  plan.culls_occluded = can_cull_occluded(plan) && !shot.with_whole_areas;
 
   const Box casters = plan.scene.has_objects(&DrawState::casts_shadows) ? plan.bounds : Box();
   plan.fog = plan_fog(plan.view, seen, options.fog, shot.fog_volumes);

@@ -3,6 +3,7 @@
 #include "plan/environment/environment.hpp"
 #include "plan/frame/output_plan.hpp"
 #include "plan/frame/sample_sequence.hpp"
+#include "plan/labels/data_plan.hpp"
 #include "plan/light/fog_plan.hpp"
 #include "plan/light/light_grid.hpp"
 #include "plan/light/occlusion_plan.hpp"
@@ -26,7 +27,8 @@ struct LightPlan {
 struct OutputPlan {
   bool is_wanted = true;  ///< Otherwise it is drawn only for what it leaves to later frames.
   PixelFormat format = PixelFormat::rgba8;
-  bool with_data = false;
+  /// Only a picture's first frame has it, since that one knows what has moved.
+  std::optional<DataPlan> data;
   std::vector<CustomPass> passes;
   Overlay overlay;  ///< With the lines that the debug options ask for.
   std::optional<EarlierExposure> earlier_exposure;

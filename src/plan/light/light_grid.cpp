@@ -29,12 +29,11 @@ LitSphere sphere_of(const LightData& light) {
 
 class CellFinder {
  public:
-  CellFinder(const ViewData& view, std::span<const LitSphere> spheres)
-      : view_(view),
-        forward_(view.ray_from_pixel * glm::vec3(glm::vec2(view.resolution) * 0.5F, 1)),
-        tile_size_(
-            std::max(16U, std::bit_ceil(std::max(view.resolution.x, view.resolution.y)) / 64)),
-        tiles_((view.resolution + tile_size_ - 1U) / tile_size_) {
+  CellFinder(const PlacedView& view, std::span<const LitSphere> spheres)
+      : view_(view.data),
+        forward_(view.forward()),
+        tile_size_(std::max(16U, std::bit_ceil(std::max(view.size().x, view.size().y)) / 64)),
+        tiles_((view.size() + tile_size_ - 1U) / tile_size_) {
     double far = -HUGE_VAL;
     for (const LitSphere& sphere : spheres) {
       near_ = std::min(near_, glm::dot(sphere.center, forward_) - sphere.radius);
@@ -116,7 +115,7 @@ bool is_bounded(const LightData& light) {
 
 }  // namespace
 
-LightGrid make_light_grid(std::span<const LightData> lights, const ViewData& view) {
+LightGrid make_light_grid(std::span<const LightData> lights, const PlacedView& view) {
   LightGrid grid;
   std::vector<LightData> bounded;
   std::ranges::partition_copy(lights, std::back_inserter(bounded), std::back_inserter(grid.lights),

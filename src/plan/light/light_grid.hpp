@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "plan/view/placed_view.hpp"
 #include "shading/frame_data.h"
 #include "shading/light_grid.h"
 #include "shading/scene_data.h"
@@ -19,6 +20,6 @@ struct LightGrid {
 
 /// Sorts `lights`, which are relative to the camera, into the cells that their ranges reach. The
 /// host does it, since it holds the lights anyway and so the lists can be exactly large enough.
-LightGrid make_light_grid(std::span<const LightData> lights, const ViewData& view);
+LightGrid make_light_grid(std::span<const LightData> lights, const PlacedView& view);
 
 }  // namespace diorama::render

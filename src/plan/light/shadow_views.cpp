@@ -40,10 +40,9 @@ std::vector<ShadowView> cascades(const glm::dvec3& direction, const PlacedView& 
       coarsely(std::max(glm::distance(eye, glm::clamp(eye, bounds.min, bounds.max)), far / 200));
   const int count =
       std::clamp(static_cast<int>(std::ceil(std::log2(far / near) / 2)), 1, options.cascades);
-  const glm::mat3& rays = camera.data.ray_from_pixel;
   const glm::dvec3 forward = camera.forward();
   // A parallel view is as wide near as far, so one map serves it best.
-  const double cosine = camera.data.eye.w != 0 ? 1 / glm::length(rays[2]) : 0;
+  const double cosine = camera.data.eye.w != 0 ? 1 / camera.longest_ray() : 0;
 
   std::vector<ShadowView> views;
   for (int index = 1; index < count && cosine > 0; ++index) {

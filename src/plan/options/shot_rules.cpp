@@ -50,6 +50,8 @@ void check_shot(const Shot& shot, const Abilities& abilities) {
   if (!(shot.time_step.value_or(0) >= 0)) fail(usage, "the time step is {}", *shot.time_step);
   if (!std::isfinite(shot.ground_height.value_or(0)))
     fail(usage, "the ground's height is not finite");
+  if (shot.earlier_view && glm::any(glm::equal(shot.earlier_view->resolution, glm::uvec2(0))))
+    fail(usage, "the earlier view has no resolution");
   validate(shot.options);
   check_fog(shot.fog_volumes);
   if (shot.options.wireframe.mode != WireframeMode::off && !abilities.draws_wireframes)

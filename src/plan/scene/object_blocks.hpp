@@ -58,6 +58,12 @@ class ObjectBlocks {
 
   /// Of the objects that have moved since `forget_motions`.
   std::span<const MotionData> motions() const { return motions_; }
+  /// Null if it has not. `object` must be one of `objects`.
+  const MotionData* motion_of(const ObjectData& object) const {
+    const bool has_moved =
+        object.motion < motions_.size() && &objects_[motions_[object.motion].object] == &object;
+    return has_moved ? &motions_[object.motion] : nullptr;
+  }
   void forget_motions() { motions_.clear(); }
 
  private:

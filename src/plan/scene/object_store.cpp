@@ -20,7 +20,7 @@ std::vector<uint32_t> order_by_place(std::span<const glm::vec3> places) {
 }  // namespace
 
 ObjectChanges ObjectStore::update(const Hierarchy& nodes, std::span<const uint32_t> changed_meshes,
-                                  const PoseChanges& posed) {
+                                  const PoseChanges& posed, const MotionRules& rules) {
   entries_.resize(std::max<size_t>(entries_.size(), nodes.slot_count()));
   const std::vector<uint32_t> edited =
       changed_slots(nodes.changes(), edit_cursor_, entries_.size());
@@ -39,8 +39,8 @@ ObjectChanges ObjectStore::update(const Hierarchy& nodes, std::span<const uint32
   }
 
   churn_ += regrouped.size();
-  const bool afresh = !regrouped.empty() && (all_touched || 2 * churn_ > blocks_.object_count());
-  if (afresh) {
+  const bool is_worth_it = all_touched || 2 * churn_ > blocks_.object_count();
+  if (!regrouped.empty() && is_worth_it && !(rules.keeps_all_motion && any_stays(regrouped))) {
     rebuild(nodes);
   } else {
     for (const uint32_t slot : distinct(std::move(regrouped))) {
@@ -75,6 +75,14 @@ ObjectStore::Membership ObjectStore::membership_of(const Hierarchy& nodes, uint3
   if (!node || !poses_.meshes().contains(nodes[node].mesh) || !nodes.shown(node)) return {};
   // A negative determinant mirrors the mesh, so its front faces wind the other way.
   return {nodes[node].mesh, is_mirroring(poses_.world(nodes, slot))};
+}
+
+/// Whether any node keeps its objects, whose motion a rebuild would lose.
+bool ObjectStore::any_stays(std::vector<uint32_t> regrouped) const {
+  regrouped = distinct(std::move(regrouped));
+  return std::ranges::any_of(slots_below(entries_.size()), [&](uint32_t slot) {
+    return entries_[slot].membership.mesh && !std::ranges::binary_search(regrouped, slot);
+  });
 }
 
 void ObjectStore::rebuild(const Hierarchy& nodes) {

@@ -14,7 +14,7 @@ class ObjectStore {
 
   /// `changed_meshes` are the slots of those whose parts changed.
   ObjectChanges update(const Hierarchy& nodes, std::span<const uint32_t> changed_meshes,
-                       const PoseChanges& posed);
+                       const PoseChanges& posed, const MotionRules& rules);
 
   /// A word for each block with a bit for each object under `roots`; or none, if they have none.
   std::vector<uint32_t> find_objects(const Hierarchy& nodes, std::span<const NodeId> roots) const;
@@ -52,6 +52,7 @@ class ObjectStore {
   std::span<const Part> parts_of(uint32_t slot) const {
     return poses_.parts(slot, entries_[slot].membership.mesh);
   }
+  bool any_stays(std::vector<uint32_t> regrouped) const;
   void rebuild(const Hierarchy& nodes);
   void join(uint32_t slot, const Membership& membership);
   void leave(uint32_t slot);

@@ -7,15 +7,17 @@
 namespace diorama::render {
 
 PoseChanges PoseStore::update(const Scene& scene, std::span<const uint32_t> changed_meshes,
-                              SkinningMethod method) {
+                              const MotionRules& rules) {
   if (poses_.empty() && !meshes_.geometry().has_rigs()) return {};
   slot_count_ = std::max(slot_count_, scene.nodes.slot_count());
   const std::vector<uint32_t> touched =
       united(changed_slots(scene.nodes.changes(), edit_cursor_, slot_count_),
              changed_slots(scene.nodes.moves(), move_cursor_, slot_count_));
   const auto skins = scene.skins.changes().read(skin_cursor_);
-  const bool rules_changed =
-      std::exchange(work_.method, method) != method || !skins || !skins->empty();
+  const bool rules_changed = work_.method != rules.skinning ||
+                             poses_at_rest_ != rules.keeps_all_motion || !skins || !skins->empty();
+  work_.method = rules.skinning;
+  poses_at_rest_ = rules.keeps_all_motion;
 
   PoseChanges changes;
   const bool meshes_changed = !changed_meshes.empty();
@@ -62,7 +64,9 @@ bool PoseStore::fit(const Scene& scene, uint32_t slot, std::span<const uint32_t>
     return false;
   }
   const bool had_pose = poses_.erase(slot) > 0;
-  if (!is_skinned && !is_morphed(scene, node)) return had_pose;
+  const auto has_targets = [](const Part& part) { return !part.geometry->rig.targets.empty(); };
+  const bool may_morph = poses_at_rest_ && std::ranges::any_of(meshes_.parts(mesh), has_targets);
+  if (!is_skinned && !is_morphed(scene, node) && !may_morph) return had_pose;
   poses_.emplace(slot, make_pose(mesh, skin));
   return true;
 }

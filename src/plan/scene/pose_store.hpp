@@ -22,6 +22,13 @@ struct PoseWork {
   SkinningMethod method = SkinningMethod::linear;
 };
 
+/// How a shot wants nodes to be followed.
+struct MotionRules {
+  SkinningMethod skinning = SkinningMethod::linear;
+  /// No short cut may lose how a surface has moved since the last picture.
+  bool keeps_all_motion = false;
+};
+
 /// The slots of nodes, each sorted and distinct.
 struct PoseChanges {
   std::vector<uint32_t> replaced;  ///< They have other parts.
@@ -37,7 +44,7 @@ class PoseStore {
 
   /// `changed_meshes` are the slots of those whose parts changed.
   PoseChanges update(const Scene& scene, std::span<const uint32_t> changed_meshes,
-                     SkinningMethod method);
+                     const MotionRules& rules);
 
   const MeshStore& meshes() const { return meshes_; }
 
@@ -74,6 +81,7 @@ class PoseStore {
   absl::flat_hash_map<uint32_t, std::vector<uint32_t>> joint_users_;  // Likewise.
   std::vector<uint32_t> pending_;
   PoseWork work_;
+  bool poses_at_rest_ = false;  // Also nodes whose weights are all 0.
   uint32_t slot_count_ = 0;
   ChangeLog::Cursor edit_cursor_;
   ChangeLog::Cursor move_cursor_;

@@ -3,13 +3,13 @@
 namespace diorama::render {
 
 void SceneMirror::update(const Scene& scene, const TextureSettings& settings,
-                         SkinningMethod skinning, Warnings& warnings,
+                         const MotionRules& rules, Warnings& warnings,
                          const ProgressCallback& progress) {
   const MaterialChanges of_materials = materials_.update(scene, settings, warnings);
   const std::vector<uint32_t> meshes =
       meshes_.update(scene, materials_, of_materials.of_traits, progress);
-  const PoseChanges posed = poses_.update(scene, meshes, skinning);
-  ObjectChanges of_objects = objects_.update(scene.nodes, meshes, posed);
+  const PoseChanges posed = poses_.update(scene, meshes, rules);
+  ObjectChanges of_objects = objects_.update(scene.nodes, meshes, posed, rules);
 
   const Revision now = next_revision();
   if (of_objects.are_new) revisions_.layout = now;

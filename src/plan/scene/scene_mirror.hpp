@@ -23,7 +23,7 @@ class SceneMirror {
 
   /// Call it again after textures have loaded. If this throws, the mirror is half updated and must
   /// be discarded.
-  void update(const Scene& scene, const TextureSettings& settings, SkinningMethod skinning,
+  void update(const Scene& scene, const TextureSettings& settings, const MotionRules& rules,
               Warnings& warnings, const ProgressCallback& progress);
 
   /// Chooses the objects of some subtrees, until the next call. Call it after an update.

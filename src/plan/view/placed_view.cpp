@@ -13,10 +13,11 @@
 namespace diorama::render {
 namespace {
 
-/// The visible volume in view space. At distance d it reaches `base + slope * d` from the axis.
+/// The visible volume in view space. At distance d it reaches `base + slope * d` from its middle.
 struct Volume {
   glm::dvec2 base{0.0};
   glm::dvec2 slope{0.0};
+  glm::dvec2 middle{0.0};  // From the axis, as a share of that reach.
   double near = 0.0;
   double far = 0.0;
 };
@@ -36,12 +37,19 @@ void check(const View& view) {
   if (!std::isfinite(glm::length(view.position)) || !std::isnormal(glm::length(view.orientation))) {
     fail(ErrorKind::usage, "the camera's position or orientation is not finite");
   }
+  if (!std::isfinite(glm::length(view.shift)) || !std::isnormal(view.pixel_aspect_ratio) ||
+      view.pixel_aspect_ratio < 0) {
+    fail(ErrorKind::usage,
+         "the view's shift must be finite, and its pixels' aspect ratio positive");
+  }
 }
 
-Volume make_volume(const Camera& camera, double aspect_ratio, const Box& seen) {
+Volume make_volume(const View& view, glm::uvec2 resolution, const Box& seen) {
+  const Camera& camera = view.camera;
+  const double aspect_ratio = view.pixel_aspect_ratio * resolution.x / resolution.y;
   const double depth = std::max(-seen.min.z, 0.0);
   const double size = glm::length(seen.size());
-  Volume volume{.near = camera.near, .far = camera.far};
+  Volume volume{.middle = view.shift * glm::dvec2(-2, 2), .near = camera.near, .far = camera.far};
   if (camera.projection == Projection::orthographic) {
     volume.base = glm::dvec2(aspect_ratio, 1) * (camera.height / 2.0);
   } else {
@@ -62,6 +70,8 @@ glm::dmat4 make_clip_from_view(const Camera& camera, const Volume& volume) {
     m[1][1] = -1 / volume.base.y;
     m[2][2] = 1 / (volume.far - volume.near);
     m[3][2] = volume.far * m[2][2];
+    m[3][0] = -volume.middle.x;
+    m[3][1] = volume.middle.y;
     m[3][3] = 1;
     return m;
   }
@@ -69,6 +79,8 @@ glm::dmat4 make_clip_from_view(const Camera& camera, const Volume& volume) {
   m[1][1] = -1 / volume.slope.y;
   m[2][2] = volume.near / (camera.far - volume.near);  // 0 if the far plane is at infinity.
   m[3][2] = volume.near * (1 + m[2][2]);
+  m[2][0] = volume.middle.x;
+  m[2][1] = -volume.middle.y;
   m[2][3] = -1;
   return m;
 }
@@ -78,6 +90,7 @@ Volume widened(Volume volume, glm::uvec2 resolution) {
   const glm::dvec2 growth = 1.0 + 1.0 / glm::dvec2(resolution);
   volume.base *= growth;
   volume.slope *= growth;
+  volume.middle /= growth;
   return volume;
 }
 
@@ -89,14 +102,21 @@ Frustum make_frustum(const Volume& volume, const glm::dmat3& axes, const glm::dv
     return glm::vec4(normal, offset - glm::dot(normal, position) + margin);
   };
   const glm::dvec2 base = glm::abs(volume.base);
-  Frustum frustum{
-      .planes = {plane({1, 0, -volume.slope.x}, base.x), plane({-1, 0, -volume.slope.x}, base.x),
-                 plane({0, 1, -volume.slope.y}, base.y), plane({0, -1, -volume.slope.y}, base.y),
-                 plane({0, 0, -1}, -volume.near), plane({0, 0, 1}, volume.far)}};
+  // A negative height turns the picture over.
+  const glm::dvec2 middle = volume.base.y < 0 ? -volume.middle : volume.middle;
+  const auto side = [&](glm::length_t axis, double inwards) {
+    const double share = 1 - inwards * middle[axis];
+    glm::dvec3 normal(0, 0, -volume.slope[axis] * share);
+    normal[axis] = inwards;
+    return plane(normal, base[axis] * share);
+  };
+  Frustum frustum{.planes = {side(0, 1), side(0, -1), side(1, 1), side(1, -1),
+                             plane({0, 0, -1}, -volume.near), plane({0, 0, 1}, volume.far)}};
   Box corners;
   for (const double distance : {volume.near, volume.far}) {
     const glm::dvec2 reach = base + volume.slope * distance;
-    corners.include(Affine{axes, position} * Box{{-reach, -distance}, {reach, -distance}});
+    corners.include(Affine{axes, position} *
+                    Box{{reach * (middle - 1.0), -distance}, {reach * (middle + 1.0), -distance}});
   }
   frustum.low = corners.min - margin;
   frustum.high = corners.max + margin;
@@ -107,6 +127,19 @@ Frustum make_frustum(const Volume& volume, const glm::dmat3& axes, const glm::dv
 
 SplitPosition::SplitPosition(const glm::dvec3& position)
     : high(position), low(position - round_to_float(position)) {}
+
+float PlacedView::longest_ray() const {
+  const auto length_at = [&](glm::vec2 corner) {
+    return glm::length(data.ray_from_pixel * glm::vec3(corner * glm::vec2(size()), 1));
+  };
+  return std::max({length_at({0, 0}), length_at({1, 0}), length_at({0, 1}), length_at({1, 1})});
+}
+
+float PlacedView::corner_pixel_size() const {
+  const glm::dmat3 steps = data.ray_from_pixel + data.start_from_pixel;
+  return static_cast<float>(std::min(glm::length(steps[0]), glm::length(steps[1]))) /
+         std::sqrt(longest_ray());
+}
 
 bool operator==(const PlacedView& a, const PlacedView& b) {
   return a.position == b.position && std::ranges::equal(bytes_of(a.data), bytes_of(b.data));
@@ -121,13 +154,12 @@ PlacedView place_view(const View& view, glm::uvec2 resolution, const Box& scene_
   const Box seen =
       Affine{glm::transpose(axes)} * Box{bounds.min - view.position, bounds.max - view.position};
 
-  const double aspect_ratio = static_cast<double>(resolution.x) / resolution.y;
-  const Volume volume = make_volume(view.camera, aspect_ratio, seen);
+  const Volume volume = make_volume(view, resolution, seen);
   const auto from_pixel = [&](const glm::dvec2& reach, const glm::dvec3& axis) {
     const glm::dvec3 right = axes[0] * reach.x;
     const glm::dvec3 down = -axes[1] * reach.y;
     return glm::dmat3(right * (2.0 / resolution.x), down * (2.0 / resolution.y),
-                      axis - right - down);
+                      axis - right * (1 - volume.middle.x) - down * (1 + volume.middle.y));
   };
   const glm::dmat4 lens = make_clip_from_view(view.camera, volume);
   const SplitPosition origin(view.position);
@@ -143,7 +175,7 @@ PlacedView place_view(const View& view, glm::uvec2 resolution, const Box& scene_
       .pixel_size = glm::dvec2(std::abs(volume.base.y), volume.slope.y) * (2.0 / resolution.y),
       .resolution = resolution,
       .frustum = make_frustum(widened(volume, resolution), axes, view.position)};
-  return {view.position, data};
+  return {view.position, data, -axes[2]};
 }
 
 PlacedView resized(PlacedView view, glm::uvec2 resolution) {

@@ -17,16 +17,15 @@ struct SplitPosition {
 struct PlacedView {
   glm::dvec3 position{0.0};
   ViewData data{};
+  glm::vec3 axis{0.0F, 0.0F, -1.0F};
 
   glm::uvec2 size() const { return data.resolution; }
+  const glm::vec3& forward() const { return axis; }
+  /// Of the steps through the picture's corners that lead one unit along the view.
+  float longest_ray() const;
   /// What a pixel spans at a distance of 1 in the picture's corners, where perspective makes it
   /// least.
-  float corner_pixel_size() const {
-    return (data.pixel_size.x + data.pixel_size.y) / std::sqrt(glm::length(data.ray_from_pixel[2]));
-  }
-  glm::vec3 forward() const {
-    return data.ray_from_pixel * glm::vec3(glm::vec2(data.resolution) * 0.5F, 1);
-  }
+  float corner_pixel_size() const;
 };
 
 bool operator==(const PlacedView& a, const PlacedView& b);

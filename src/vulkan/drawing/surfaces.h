@@ -14,6 +14,7 @@ const uint finds_light = 0;
 const uint finds_motion = 1;
 const uint finds_data = 2;
 const uint finds_guide = 3;
+const uint finds_labels = 4;  // Data, and motion too.
 
 struct DrawSurfaces {
   ADDRESS(BucketDraw) draw;  // For mesh shaders.

@@ -52,12 +52,13 @@ void emit_vertex(uint cluster, uint vertex) {
   // Nearer, so that an edge wins over its own triangles.
   if (pass_has(pass_edges)) clip.z *= 1.002;
   if (finds == finds_motion && !emit_motion(vertex, object, word)) clip = vec4(2.0, 2.0, 2.0, 1.0);
+  if (finds == finds_labels && !emit_motion(vertex, object, word)) OUT(way_back) = vec3(0.0);
   POSITION = clip;
   if (pass_has(pass_edges | pass_depth_only) && !HAS(feature_masked)) return;
 
   const VertexLayout at = vertex_layout(features);
   uvec3 facts = uvec3(OBJECT.material, 0, 0);
-  if (HAS(feature_blended | feature_transmission) || finds == finds_data) facts.y = OBJECT.node;
+  if (HAS(feature_blended | feature_transmission) || finds >= finds_data) facts.y = OBJECT.node;
   if (finds == finds_guide) facts.y = floatBitsToUint(detail_error(cluster) * OBJECT.scale);
   if (HAS(feature_volume)) {
     facts.z = floatBitsToUint((length(linear[0]) + length(linear[1]) + length(linear[2])) / 3.0);

@@ -1,7 +1,7 @@
 #include "vulkan/passes/readback/readback.hpp"
 
+#include "base/parallel.hpp"
 #include "graph/commands.hpp"
-#include "plan/picking.hpp"
 
 namespace diorama::render::vulkan {
 namespace {
@@ -21,6 +21,7 @@ void add_copy(graph::Graph& graph, gpu::Resources& resources, Source source,
 }
 
 std::span<const std::byte> contents_of(const gpu::OwnedBuffer& buffer) {
+  if (!buffer) return {};
   return {buffer->mapped, buffer->size};
 }
 
@@ -33,10 +34,19 @@ void Readback::add_picture(graph::Graph& graph, gpu::Resources& resources, graph
            image_size_in_bytes(format, shape_.width, shape_.height));
 }
 
-void Readback::add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data) {
+void Readback::add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data,
+                        const DataPlan& plan) {
   const size_t pixels = size_t{graph.desc(data.ids).width} * graph.desc(data.ids).height;
   add_copy(graph, resources, data.geometry, geometry_, pixels * sizeof(glm::vec4));
   add_copy(graph, resources, data.ids, ids_, pixels * sizeof(glm::uvec2));
+  if (!data.has_labels()) return;
+  add_copy(graph, resources, data.color_and_roughness, color_and_roughness_,
+           pixels * sizeof(glm::vec4));
+  add_copy(graph, resources, data.motion_and_metalness, motion_and_metalness_,
+           pixels * sizeof(glm::vec4));
+  if (!plan.silhouettes) return;
+  add_copy(graph, resources, data.silhouette_words, silhouettes_,
+           sizeof(uint32_t) * plan.silhouettes->word_count);
 }
 
 void Readback::add_paths(graph::Graph& graph, gpu::Resources& resources, graph::BufferRef means,
@@ -57,13 +67,27 @@ Image Readback::image() const {
   return image;
 }
 
-std::span<const glm::vec4> Readback::geometry() const {
-  return view_as<glm::vec4>(contents_of(geometry_));
+PixelData Readback::data(const DataPlan& plan) const {
+  constexpr size_t pixels_per_task = 1 << 15;
+  const auto geometry = view_as<glm::vec4>(contents_of(geometry_));
+  const auto ids = view_as<glm::uvec2>(contents_of(ids_));
+  const auto colors = view_as<glm::vec4>(contents_of(color_and_roughness_));
+  const auto motions = view_as<glm::vec4>(contents_of(motion_and_metalness_));
+  DataPlanes planes(plan);
+  parallel_chunks(ids.size(), pixels_per_task, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) {
+      planes.depths[i] = geometry[i].w;
+      planes.normals[i] = geometry[i];
+      planes.ids[i] = ids[i].x;
+      if (!planes.material_ids.empty()) planes.material_ids[i] = ids[i].y;
+      if (!planes.base_colors.empty()) planes.base_colors[i] = colors[i];
+      if (!planes.roughness_metalness.empty())
+        planes.roughness_metalness[i] = {colors[i].w, motions[i].w};
+      if (!planes.ways_back.empty()) planes.ways_back[i] = motions[i];
+    }
+  });
+  return planes.finish(view_as<uint32_t>(contents_of(silhouettes_)));
 }
-
-std::span<const glm::uvec2> Readback::ids() const { return view_as<glm::uvec2>(contents_of(ids_)); }
-
-PixelData Readback::data(glm::uvec2 size) const { return to_pixel_data(size, geometry(), ids()); }
 
 std::span<const StoredMeans> Readback::paths() const {
   return view_as<StoredMeans>(contents_of(pixels_));

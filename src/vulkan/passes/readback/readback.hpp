@@ -14,16 +14,15 @@ class Readback {
   /// `picture` must have the Vulkan format that matches `format`.
   void add_picture(graph::Graph& graph, gpu::Resources& resources, graph::ImageRef picture,
                    PixelFormat format);
-  void add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data);
+  void add_data(graph::Graph& graph, gpu::Resources& resources, const SurfaceData& data,
+                const DataPlan& plan);
   void add_paths(graph::Graph& graph, gpu::Resources& resources, graph::BufferRef means,
                  glm::uvec2 size);
   void add_feedback(graph::Graph& graph, gpu::Resources& resources, const FrameFeedback& feedback);
 
   /// Call these only when the frame has finished.
   Image image() const;
-  std::span<const glm::vec4> geometry() const;
-  std::span<const glm::uvec2> ids() const;
-  PixelData data(glm::uvec2 size) const;
+  PixelData data(const DataPlan& plan) const;
   std::span<const StoredMeans> paths() const;
   Counters counters(bool of_side_views = false) const;
   std::span<const uint32_t> most_draws(bool of_side_views) const;
@@ -34,6 +33,9 @@ class Readback {
   gpu::OwnedBuffer pixels_;
   gpu::OwnedBuffer geometry_;
   gpu::OwnedBuffer ids_;
+  gpu::OwnedBuffer color_and_roughness_;
+  gpu::OwnedBuffer motion_and_metalness_;
+  gpu::OwnedBuffer silhouettes_;
   gpu::OwnedBuffer counters_;
   gpu::OwnedBuffer side_counters_;
   FeedbackLayout layout_;

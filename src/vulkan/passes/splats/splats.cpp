@@ -20,11 +20,13 @@ struct SplatDraws {
   graph::BufferRef order;
   uint32_t count = 0;
 
-  void add_to(graph::PassBuilder& pass, const FrameView& view, float least_alpha = 0) const {
+  void add_to(graph::PassBuilder& pass, const FrameView& view, float least_alpha = 0,
+              const SurfaceData& data = {}) const {
     pass.uniforms(view_slot, view.uniforms)
         .reads({projected, order})
-        .run([*this, least_alpha](graph::Commands& commands) {
-          commands.push(DrawSplats{commands[projected], commands[order], count, least_alpha});
+        .run([*this, least_alpha, data](graph::Commands& commands) {
+          commands.push(DrawSplats{commands[projected], commands[order], count, least_alpha,
+                                   data.sink(commands)});
           commands.draw_quads(count);
         });
   }
@@ -138,18 +140,17 @@ graph::ImageRef add_splats(const Frame& frame, const Surfaces& surfaces,
                              : add_splat_layer(frame, draws, splats_in_front, limits);
 }
 
-void add_splat_data(const Frame& frame, graph::ImageRef geometry, graph::ImageRef ids,
-                    graph::ImageRef depth, float least_alpha) {
+void add_splat_data(const Frame& frame, const SurfaceData& data) {
   const SplatDraws draws = frame.plan.splats ? add_splat_projection(frame) : SplatDraws();
   if (draws.count == 0) return;
   graph::PassBuilder pass = frame.graph.add_raster_pass("splat data");
-  pass.color(geometry, graph::keep)
-      .color(ids, graph::keep)
-      .depth(depth, graph::keep)
-      .pipeline({.vertex = &shaders::splat_vert,
-                 .fragment = &shaders::splat_data_frag,
-                 .depth = gpu::DepthMode::test_and_write});
-  draws.add_to(pass, frame.view, least_alpha);
+  data.bind(pass, graph::keep);
+  pass.pipeline(
+      {.vertex = &shaders::splat_vert,
+       .fragment = data.has_labels() ? &shaders::splat_labels_frag : &shaders::splat_data_frag,
+       .constants = {frame.plan.splats->are_linear ? 1U : 0U, data.silhouette_words ? 1U : 0U},
+       .depth = gpu::DepthMode::test_and_write});
+  draws.add_to(pass, frame.view, frame.plan.output.data.value().least_alpha, data);
 }
 
 }  // namespace diorama::render::vulkan

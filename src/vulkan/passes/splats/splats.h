@@ -3,6 +3,7 @@
 #define DIORAMA_VULKAN_SPLATS_H
 
 #include "shading/splat_data.h"
+#include "vulkan/drawing/data_targets.h"
 #include "vulkan/passes/transparency/transparency.h"
 
 DIORAMA_SHARED_BEGIN(render::vulkan)
@@ -18,6 +19,7 @@ struct DrawSplats {
   ADDRESS(uint) order;  // Nearest first.
   uint count;
   float least_alpha;
+  SilhouetteSink silhouettes;
 };
 
 struct JoinSplats {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vulkan/drawing/data_targets.hpp"
 #include "vulkan/passes/transparency/transparency.hpp"
 
 namespace diorama::render::vulkan {
@@ -8,8 +9,7 @@ namespace diorama::render::vulkan {
 graph::ImageRef add_splats(const Frame& frame, const Surfaces& surfaces,
                            const TransparentLayers& layers);
 
-/// Draws splats into the images of `SurfaceData`, where their alpha is at least `least_alpha`.
-void add_splat_data(const Frame& frame, graph::ImageRef geometry, graph::ImageRef ids,
-                    graph::ImageRef depth, float least_alpha);
+/// Draws the splats that count as surfaces.
+void add_splat_data(const Frame& frame, const SurfaceData& data);
 
 }  // namespace diorama::render::vulkan

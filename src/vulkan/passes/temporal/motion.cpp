@@ -27,13 +27,18 @@ std::vector<MotionData> describe_motions(const SceneMirror& scene) {
 
 }  // namespace
 
+Motions add_motions(const Frame& frame) {
+  const std::vector<MotionData> moved = describe_motions(frame.plan.scene);
+  if (moved.empty()) return {};
+  return {frame.add_array("motions", moved), static_cast<uint32_t>(moved.size())};
+}
+
 graph::ImageRef add_motion(const Frame& frame, std::span<const DrawLists> phases,
                            const Surfaces& surfaces) {
   if (frame.plan.sample.mode != history_follow) return {};
-  const std::vector<MotionData> moved = describe_motions(frame.plan.scene);
-  if (moved.empty()) return {};
+  const Motions motions = add_motions(frame);
+  if (!motions.buffer) return {};
   graph::Graph& graph = frame.graph;
-  const graph::BufferRef motions = frame.add_array("motions", moved);
   const graph::ImageRef image = graph.create_image("motion", graph.desc(surfaces.color));
   const DrawStyle style{.pipeline = {.fragment = &shaders::motion_frag,
                                      .constants = {finds_motion},
@@ -43,12 +48,12 @@ graph::ImageRef add_motion(const Frame& frame, std::span<const DrawLists> phases
     graph::PassBuilder pass = add_surface_pass(graph, "motion", phase);
     pass.color(image, &phase == phases.data() ? graph::clear : graph::keep)
         .depth_test(surfaces.depth)
-        .reads({motions});
+        .reads({motions.buffer});
     const SceneDraws draws(
         pass, frame, frame.jittered_view, phase, style,
         [](const DrawState& state) { return state.is_glass() || !state.is_see_through(); });
-    pass.run([=, count = static_cast<uint32_t>(moved.size())](graph::Commands& commands) {
-      commands.push(DrawMotion{draws.constants(commands), commands[motions], count});
+    pass.run([=](graph::Commands& commands) {
+      commands.push(DrawMotion{draws.constants(commands), commands[motions.buffer], motions.count});
       draws.record(commands);
     });
   }
