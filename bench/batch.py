@@ -44,6 +44,8 @@ def worker_memory(parent: int) -> int:
 
 
 def main() -> int:
+    """With --data-set, the batch makes views and labels, and only its memory has a target."""
+    is_data_set = "--data-set" in sys.argv
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for number in range(COUNT):
@@ -57,12 +59,17 @@ def main() -> int:
 
         report = folder / "report.jsonl"
         report.touch()
+        out = f"{folder}/out/{{model}}"
+        outputs = ["-o", out + ".png"]
+        if is_data_set:
+            outputs = ["-o", out + "/{frame}.png", "--views", "3", "--normalize",
+                       "--depth16", out + "/d{frame}.png", "--flow", out + "/f{frame}.png",
+                       "--coco", out + "/coco.json", "--transforms-json", out + "/transforms.json"]
         start = time.monotonic()
         ends: list[float] = []
         memory = []
         with report.open() as lines, subprocess.Popen(
-                [DIORAMA, "batch", folder, "-o", folder / "out/{model}.png", "--report", report,
-                 *FLAGS]) as batch:
+                [DIORAMA, "batch", folder, *outputs, "--report", report, *FLAGS]) as batch:
             is_running = True
             while is_running:
                 time.sleep(0.005)
@@ -78,6 +85,8 @@ def main() -> int:
     print(f"a model: {each * 1000:.0f} ms, {share:.2f} of a separate run")
     print(f"the last hundred: {last / first:.2f} of the first hundred's time")
     print(f"memory: {late / 1024:.0f} MiB, {late / early:.3f} of that in the first hundred")
+    if is_data_set:
+        return int(late / early > 1.05)
     # The machine's own noise is about 15%.
     return int(share > 0.25 or last / first > 1.15 or late / early > 1.05)
 

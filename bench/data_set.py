@@ -1,12 +1,11 @@
 #!/usr/bin/python3
 """Time a data set of 24 views a model at 512x512, against Mesa's CPU driver and Blender Cycles.
 
-Times are of whole commands, with their files written.
+Times are of whole commands, with their files written. It needs 30 GB in the temporary folder.
 """
 import argparse
 import json
 import os
-import shutil
 import statistics
 import sys
 import tempfile
@@ -19,9 +18,9 @@ VIEWS = ["--views", "24", "--resolution", "512,512", "--quiet"]
 
 
 def time_batch(models: list[Path], out: Path, device: str, labels: list[str]) -> float:
-    stem = f"{out}/{{model}}/{{frame:2}}"
+    """Each run gets a new folder: ext4 is slow to make files where many were just deleted."""
+    stem = f"{tempfile.mkdtemp(dir=out)}/{{model}}/{{frame:2}}"
     flags = [f"--{label}={stem}-{label}.npy" for label in labels]
-    shutil.rmtree(out, ignore_errors=True)
     os.sync()
     return measure([DIORAMA, "batch", *map(str, models), "-o", f"{stem}.png", *VIEWS, *flags,
                     "--device", device]).seconds
@@ -51,7 +50,7 @@ def main() -> int:
     models = [min(folder.rglob("*.gl[bt]*")) for folder in folders]
     labels = ["depth", "normals"]
     with tempfile.TemporaryDirectory() as scratch:
-        out = Path(scratch) / "out"
+        out = Path(scratch)
         rounds = [[time_batch(models, out, "native", some) for some in ([], labels)]
                   for _ in range(args.runs)]
         plain, labelled = map(statistics.median, zip(*rounds))
@@ -61,7 +60,7 @@ def main() -> int:
                    "share of llvmpipe": labelled / mesa}
         if args.cycles_every > 0:
             some = models[args.cycles_every // 2::args.cycles_every]
-            cycles = time_cycles(some, Path(scratch), args.data / "environments/lightroom_14b.hdr")
+            cycles = time_cycles(some, out, args.data / "environments/lightroom_14b.hdr")
             figures |= {"models for Cycles": len(some), "Cycles, s": cycles,
                         "share of Cycles": time_batch(some, out, "native", labels) / cycles}
     print(json.dumps({name: round(value, 3) for name, value in figures.items()}, indent=2))

@@ -169,6 +169,23 @@ void PendingFile::write(std::span<const Bytes> pieces) {
   if (!target_.empty()) check_call(::fdatasync(descriptor_), path_, "cannot write");
 }
 
+void PendingFile::write_uncached(std::span<const Bytes> pieces) {
+  if (target_.empty()) return write(pieces);
+  std::vector<Bytes> rest(pieces.begin(), pieces.end());
+  // Whatever the file system refuses, or takes only in part, is left for the usual way.
+  if (::fcntl(descriptor_, F_SETFL, O_DIRECT) == 0) {
+    for (Bytes& piece : rest) {
+      const ssize_t count =
+          ::write(descriptor_, piece.data(), piece.size() - piece.size() % disk_block);
+      if (count > 0) piece = piece.slice(count, piece.size() - count);
+      if (!piece.empty()) break;
+    }
+    check_call(::fcntl(descriptor_, F_SETFL, 0), path_, "cannot write");
+  }
+  write(rest);
+  ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_DONTNEED);  // Only a hint.
+}
+
 void PendingFile::commit() {
   if (target_.empty()) return;
   if (!is_named_) {

@@ -17,6 +17,8 @@ Bytes read_file(const std::filesystem::path& path);
 /// file must not be changed in place while the bytes are in use; replacing it is fine.
 Bytes map_file(const std::filesystem::path& path);
 
+inline constexpr size_t disk_block = 4096;
+
 /// A file that is written beside its path and takes its place on `commit`, so that readers, a full
 /// disk and a kill all leave either the old file or the new one. A link is followed, and a pipe, a
 /// device or an open descriptor is written directly.
@@ -29,6 +31,9 @@ class PendingFile {
 
   /// Appends the pieces, and waits until they are on the disk.
   void write(std::span<const Bytes> pieces);
+  /// The same for one of very many large files, which would push all else out of the page cache.
+  /// Pieces that begin on a `disk_block` in memory and in the file are not even copied there.
+  void write_uncached(std::span<const Bytes> pieces);
   void commit();
 
  private:

@@ -13,16 +13,25 @@
 namespace diorama {
 namespace {
 
-/// Version 1.0 of NumPy's format.
-Bytes npy_header(const PixelData& data, const LabelArray& array) {
+/// Version 1.0 of NumPy's format. Its header may be of any length, so a large array's fills a
+/// block.
+void write_npy(const PixelData& data, const LabelArray& array, const std::filesystem::path& path) {
   constexpr size_t prefix_size = 10;
-  std::string text = fmt::format("{{'descr': '<{}4', 'fortran_order': False, 'shape': ({}, {}{})}}",
-                                 array.are_floats ? 'f' : 'u', data.height, data.width,
-                                 array.channels > 1 ? fmt::format(", {}", array.channels) : "");
-  text.append(63 - (prefix_size + text.size()) % 64, ' ') += '\n';
-  const std::string header =
-      std::string("\x93NUMPY\x01") + '\0' + static_cast<char>(text.size()) + '\0' + text;
-  return Bytes::copy_of(std::as_bytes(std::span(header)));
+  const bool is_large = array.bytes.size() >= size_t{1} << 20;
+  const size_t text_size = (is_large ? disk_block : 128) - prefix_size;
+  const std::string text =
+      fmt::format("{{'descr': '<{}4', 'fortran_order': False, 'shape': ({}, {}{})}}",
+                  array.are_floats ? 'f' : 'u', data.height, data.width,
+                  array.channels > 1 ? fmt::format(", {}", array.channels) : "");
+  alignas(disk_block) std::array<char, disk_block> header{};
+  fmt::format_to(header.begin(), "\x93NUMPY\x01{}{}{}{:{}}\n", '\0',
+                 static_cast<char>(text_size & 0xFF), static_cast<char>(text_size >> 8), text,
+                 text_size - 1);
+  const std::array pieces{
+      Bytes(nullptr, std::as_bytes(std::span(header).first(prefix_size + text_size))), array.bytes};
+  PendingFile file(path);
+  is_large ? file.write_uncached(pieces) : file.write(pieces);
+  file.commit();
 }
 
 std::vector<std::string> exr_channel_names(Label label) {
@@ -81,7 +90,7 @@ void write_label(const PixelData& data, Label label, const std::filesystem::path
   if (!is_data_file_name(path))
     fail(ErrorKind::usage, "{}: the name must end in .npy, .exr or .png", path.string());
   const std::optional<ImageFileType> type = image_file_type(path);
-  if (!type) return write_file(path, std::array{npy_header(data, array), array.bytes});
+  if (!type) return write_npy(data, array, path);
   if (type == ImageFileType::png) return write_image(label_picture(data, label), path);
   const exr::Channels channels{exr_channel_names(label), array.are_floats};
   write_file(path, exr::encode(data.width, data.height, channels, array.bytes.span()).span());

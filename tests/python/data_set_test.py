@@ -197,6 +197,14 @@ class DataSet(ProgramTest):
         self.assertIn("change --depth-scale", result.stderr)
         self.assertIn("stdin: ", self.run_program("info", "-", input="").stderr)
 
+    def test_large_arrays_are_whole_whatever_their_size(self):
+        self.write("m.obj", TRIANGLE)
+        for height in [512, 515]:
+            self.render("m.obj", "--resolution", f"517,{height}", "--camera-direction", "0,0,-1",
+                        "--camera-zoom-factor", "9", "-o", "a.png", "--normals", "n.npy")
+            np.testing.assert_allclose(self.array("n.npy"), np.tile([0, 0, 1], (height, 517, 1)),
+                                       atol=1e-5)
+
     def test_a_batch_resumes_a_data_set_whole(self):
         self.write("m/a.obj", TRIANGLE)
         self.write("in.json", json.dumps([camera([0, 0, 4]), camera([1, 0, 4])]))
