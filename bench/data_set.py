@@ -51,9 +51,10 @@ def main() -> int:
     labels = ["depth", "normals"]
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
-        rounds = [[time_batch(models, out, "native", some) for some in ([], labels)]
+        rounds = [(time_batch(models, out, "native", []), time_batch(models, out, "native", labels))
                   for _ in range(args.runs)]
-        plain, labelled = map(statistics.median, zip(*rounds))
+        plain = statistics.median(times[0] for times in rounds)
+        labelled = statistics.median(times[1] for times in rounds)
         mesa = time_batch(models, out, "llvmpipe", labels)
         figures = {"models": len(models), "colour alone, s": plain, "with labels, s": labelled,
                    "labels add": labelled / plain - 1, "llvmpipe, s": mesa,

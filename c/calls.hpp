@@ -15,7 +15,7 @@ struct diorama_scene : diorama::Scene {};
 struct diorama_renderer : diorama::Renderer {
   /// Flow leads back to the last picture's view.
   diorama::Picture draw(const diorama::Scene& scene, diorama::Shot shot) {
-    if (!shot.view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
+    shot.view = view_of(scene, shot);
     shot.earlier_view = last_view;
     diorama::Picture picture = render(scene, shot);
     last_view = {*shot.view, {shot.width, shot.height}};

@@ -1,5 +1,6 @@
 #include <charconv>
 
+#include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
 #include <glm/gtc/type_ptr.hpp>
 
@@ -36,6 +37,18 @@ struct Setting {
     return static_cast<Quality>(found - quality_names.begin());
   }
 
+  std::vector<Section> sections() const {
+    std::vector<double> numbers;
+    for (const auto word : absl::StrSplit(value, absl::ByAnyChar(", "), absl::SkipEmpty())) {
+      if (!absl::SimpleAtod(word, &numbers.emplace_back())) refuse("numbers");
+    }
+    if (numbers.size() % 6 != 0) refuse("X,Y,Z,NX,NY,NZ for each plane");
+    std::vector<Section> all(numbers.size() / 6);
+    for (size_t i = 0; i < all.size(); ++i)
+      all[i] = {glm::make_vec3(&numbers[6 * i]), glm::make_vec3(&numbers[6 * i + 3])};
+    return all;
+  }
+
   std::vector<Label> labels() const {
     const std::vector<std::string> names =
         absl::StrSplit(value, absl::ByAnyChar(", "), absl::SkipEmpty());
@@ -70,6 +83,8 @@ void apply(const Setting& setting, diorama_settings& settings) {
     shot.format = setting.is_true() ? PixelFormat::rgba32f : PixelFormat::rgba8;
   } else if (name == "labels") {
     shot.labels = setting.labels();
+  } else if (name == "sections") {
+    shot.sections = setting.sections();
   } else {
     set_option(shot.options, name, value);
   }

@@ -2,7 +2,7 @@
 list(PREPEND CMAKE_PREFIX_PATH "${PROJECT_SOURCE_DIR}/.deps/usr")
 # A build through pip or FetchContent starts from a bare checkout. Unpacking needs no root.
 cmake_host_system_information(RESULT codename QUERY DISTRIB_VERSION_CODENAME)
-if(codename STREQUAL "bookworm" AND NOT EXISTS "${PROJECT_SOURCE_DIR}/.deps/packages")
+if(codename STREQUAL "bookworm")
   execute_process(COMMAND "${PROJECT_SOURCE_DIR}/scripts/install-dependencies" unpack)
 endif()
 

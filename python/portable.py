@@ -13,7 +13,7 @@ from wheel_backend import NAME, ROOT, install_package, pack_wheel
 
 RUNTIME = re.compile(r"(ld-linux.*|lib(c|m|mvec|dl|rt|pthread|gcc_s|stdc\+\+))\.so")
 COMPILED_IN = ["libglm-dev", "libcli11-dev", "nlohmann-json3-dev", "libstb-dev", "pybind11-dev",
-               "libvulkan-dev", "libvulkan-memory-allocator-dev"]
+               "fonts-inter", "libvulkan-dev", "libvulkan-memory-allocator-dev"]
 # The editor needs a desktop's own libraries and fonts.
 DESKTOP_ONLY = ["bin/diorama-editor", "share/applications/diorama.desktop"]
 
@@ -103,8 +103,8 @@ def without_owner(member: tarfile.TarInfo) -> tarfile.TarInfo:
     return member
 
 
-def make_wheel(build: Path, stage: Path, folder: Path) -> Path:
-    install_package(build, stage / "diorama")
+def make_wheel(build: Path, stage: Path, folder: Path, with_other_pythons: bool) -> Path:
+    install_package(build, stage / "diorama", with_other_pythons)
     carry_libraries(stage / "diorama", stage / "diorama/licences")
     return pack_wheel(stage, folder, f"manylinux_{platform.libc_ver()[1]}_{platform.machine()}")
 
@@ -113,11 +113,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a build with the Python module")
     parser.add_argument("folder", type=Path, help="where the packages go")
+    parser.add_argument("--other-pythons", action="store_true",
+                        help="add what the target other_pythons has built to the wheel")
     args = parser.parse_args()
     args.folder.mkdir(parents=True, exist_ok=True)
-    for make in [make_archive, make_wheel]:
-        with tempfile.TemporaryDirectory() as scratch:
-            print(make(args.build, Path(scratch) / NAME, args.folder))
+    with tempfile.TemporaryDirectory() as scratch:
+        print(make_archive(args.build, Path(scratch) / NAME, args.folder))
+        print(make_wheel(args.build, Path(scratch) / "wheel", args.folder, args.other_pythons))
 
 
 if __name__ == "__main__":

@@ -32,8 +32,8 @@ def build_module() -> Path:
     return build
 
 
-def install_package(build: Path, folder: Path) -> None:
-    for component in ["python", "library"]:
+def install_package(build: Path, folder: Path, with_other_pythons: bool = False) -> None:
+    for component in ["python", "library", *(["other_pythons"] if with_other_pythons else [])]:
         subprocess.run(["cmake", "--install", build, "--prefix", folder, "--component", component,
                         "--strip"], check=True, stdout=subprocess.DEVNULL)
     # A wheel cannot hold links, so the library takes the name that the module asks for.
@@ -42,17 +42,18 @@ def install_package(build: Path, folder: Path) -> None:
 
 
 def pack_wheel(stage: Path, folder: Path, platform: str) -> Path:
-    """Adds the metadata to `stage`, which holds the package."""
-    python = "cp{}{}".format(*sys.version_info)
-    tag = f"{python}-{python}-{re.sub('[-.]', '_', platform)}"
+    """Adds the metadata to `stage`, which holds the package with a module for each Python."""
+    pythons = sorted("cp" + module.name.split("-")[1] for module in stage.glob("*/_native.*.so"))
+    platform = re.sub("[-.]", "_", platform)
+    tags = "".join(f"Tag: {python}-{python}-{platform}\n" for python in pythons)
     info = f"{NAME}.dist-info"
     (stage / info).mkdir()
     (stage / info / "LICENSE").write_bytes((ROOT / "LICENSE").read_bytes())
     (stage / info / "METADATA").write_text(METADATA)
     (stage / info / "WHEEL").write_text(
-        f"Wheel-Version: 1.0\nGenerator: diorama\nRoot-Is-Purelib: false\nTag: {tag}\n")
+        f"Wheel-Version: 1.0\nGenerator: diorama\nRoot-Is-Purelib: false\n{tags}")
     record = ""
-    target = folder / f"{NAME}-{tag}.whl"
+    target = folder / "{0}-{1}-{1}-{2}.whl".format(NAME, ".".join(pythons), platform)
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as wheel:
         for path in sorted(filter(Path.is_file, stage.rglob("*"))):
             digest = base64.urlsafe_b64encode(hashlib.sha256(path.read_bytes()).digest())

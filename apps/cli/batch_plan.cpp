@@ -33,6 +33,9 @@ Outputs named_for(Outputs outputs, const std::string& name) {
 
 void check_patterns(const BatchRequest& request) {
   playback_for(request.render);
+  if (!request.gallery.empty() && request.gallery.extension() != ".html" &&
+      request.gallery.extension() != ".htm")
+    throw Error(fmt::format("the gallery '{}' must end in .html", request.gallery.string()));
   Outputs outputs = request.render.outputs;
   for (const fs::path* path : patterns_of(outputs)) {
     const std::string pattern = *path;
@@ -71,6 +74,7 @@ BatchPlan plan_batch(const BatchRequest& request) {
   };
   const std::string pattern = request.render.outputs.color;
   BatchPlan plan{.lists = found.lists,
+                 .root = found.root,
                  .folder = fs::path(pattern.substr(0, pattern.find('{'))).parent_path()};
   if (request.shard == 0) plan.faults = found.faults;
   for (const fs::path& model : models) {

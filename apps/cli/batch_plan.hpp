@@ -21,6 +21,7 @@ struct BatchPlan {
   std::vector<BatchItem> own;                           ///< Of the request's shard.
   std::map<std::filesystem::path, std::string> faults;  ///< The first shard reports them.
   std::set<std::filesystem::path> lists;
+  std::filesystem::path root;    ///< Holds all models.
   std::filesystem::path folder;  ///< Holds the pictures, or the folders that do.
 };
 

@@ -23,6 +23,7 @@ struct ModelRun {
   bool needs_inputs = false;
   Scene scene;
   std::optional<Normalization> normalization;
+  Json counts;
   std::optional<Director> director;
   std::optional<PictureOutput> output;
   std::vector<std::string> warnings;
@@ -137,6 +138,10 @@ class ModelRenderer {
     LoadedModels loaded = load_models(one, silent_);
     model.scene = std::move(loaded.scene);
     model.normalization = loaded.normalization;
+    model.counts = {{"triangles", triangle_count(model.scene)},
+                    {"nodes", model.scene.nodes.size()},
+                    {"materials", model.scene.materials.size()},
+                    {"textures", model.scene.textures.size()}};
     model.warnings = model.scene.source.warnings;
     const Timeline& timeline = model.director.emplace(model.scene, flags_, playback_).timeline();
     std::ranges::copy(timeline.warnings(), std::back_inserter(model.warnings));
@@ -224,6 +229,7 @@ class ModelRenderer {
     std::ranges::copy(files_of_run(items_[model.position].outputs), std::back_inserter(files));
     Json result{{"status", model.output ? "done" : "skipped"},
                 {"outputs", files},
+                {"counts", model.counts},
                 {"warnings", model.warnings},
                 {"ms", std::round(model.clock.milliseconds())}};
     if (model.normalization) result["normalization"] = describe(*model.normalization);

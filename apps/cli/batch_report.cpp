@@ -50,8 +50,10 @@ void BatchReport::add(const std::filesystem::path& model, const Json& result, bo
 }
 
 void BatchReport::finish() const {
-  const std::string summary = fmt::format("{} done, {} already finished, {} failed; see {}", done_,
-                                          finished_before_, failed_, path_.string());
+  const std::string summary = path_ == no_report
+                                  ? fmt::format("{} done, {} failed", done_, failed_)
+                                  : fmt::format("{} done, {} already finished, {} failed; see {}",
+                                                done_, finished_before_, failed_, path_.string());
   if (failed_ > 0) throw Error(summary);
   console_.note(summary);
 }

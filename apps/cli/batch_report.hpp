@@ -7,12 +7,23 @@
 
 namespace diorama::cli {
 
+inline constexpr const char* no_report = "/dev/null";
+
 std::filesystem::path report_path(const BatchRequest& request, const BatchPlan& plan);
 
 /// Whether the file is empty or begins as a report does.
 bool looks_like_report(const std::filesystem::path& path);
 
 Json failure_result(std::string_view error);
+
+/// How one model ended.
+struct ModelResult {
+  std::string name;  ///< Its path below the folder that all share.
+  std::filesystem::path picture;
+  Json line;  ///< Of the report.
+
+  bool has_failed() const { return line.at("status") == "failed"; }
+};
 
 /// A line for each model, written as it ends, and the counts and the progress on the console.
 class BatchReport {

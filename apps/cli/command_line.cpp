@@ -59,18 +59,27 @@ std::string deciding_flags(const CLI::App& batch) {
   return text;
 }
 
+void add_sources(CLI::App& app, BatchRequest& flags) {
+  app.add_option_function<std::vector<std::string>>(
+         "SOURCE", [&](const auto& paths) { flags.sources.assign(paths.begin(), paths.end()); },
+         "Models, folders of models, or lists with one path a line; - is standard input")
+      ->type_name("")
+      ->take_all()
+      ->required();
+}
+
+void add_timeout(CLI::App& app, BatchRequest& flags) {
+  app.add_option("--timeout", flags.timeout,
+                 "Give up on a model after these seconds without a frame or a sample; default 300")
+      ->check(CLI::PositiveNumber);
+}
+
 void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
   CLI::App& batch = add_command(
       app, request, flags, "batch", "Render many models; run it again to resume",
       "Examples:\n  diorama batch models -o 'out/{model}.png' --resolution 512,512\n"
       "  diorama batch list.txt -o 'out/{model}_{frame:2}.png' --turntable 8 --shard 0/4");
-  batch
-      .add_option_function<std::vector<std::string>>(
-          "SOURCE", [&](const auto& paths) { flags.sources.assign(paths.begin(), paths.end()); },
-          "Models, folders of models, or lists with one path a line; - is standard input")
-      ->type_name("")
-      ->take_all()
-      ->required();
+  add_sources(batch, flags);
   add_output_flags(batch, flags.render.outputs);
   add_draw_flags(batch, flags.render.draw);
   for (const char* name : {"MODEL", "--input-name"}) batch.remove_option(batch.get_option(name));
@@ -84,12 +93,11 @@ void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
               if (flags.shard >= flags.shard_count)
                 throw Error("expected I/N, with I from 0 to N - 1");
             });
-  batch
-      .add_option("--timeout", flags.timeout,
-                  "Give up on a model after these seconds without a frame or a sample; default 300")
-      ->check(CLI::PositiveNumber);
+  add_timeout(batch, flags);
   add_value(batch, "--report", "FILE", "JSON Lines; by default report.jsonl among the outputs",
             into(flags.report));
+  add_value(batch, "--gallery", "FILE",
+            "Also write an HTML page of the pictures, counts and faults", into(flags.gallery));
   batch.add_flag("--overwrite", flags.overwrites, "Draw finished pictures again");
   add_console_flags(batch, request);
   batch.parse_complete_callback([&] {
@@ -97,6 +105,31 @@ void add_batch(CLI::App& app, Request& request, BatchRequest& flags) {
     flags.is_strict = request.strict;
     check_patterns(flags);
   });
+}
+
+void add_sheet(CLI::App& app, Request& request, SheetRequest& flags) {
+  CLI::App& sheet =
+      add_command(app, request, flags, "sheet", "Render many models to one contact sheet",
+                  "Example:\n  diorama sheet models -o models.jpg --columns 8");
+  DrawFlags& draw = flags.batch.render.draw;
+  draw.shot.width = draw.shot.height = 256;
+  add_sources(sheet, flags.batch);
+  add_value(sheet, "-o,--output", "FILE",
+            "Default sheet.png; after 100 models, sheet-2.png and so on", [&](const auto& text) {
+              if (!image_file_type(text))
+                throw Error(fmt::format("'{}' must end in .png, .jpg or .webp", text));
+              flags.output = text;
+            });
+  sheet.add_option("--columns", flags.columns, "By default, as suits the number of models")
+      ->check(CLI::Range(1, 100));
+  add_timeout(sheet, flags.batch);
+  add_draw_flags(sheet, draw);
+  sheet.get_option("--resolution")->description("Of each model's picture; default 256,256");
+  for (const char* name : {"MODEL", "--input-name", "--elevations", "--seed", "--views",
+                           "--cameras", "--turntable", "--frame-rate"})
+    sheet.remove_option(sheet.get_option(name));
+  add_console_flags(sheet, request);
+  sheet.parse_complete_callback([&] { flags.batch.is_strict = request.strict; });
 }
 
 void add_bench(CLI::App& app, Request& request, BenchRequest& flags) {
@@ -121,6 +154,8 @@ void add_info(CLI::App& app, Request& request, InfoRequest& flags) {
   CLI::App& info = add_command(app, request, flags, "info", "Describe a model",
                                "Example:\n  diorama info chair.glb --json");
   info.add_flag("--json", flags.json, "Print JSON");
+  info.add_flag("--no-health", flags.skips_health,
+                "Do not check its edges, faces and textures, which takes time");
   add_model_flags(info, flags.models);
   add_cache_flags(info, flags.models);
   add_console_flags(info, request);
@@ -184,7 +219,7 @@ void add_check(CLI::App& app, Request& request, CheckRequest& flags) {
 }  // namespace
 
 std::variant<Request, int> parse_command_line(int argc, const char* const* argv) {
-  CLI::App app("Diorama renders 3D scenes with Vulkan, on a GPU or a CPU.", "diorama");
+  CLI::App app("Diorama renders 3D scenes on a CPU, or on a GPU with Vulkan.", "diorama");
   app.set_version_flag("--version", fmt::format("diorama {}", version()));
   app.footer("Run 'diorama COMMAND --help' for a command's flags.");
   app.require_subcommand(1);
@@ -193,6 +228,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   Request request;
   RenderRequest render;
   BatchRequest batch;
+  SheetRequest sheet;
   InfoRequest info;
   SaveRequest baking;
   SaveRequest exporting;
@@ -203,6 +239,7 @@ std::variant<Request, int> parse_command_line(int argc, const char* const* argv)
   add_render(app, request, render);
   app.add_subcommand("view", "Open the editor");
   add_batch(app, request, batch);
+  add_sheet(app, request, sheet);
   add_info(app, request, info);
   add_bake(app, request, baking);
   add_export(app, request, exporting);

@@ -9,6 +9,7 @@ namespace diorama::cli {
 
 void run(RenderRequest request, Console& console);
 void run(BatchRequest request, Console& console);
+void run(SheetRequest request, Console& console);
 void run(BenchRequest request, Console& console);
 void run(const InfoRequest& request, Console& console);
 void run(const SaveRequest& request, Console& console);

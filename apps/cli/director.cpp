@@ -14,36 +14,50 @@ Director::Director(Scene& scene, const DrawFlags& flags, Playback playback)
       camera_(flags.camera),
       options_(flags.shot.options),
       aspect_ratio_(static_cast<double>(flags.shot.width) / flags.shot.height) {
-  // Backwards, to end in the first pose.
-  const auto for_each_frame = [&](uint32_t count, const auto& visit) {
-    for (uint32_t frame = count; frame-- > 0;) {
-      timeline_.pose(scene, frame);
-      visit(frame);
-    }
-  };
+  for (const std::string& name : flags.isolated) {
+    const std::vector<NodeId> nodes = find_nodes(scene, name);
+    if (nodes.empty()) throw Error("--isolate: the scene has no node called '" + name + "'");
+    isolated_.nodes.insert(isolated_.nodes.end(), nodes.begin(), nodes.end());
+  }
   const uint32_t pose_count = timeline_.changes_pose() ? timeline_.frame_count() : 1;
   const auto find_bounds = [&] {
     if (bounds_.empty())
-      for_each_frame(pose_count, [&](uint32_t /*frame*/) { bounds_.include(bounds(scene)); });
+      for_each_pose(scene, pose_count, [&](const Scene& posed, uint32_t /*frame*/) {
+        bounds_.include(bounds(posed));
+      });
     return bounds_;
   };
   const auto find_view = [&](const Framing& framing) {
     Framer framer(aspect_ratio_, framing);
-    for_each_frame(timeline_.frame_count(),
-                   [&](uint32_t frame) { framer.include(scene, turntable_at(frame)); });
+    for_each_pose(scene, timeline_.frame_count(), [&](const Scene& posed, uint32_t frame) {
+      framer.include(posed, turntable_at(frame));
+    });
     return framer.view();
   };
   if (flags.animation.turntable > 0 || options_.shadows.ground) find_bounds();
   timeline_.pose(scene, 0);
   if (camera_.spread.count > 0) {
     Sphere subject{find_bounds().empty() ? glm::dvec3(0) : bounds_.center()};
-    for_each_frame(pose_count, [&](uint32_t /*frame*/) {
-      subject.radius = std::max(subject.radius, enclosing_sphere(scene, subject.center).radius);
+    for_each_pose(scene, pose_count, [&](const Scene& posed, uint32_t /*frame*/) {
+      subject.radius = std::max(subject.radius, enclosing_sphere(posed, subject.center).radius);
     });
     for (const View& view : choose_views(camera_, subject, aspect_ratio_))
       camera_.listed.push_back({{view, {flags.shot.width, flags.shot.height}}});
   }
   if (camera_.listed.empty()) view_ = choose_view(scene, camera_, {find_bounds, find_view});
+}
+
+// Backwards, to end in the first pose.
+void Director::for_each_pose(Scene& scene, uint32_t count,
+                             const std::function<void(const Scene&, uint32_t)>& visit) {
+  for (uint32_t frame = count; frame-- > 0;) {
+    timeline_.pose(scene, frame);
+    if (options_.parts.explode == 0 && isolated_.nodes.empty()) {
+      visit(scene, frame);
+    } else {
+      visit(shown_scene(scene, {.options = options_, .isolated = isolated_}), frame);
+    }
+  }
 }
 
 double Director::light_turn(uint32_t frame) const {
@@ -82,6 +96,7 @@ void Director::go_to(uint32_t frame, Scene& scene, Shot& shot) {
   };
   shot.options.environment.rotation = turned(options_.environment.rotation);
   shot.options.sun.azimuth = turned(options_.sun.azimuth);
+  shot.isolated = isolated_;
   if (!bounds_.empty()) shot.ground_height = bounds_.min.y;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "timeline.hpp"
 
 namespace diorama::cli {
@@ -21,11 +23,15 @@ class Director {
 
  private:
   double light_turn(uint32_t frame) const;
+  /// Calls `visit` with the scene as it is to be framed, in the pose of each of the first frames.
+  void for_each_pose(Scene& scene, uint32_t count,
+                     const std::function<void(const Scene&, uint32_t)>& visit);
   Affine turntable_at(uint32_t frame) const;
 
   Timeline timeline_;
   CameraFlags camera_;
   Options options_;
+  Selection isolated_;
   double aspect_ratio_;
   Box bounds_;  // Of all poses, if anything needs it.
   View view_;   // Unless `camera_` lists one for each frame.

@@ -75,6 +75,39 @@ Json describe(const Scene& scene) {
       {"warnings", source.warnings}};
 }
 
+Json describe(const Health& health) {
+  Json json;
+  for (size_t i = 0; i < fault_names.size(); ++i)
+    json[std::string(fault_names.at(i))] = health.faults.at(i).count;
+  json["texture_bytes"] = health.texture_bytes;
+  json["missing_textures"] = health.missing_textures;
+  return json;
+}
+
+/// With the first place of each kind of fault.
+std::string health_text(const Scene& scene, const Health& health) {
+  std::string text = "health\n";
+  for (size_t i = 0; i < fault_names.size(); ++i) {
+    std::string name(fault_names.at(i));
+    std::ranges::replace(name, '_', ' ');
+    const auto& [count, places] = health.faults.at(i);
+    text += fmt::format("  {:<20}{}", name, count);
+    if (!places.empty()) {
+      const glm::dvec3& place = places.front().corners.front();
+      const std::string& node = scene.nodes[places.front().node].name;
+      text += fmt::format(", such as at ({:.6g}, {:.6g}, {:.6g})", place.x, place.y, place.z);
+      if (!node.empty()) text += fmt::format(" in '{}'", printable(node));
+    }
+    text += "\n";
+  }
+  text += fmt::format("  {:<20}{:.1f} MiB\n", "texture memory",
+                      static_cast<double>(health.texture_bytes) / (1 << 20));
+  text += fmt::format("  {:<20}{}\n", "missing textures", health.missing_textures.size());
+  for (const std::string& name : health.missing_textures)
+    text += fmt::format("    {}\n", printable(name));
+  return text;
+}
+
 std::string scalar_text(const Json& value) {
   if (value.is_string()) return printable(value.get<std::string>());
   return value.is_number_float() ? fmt::format("{:.7g}", value.get<double>()) : value.dump();
@@ -123,9 +156,15 @@ void run(const InfoRequest& request, Console& console) {
   const auto [scene, normalization] = load_models(request.models, console);
   console.warn(scene.source.warnings);
   Json json = describe(scene);
-  if (request.json && normalization) json["normalization"] = describe(*normalization);
-  if (!request.json) json.erase("warnings");  // They have just been printed.
-  console.result(request.json ? to_text(json) : summary(json));
+  std::optional<Health> health;
+  if (!request.skips_health) health = check_health(scene, 1, console.progress_bar());
+  if (!request.json) {
+    json.erase("warnings");  // They have just been printed.
+    return console.result(summary(json) + (health ? health_text(scene, *health) : ""));
+  }
+  if (normalization) json["normalization"] = describe(*normalization);
+  if (health) json["health"] = describe(*health);
+  console.result(to_text(json));
 }
 
 }  // namespace diorama::cli

@@ -56,6 +56,7 @@ struct DrawFlags {
   AnimationFlags animation;
   std::filesystem::path environment_file;
   Shot shot;
+  std::vector<std::string> isolated;  ///< The names of nodes.
   DeviceSettings device;
   std::filesystem::path stats_file;
 };
@@ -91,12 +92,19 @@ struct BatchRequest {
   RenderRequest render;
   std::vector<std::filesystem::path> sources;  ///< Models, folders and lists.
   std::filesystem::path report;
+  std::filesystem::path gallery;
   uint32_t shard = 0;
   uint32_t shard_count = 1;
   double timeout = 300.0;
   bool overwrites = false;
   bool is_strict = false;
   std::string flags;  ///< Those that decide the pictures.
+};
+
+struct SheetRequest {
+  BatchRequest batch;  ///< Of the cells, but for its outputs.
+  std::filesystem::path output = "sheet.png";
+  uint32_t columns = 0;  ///< 0 suits the number of models.
 };
 
 struct BenchRequest {
@@ -109,6 +117,7 @@ struct BenchRequest {
 struct InfoRequest {
   ModelFlags models;
   bool json = false;
+  bool skips_health = false;
 };
 
 /// `bake` or `export`.
@@ -134,8 +143,8 @@ struct OptionsRequest {
 enum class Verbosity : uint8_t { quiet, normal, verbose };
 
 struct Request {
-  std::variant<RenderRequest, BatchRequest, BenchRequest, InfoRequest, SaveRequest, CheckRequest,
-               DevicesRequest, OptionsRequest>
+  std::variant<RenderRequest, BatchRequest, SheetRequest, BenchRequest, InfoRequest, SaveRequest,
+               CheckRequest, DevicesRequest, OptionsRequest>
       command;
   Verbosity verbosity = Verbosity::normal;
   bool strict = false;

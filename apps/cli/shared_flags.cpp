@@ -138,6 +138,11 @@ void add_draw_flags(CLI::App& app, DrawFlags& flags) {
   add_cache_flags(app, flags.models);
   add_look_flags(app, flags.shot.options, flags.environment_file);
   add_fog_flags(app, flags.shot.fog_volumes);
+  add_section_flag(app, flags.shot.sections);
+  app.add_option("--isolate", flags.isolated, "Show only the nodes of this name; may be repeated")
+      ->type_name("NAME")
+      ->allow_extra_args(false)
+      ->take_all();
   add_value(app, "--resolution", "W,H", "Default 1280,720", [&](const auto& text) {
     const glm::uvec2 size = parse_resolution(text);
     flags.camera.resolution = size;

@@ -13,4 +13,4 @@ diorama_app_sources(diorama_app_common "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(diorama_app_common PUBLIC .)
 target_link_libraries(diorama_app_common
   PUBLIC diorama::diorama CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE PkgConfig::utf8proc)
+  PRIVATE PkgConfig::utf8proc ${CMAKE_DL_LIBS})

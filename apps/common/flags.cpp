@@ -106,6 +106,11 @@ void add_look_flags(CLI::App& app, Options& options, std::filesystem::path& envi
             "neutral (the default), aces, agx, reinhard, uchimura or none", option("tone.mapping"));
   shorthand("--edges", "wireframe.mode", "overlay", "Draw triangle edges over the surfaces");
   shorthand("--wireframe", "wireframe.mode", "only", "Draw triangle edges instead of the surfaces");
+  app.add_flag_callback(
+      "--feature-edges", [&options] { options.edges.creases = options.edges.outlines = true; },
+      "Draw creases and outlines, as CAD programs do");
+  add_value(app, "--explode", "SHARE", "Move the parts apart; 1 doubles their distances",
+            option("parts.explode"));
 
   const auto define = [&options](const std::vector<std::string>& definitions) {
     for (const std::string& text : definitions) {
@@ -134,6 +139,21 @@ void add_fog_flags(CLI::App& app, std::vector<FogVolume>& volumes) {
   };
   add("--fog-box", FogShape::box, "Fill a box with fog: its centre, its reach, the density");
   add("--fog-sphere", FogShape::sphere, "The same for a ball that thins out to its edge");
+}
+
+void add_section_flag(CLI::App& app, std::vector<Section>& sections) {
+  const auto parse_all = [&sections](const std::vector<std::string>& texts) {
+    name_flag_in_errors("--section", [&] {
+      if (texts.size() > most_sections)
+        throw Error(fmt::format("may be given at most {} times", most_sections));
+      std::ranges::transform(texts, std::back_inserter(sections), parse_section);
+    });
+  };
+  app.add_option_function<std::vector<std::string>>(
+         "--section", parse_all, "Remove what lies on the normal's side of a plane; up to six")
+      ->type_name("X,Y,Z,NX,NY,NZ")
+      ->allow_extra_args(false)
+      ->take_all();
 }
 
 void add_device_flags(CLI::App& app, DeviceSettings& settings) {

@@ -23,6 +23,7 @@ Setter into(std::optional<uint32_t>& index);
 void add_load_flags(CLI::App& app, std::vector<std::filesystem::path>& models, LoadOptions& load);
 void add_look_flags(CLI::App& app, Options& options, std::filesystem::path& environment_file);
 void add_fog_flags(CLI::App& app, std::vector<FogVolume>& volumes);
+void add_section_flag(CLI::App& app, std::vector<Section>& sections);
 void add_device_flags(CLI::App& app, DeviceSettings& settings);
 
 /// Returns an exit status if the program is to end, after printing help or what is wrong.

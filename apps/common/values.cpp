@@ -75,6 +75,13 @@ glm::uvec2 parse_resolution(std::string_view text) {
   return {numbers[0], numbers[1]};
 }
 
+Section parse_section(std::string_view text) {
+  const std::vector<double> numbers = split_numbers<double>(text, ",");
+  if (numbers.size() != 6 || (numbers[3] == 0 && numbers[4] == 0 && numbers[5] == 0))
+    refuse("a point and a normal that is not 0, as X,Y,Z,NX,NY,NZ", text);
+  return {{numbers[0], numbers[1], numbers[2]}, {numbers[3], numbers[4], numbers[5]}};
+}
+
 FogVolume parse_fog_volume(std::string_view text, FogShape shape) {
   const std::vector<double> numbers = split_numbers<double>(text, ",");
   if (numbers.size() != 7 || std::min({numbers[3], numbers[4], numbers[5], numbers[6]}) <= 0)

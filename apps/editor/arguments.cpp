@@ -13,6 +13,7 @@ std::variant<Arguments, int> parse_arguments(int argc, const char* const* argv) 
   cli::add_load_flags(app, arguments.models, arguments.load);
   cli::add_look_flags(app, arguments.options, arguments.environment_file);
   cli::add_fog_flags(app, arguments.fog_volumes);
+  cli::add_section_flag(app, arguments.sections);
   cli::add_device_flags(app, arguments.device);
 
   app.option_defaults()->group("Window");

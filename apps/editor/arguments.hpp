@@ -13,6 +13,7 @@ struct Arguments {
   Options options;
   std::filesystem::path environment_file;
   std::vector<FogVolume> fog_volumes;
+  std::vector<Section> sections;
   DeviceSettings device;
   glm::uvec2 window_size{1440, 900};
   float scale = 0.0F;

@@ -36,6 +36,7 @@ class Editor {
       session_.live.share_device_of(canvas_);
     session_.look.options = arguments.options;
     session_.look.fog_volumes = arguments.fog_volumes;
+    session_.look.sections = arguments.sections;
     if (!arguments.shader_folder.empty()) shaders_.emplace(arguments.shader_folder);
     if (!arguments.environment_file.empty()) session_.load_environment(arguments.environment_file);
   }
@@ -61,8 +62,11 @@ class Editor {
         session_.live.update(session_.document, session_.playback, Viewport::shot(desk_),
                              ImGui::IsAnyMouseDown());
       }
+      if (!ImGui::IsAnyMouseDown()) session_.recovery.follow(session_.document, session_.path());
       write_state();
     }
+    window_.hide();
+    session_.close();
   }
 
  private:
@@ -105,6 +109,9 @@ class Editor {
         {"events_taken", gui_.events_taken()},
         {"documents_opened", session_.generation()},
         {"is_modified", document.is_modified()},
+        {"survives_crash", session_.recovery.covers(document)},
+        {"file", session_.path().string()},
+        {"measurements", nlohmann::json::array()},
         {"undo", document.undo_label()},
         {"selection", document.primary() ? display_name(document.scene(), document.primary()) : ""},
         {"errors", notices.errors},
@@ -114,6 +121,9 @@ class Editor {
         {"pictures_drawn", session_.live.frame_count()},
         {"frames_shown", gui_.frames_shown()},
         {"viewport", {session_.look.resolution.x, session_.look.resolution.y}}};
+    for (const Measurement& one : session_.look.measurements) {
+      if (one.is_complete()) state["measurements"].push_back(one.text(session_.look.units()));
+    }
     for (const auto& [name, place] : landmarks()) state["widgets"][name] = {place.x, place.y};
     const std::string words = state.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
     if (std::exchange(written_state_, words) == words) return;

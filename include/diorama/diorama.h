@@ -46,8 +46,8 @@ diorama_status diorama_settings_create(diorama_settings** result);
  *
  *   for loading     asset_root, archive_entry, tessellation, usual_up (true or false)
  *   for a renderer  device
- *   for a picture   quality, width, height, hdri_file, linear (true or false), and labels, such as
- *                   "depth,normals" */
+ *   for a picture   quality, width, height, hdri_file, linear (true or false), labels (such as
+ *                   "depth,normals"), and sections (X,Y,Z,NX,NY,NZ for each) */
 diorama_status diorama_settings_set(diorama_settings* settings, const char* name,
                                     const char* value);
 

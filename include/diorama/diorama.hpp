@@ -10,6 +10,7 @@
 #include "diorama/error.hpp"
 #include "diorama/files.hpp"
 #include "diorama/image.hpp"
+#include "diorama/inspection.hpp"
 #include "diorama/load.hpp"
 #include "diorama/patch.hpp"
 #include "diorama/ragdoll.hpp"

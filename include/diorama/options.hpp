@@ -44,14 +44,14 @@ enum class DebugView : uint8_t {
 enum class SkinningMethod : uint8_t { linear, dual_quaternion, bind_pose };
 enum class WireframeMode : uint8_t { off, overlay, only };
 
-/// How a picture is made. The defaults are the `standard` preset. Each field is also an option
-/// named `group.field`; `option_table` and docs/options.md give its meaning and range.
 enum class Denoiser : uint8_t {
   automatic,  ///< Open Image Denoise if it is installed, but not for pictures that refine the last.
   built_in,
   open_image_denoise,
 };
 
+/// How a picture is made. The defaults are the `standard` preset. Each field is also an option
+/// named `group.field`; `option_table` and docs/options.md give its meaning and range.
 struct Options {
   struct Antialiasing {
     bool msaa = true;       ///< Four samples a pixel.
@@ -194,6 +194,25 @@ struct Options {
   struct Shading {
     bool variable_rate = false;
   } shading;
+
+  struct Caps {
+    bool enabled = true;
+    glm::vec3 color{0.85F, 0.3F, 0.22F};  ///< sRGB, from 0 to 1.
+    float tint = 0.8F;  ///< From 0, the solid's own colour, to 1, which is `color`.
+  } caps;
+
+  struct Edges {
+    bool creases = false;
+    bool outlines = false;
+    float angle = 30.0F;     ///< In degrees, from 0 to 180.
+    glm::vec3 color{0.05F};  ///< sRGB, from 0 to 1.
+    float width = 1.25F;     ///< In pixels, from 0.1 to 16.
+  } edges;
+
+  struct Parts {
+    float explode = 0.0F;  ///< From 0 to 100.
+    float ghost = 0.0F;    ///< An opacity, from 0 to 0.45.
+  } parts;
 };
 
 bool operator==(const Options& a, const Options& b);

@@ -10,6 +10,7 @@
 #include "diorama/device.hpp"
 #include "diorama/fog.hpp"
 #include "diorama/image.hpp"
+#include "diorama/inspection.hpp"
 #include "diorama/options.hpp"
 #include "diorama/overlay.hpp"
 #include "diorama/pixel_data.hpp"
@@ -55,7 +56,16 @@ struct Shot {
   std::optional<SizedView> earlier_view;
   /// Fills `PixelData::whole_areas`, for which nothing hidden can be culled. Implies `with_data`.
   bool with_whole_areas = false;
+  std::vector<Section> sections;  ///< Up to `most_sections`.
+  /// If it names any nodes, all other meshes are hidden, or with `parts.ghost` are faint.
+  Selection isolated;
 };
+
+/// A copy of the scene as the shot shows it: exploded, isolated and cut. Its nodes keep their ids.
+Scene shown_scene(const Scene& scene, const Shot& shot);
+
+/// The shot's view, or else the one that frames what it would show without sections.
+View view_of(const Scene& scene, const Shot& shot);
 
 struct PassTime {
   std::string name;
@@ -92,6 +102,14 @@ struct Hit {
   MaterialId material;
   glm::dvec3 position{0.0};  ///< In the world, in metres.
   glm::vec3 normal{0.0F};    ///< A unit vector in the world, on the side that is seen.
+};
+
+/// A point that was found near a pixel, for measuring.
+struct Snap {
+  enum class Target : uint8_t { surface, edge, vertex };
+
+  Target target = Target::surface;
+  glm::dvec3 position{0.0};  ///< In the world, in metres.
 };
 
 struct Picture {
@@ -131,6 +149,10 @@ class Renderer {
 
   /// The surface at a point of the shot's picture, or else the nearest within four pixels of it.
   std::optional<Hit> pick(const Scene& scene, const Shot& shot, glm::vec2 pixel);
+
+  /// The same, but moved to a vertex of that mesh within `reach` pixels, or else to an edge at
+  /// which it bends or ends.
+  std::optional<Snap> snap(const Scene& scene, const Shot& shot, glm::vec2 pixel, float reach);
 
   /// The sRGB value that `curve` gives each of some linear greys.
   std::vector<float> map_tones(ToneMapping curve, std::span<const float> greys);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "diorama/progress.hpp"
 #include "diorama/scene.hpp"
 
 #pragma GCC visibility push(default)
@@ -22,7 +23,10 @@ std::optional<SceneFileType> scene_file_type(const std::filesystem::path& path);
 struct SaveOptions {
   /// Makes any warning an `Error`, before anything is written.
   bool strict = false;
+  ProgressCallback progress;
 };
+template <>
+struct Binding<SaveOptions> : Members<&SaveOptions::strict> {};
 
 /// Writes the type that the extension asks for, and returns a warning for each thing that the
 /// file lacks. Throws `Error` on failure, which leaves any earlier file whole. A scene with

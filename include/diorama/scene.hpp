@@ -9,6 +9,7 @@
 
 #include "diorama/clip.hpp"
 #include "diorama/hierarchy.hpp"
+#include "diorama/progress.hpp"
 #include "diorama/skin.hpp"
 #include "diorama/sprite.hpp"
 
@@ -89,7 +90,8 @@ void apply_variant(Scene& scene, std::string_view name);
 /// with their transforms applied, and returns the new nodes, which are children of `root`. Nodes
 /// that share no material, have variants, deform or are animated are left alone; those left empty
 /// are erased.
-std::vector<NodeId> merge_by_material(Scene& scene, NodeId root = {});
+std::vector<NodeId> merge_by_material(Scene& scene, NodeId root = {},
+                                      const ProgressCallback& progress = {});
 
 /// Erases the meshes, materials, textures, lights, cameras, skins and flipbooks that no node or
 /// sprite leads to.

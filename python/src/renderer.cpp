@@ -35,6 +35,17 @@ std::string option_text(py::handle value) {
   return text;
 }
 
+using Planes = std::vector<std::pair<glm::dvec3, glm::dvec3>>;
+
+/// What drawing and picking share.
+void arrange(Shot& shot, const ScenePointer& scene, const py::dict& options, const Planes& sections,
+             const std::vector<Handle<Node>>& isolated) {
+  for (const auto& [name, value] : options)
+    set_option(shot.options, name.cast<std::string>(), option_text(value));
+  for (const auto& [point, normal] : sections) shot.sections.push_back({point, normal});
+  for (const Handle<Node>& node : isolated) shot.isolated.nodes.push_back(node.in(scene));
+}
+
 /// Lets threads take turns.
 class SharedRenderer {
  public:
@@ -42,11 +53,12 @@ class SharedRenderer {
 
   std::string device() const { return renderer_.device().name; }
 
-  Result render(const SharedScene& shared, Size size, const std::optional<View>& view,
+  Result render(const ScenePointer& shared, Size size, const std::optional<View>& view,
                 const std::string& quality, const py::dict& options,
                 const std::optional<py::array>& environment, const std::vector<FogVolume>& fog,
                 bool with_data, bool is_linear, const std::vector<std::string>& labels,
-                const std::optional<View>& earlier_view) {
+                const std::optional<View>& earlier_view, const Planes& sections,
+                const std::vector<Handle<Node>>& isolated) {
     Shot shot{.width = size.first,
               .height = size.second,
               .view = view,
@@ -58,24 +70,28 @@ class SharedRenderer {
     for (const std::string& name : labels)
       shot.labels.push_back(static_cast<Label>(choose(name, label_names)));
     if (earlier_view) shot.earlier_view = {*earlier_view, {shot.width, shot.height}};
-    for (const auto& [name, value] : options)
-      set_option(shot.options, name.cast<std::string>(), option_text(value));
-    return shared.read([&](const Scene& scene) {
+    arrange(shot, shared, options, sections, isolated);
+    return shared->read([&](const Scene& scene) {
       const std::scoped_lock lock(mutex_);
       // The renderer knows an environment by its storage, and would filter a copy again.
       if (shot.environment != environment_) environment_ = shot.environment;
       shot.environment = environment_;
-      if (!view) shot.view = frame(scene, static_cast<double>(shot.width) / shot.height);
+      shot.view = diorama::view_of(scene, shot);
       return Result{renderer_.render(scene, shot),
                     calibrate(*shot.view, {shot.width, shot.height})};
     });
   }
 
   std::optional<FoundSurface> pick(const ScenePointer& shared, glm::vec2 pixel, Size size,
-                                   const std::optional<View>& view) {
+                                   const std::optional<View>& view, const py::dict& options,
+                                   const Planes& sections,
+                                   const std::vector<Handle<Node>>& isolated) {
+    Shot shot{size.first, size.second, view};
+    arrange(shot, shared, options, sections, isolated);
     const std::optional<Hit> hit = shared->read([&](const Scene& scene) {
       const std::scoped_lock lock(mutex_);
-      return renderer_.pick(scene, {size.first, size.second, view, environment_}, pixel + 0.5F);
+      shot.environment = environment_;
+      return renderer_.pick(scene, shot, pixel + 0.5F);
     });
     if (!hit) return std::nullopt;
     return FoundSurface{
@@ -158,15 +174,16 @@ void bind_renderer(py::module_& module) {
            }),
            "device"_a = "", "validate"_a = false)
       .def_property_readonly("device", &SharedRenderer::device)
-      .def("render", &SharedRenderer::render, "scene"_a, py::kw_only(),
+      .def("render", &SharedRenderer::render, "scene"_a.none(false), py::kw_only(),
            "size"_a = std::pair(1280, 720), "view"_a = py::none(), "quality"_a = "standard",
            "options"_a = py::dict(), "environment"_a = py::none(), "fog"_a = py::list(),
            "data"_a = false, "linear"_a = false, "labels"_a = py::tuple(),
-           "earlier_view"_a = py::none(),
+           "earlier_view"_a = py::none(), "sections"_a = py::tuple(), "isolated"_a = py::tuple(),
            "Without a view, it frames the scene. With data, it adds depth, normals and ids, and "
            "labels names more of a Picture's arrays.")
-      .def("pick", &SharedRenderer::pick, "scene"_a, "pixel"_a, py::kw_only(),
-           "size"_a = std::pair(1280, 720), "view"_a = py::none(),
+      .def("pick", &SharedRenderer::pick, "scene"_a.none(false), "pixel"_a, py::kw_only(),
+           "size"_a = std::pair(1280, 720), "view"_a = py::none(), "options"_a = py::dict(),
+           "sections"_a = py::tuple(), "isolated"_a = py::tuple(),
            "The surface at a column and a row, or within four pixels; or None.");
   module.def(
       "options",

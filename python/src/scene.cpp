@@ -81,6 +81,35 @@ void bind_queries(SceneClass& type) {
       "index"_a = 0, "The view through one of its cameras.");
 }
 
+void bind_inspection(SceneClass& type) {
+  type.def(
+      "measure",
+      [](const ScenePointer& self, const std::optional<Handle<Node>>& node) {
+        const NodeId root = id_in(self, node);
+        const Measures found = self->read([&](const Scene& scene) {
+          return measure(scene, {root ? std::vector{root} : scene.nodes.roots()});
+        });
+        return py::dict("size"_a = found.bounds.empty() ? glm::dvec3(0) : found.bounds.size(),
+                        "area"_a = found.area, "volume"_a = found.volume,
+                        "is_closed"_a = found.is_closed);
+      },
+      "node"_a = py::none(),
+      "Of a node with its descendants, or of all. Only closed solids have a volume.");
+  type.def(
+      "health",
+      [](const SharedScene& self) {
+        const Health health = self.read([](const Scene& scene) { return check_health(scene); });
+        py::list missing;
+        for (const std::string& name : health.missing_textures)
+          missing.append(py::bytes(name).attr("decode")("utf-8", "replace"));
+        py::dict all("missing_textures"_a = missing, "texture_bytes"_a = health.texture_bytes);
+        for (size_t i = 0; i < fault_names.size(); ++i)
+          all[py::str(fault_names.at(i))] = health.faults.at(i).count;
+        return all;
+      },
+      "What `diorama info` reports as its health.");
+}
+
 void bind_actions(SceneClass& type) {
   type.def(
       "animate",
@@ -145,6 +174,7 @@ ScenePointer load_model(const std::filesystem::path& path,
 void bind_scene(py::module_& module, SceneClass& scenes) {
   bind_additions(scenes);
   bind_queries(scenes);
+  bind_inspection(scenes);
   bind_actions(scenes);
 
   const py::call_guard<py::gil_scoped_release> released;

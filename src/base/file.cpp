@@ -198,9 +198,24 @@ void PendingFile::commit() {
   is_named_ = false;
 }
 
-void write_file(const fs::path& path, std::span<const Bytes> pieces) {
+void write_file(const fs::path& path, std::span<const Bytes> pieces,
+                const ProgressCallback& progress) {
+  constexpr size_t step = 32 << 20;
+  Progress done{"writing"};
+  for (const Bytes& piece : pieces) done.total += piece.size();
   PendingFile file(path);
-  file.write(pieces);
+  std::vector<Bytes> some;
+  for (const Bytes& piece : progress ? pieces : std::span<const Bytes>()) {
+    for (size_t first = 0; first < piece.size(); first += some.back().size()) {
+      if (done.done % step == 0) {
+        if (!some.empty()) file.write(std::exchange(some, {}));
+        progress(done);
+      }
+      some.push_back(piece.slice(first, std::min(piece.size() - first, step - done.done % step)));
+      done.done += some.back().size();
+    }
+  }
+  file.write(progress ? some : pieces);
   file.commit();
 }
 

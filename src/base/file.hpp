@@ -5,6 +5,7 @@
 #include <span>
 
 #include "diorama/files.hpp"
+#include "diorama/progress.hpp"
 #include "diorama/shared_array.hpp"
 
 namespace diorama {
@@ -45,6 +46,7 @@ class PendingFile {
 };
 
 /// Writes and commits a `PendingFile`.
-void write_file(const std::filesystem::path& path, std::span<const Bytes> pieces);
+void write_file(const std::filesystem::path& path, std::span<const Bytes> pieces,
+                const ProgressCallback& progress = {});
 
 }  // namespace diorama

@@ -42,15 +42,16 @@ class SideFileSet {
   }
 
   /// Writes these files and then the one that names them. On failure it removes what it wrote.
-  void write_with(const fs::path& main, std::span<const Bytes> pieces) const {
+  void write_with(const fs::path& main, std::span<const Bytes> pieces,
+                  const ProgressCallback& progress) const {
     size_t written = 0;
     absl::Cleanup undo = [&] {
       std::error_code ignored;
       for (size_t i = 0; i < written; ++i) fs::remove(files_[i].first, ignored);
     };
     for (; written < files_.size(); ++written)
-      write_file(files_[written].first, files_[written].second);
-    write_file(main, pieces);
+      write_file(files_[written].first, files_[written].second, progress);
+    write_file(main, pieces, progress);
     std::move(undo).Cancel();
   }
 
@@ -78,6 +79,7 @@ std::vector<std::string> save_scene(const Scene& scene, const fs::path& path,
     fail(ErrorKind::io, "{}: not written, since a part of the scene could not be read: {}",
          path.string(), scene.source.transient_errors.front());
   }
+  if (options.progress) options.progress({"encoding", 0, 1});
   Warnings warnings;
   for (const std::string& lost : scene.source.left_out) warnings.add("leaves out {}", lost);
   SideFileSet side_files(path);
@@ -91,7 +93,7 @@ std::vector<std::string> save_scene(const Scene& scene, const fs::path& path,
   if (options.strict && !messages.empty()) {
     fail("{}: not written, since it {}", path.string(), fmt::join(messages, "; it "));
   }
-  side_files.write_with(path, pieces);
+  side_files.write_with(path, pieces, options.progress);
   for (std::string& message : messages) message = fmt::format("{}: {}", path.string(), message);
   return messages;
 }

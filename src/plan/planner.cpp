@@ -83,7 +83,7 @@ void Planner::update(const Scene& scene, const Shot& shot,
                             std::ranges::count(shot.labels, Label::flow) > 0};
     mirror_->update(scene, settings_for(shot.options.textures, abilities_), rules, warnings_,
                     shot.progress);
-    mirror_->select(scene.nodes, shot.overlay.outlined);
+    mirror_->select(scene.nodes, shot.overlay);
   } catch (...) {
     mirror_.reset();
     warnings_.take();

@@ -1,1 +1,1 @@
-diorama_layer(render USES native vulkan PRIVATE absl::strings)
+diorama_layer(render USES inspect native vulkan PRIVATE absl::strings)

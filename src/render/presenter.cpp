@@ -108,7 +108,9 @@ Picture Presenter::collect() {
 std::optional<Hit> Presenter::pick(const Scene& scene, const Shot& wanted, glm::vec2 pixel) {
   const Shot shot = shot_around(prepare(scene, wanted), pixel);
   Plan plan = planner_.plan(shot);
-  plan.output.data.value().least_alpha = 0.05F;
+  // Even a faint surface can be picked, but a ghost lets a click through.
+  const float ghost = wanted.isolated.nodes.empty() ? 0 : wanted.options.parts.ghost;
+  plan.output.data.value().least_alpha = 0.05F + ghost;
   return nearest_hit(scene, shot, back_end_->find_surfaces(plan));
 }
 

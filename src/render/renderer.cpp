@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "base/fork.hpp"
+#include "inspect/staging.hpp"
 #include "render/device_choice.hpp"
 #include "render/presenter.hpp"
 #include "vulkan/open_back_end.hpp"
@@ -58,22 +59,42 @@ class Renderer::Engine {
 
   render::Presenter& last_used() { return *last_used_; }
 
-  render::Presenter& presenter_for(const Shot& shot) {
-    render::Presenter& presenter = needs_vulkan(shot) ? vulkan() : chosen_;
-    if (std::exchange(last_used_, &presenter) != &presenter) presenter.start_over();
-    return presenter;
+  Picture render(const Scene& scene, const Shot& shot) {
+    const Scene& shown = staging_.stage(scene, shot);
+    Picture picture = presenter_for(shot).render(shown, staging_.dress(scene, shown, shot));
+    staging_.materials().restore(picture.data);
+    return picture;
   }
 
   void submit(const Scene& scene, const Shot& shot) {
-    presenter_for(shot).submit(scene, shot);
-    submitted_.push_back(last_used_);
+    const Scene& shown = staging_.stage(scene, shot);
+    presenter_for(shot).submit(shown, staging_.dress(scene, shown, shot));
+    submitted_.emplace_back(last_used_, staging_.materials());
   }
 
   Picture collect() {
     if (submitted_.empty()) fail(ErrorKind::usage, "there is no submitted picture to collect");
-    render::Presenter* const presenter = submitted_.front();
+    const auto [presenter, materials] = std::move(submitted_.front());
     submitted_.pop_front();
-    return presenter->collect();
+    Picture picture = presenter->collect();
+    materials.restore(picture.data);
+    return picture;
+  }
+
+  std::optional<Hit> pick(const Scene& scene, Shot shot, glm::vec2 pixel) {
+    const Scene& shown = staging_.stage(scene, shot);
+    shot.options.edges = {};
+    std::optional<Hit> hit =
+        presenter_for(shot).pick(shown, staging_.dress(scene, shown, shot), pixel);
+    if (hit) hit->material = staging_.materials().original(hit->material);
+    return hit;
+  }
+
+  std::optional<Snap> snap(const Scene& scene, const Shot& shot, glm::vec2 pixel, float reach) {
+    const std::optional<Hit> hit = pick(scene, shot, pixel);
+    if (!hit) return std::nullopt;
+    return staging_.snap(staging_.stage(scene, shot), *hit,
+                         {view_of(scene, shot), {shot.width, shot.height}}, pixel, reach);
   }
 
   void replace_shader(const std::string& name, std::vector<uint32_t> code) {
@@ -83,6 +104,12 @@ class Renderer::Engine {
 
  private:
   bool is_at_home() const { return forks_ == fork_count(); }
+
+  render::Presenter& presenter_for(const Shot& shot) {
+    render::Presenter& presenter = needs_vulkan(shot) ? vulkan() : chosen_;
+    if (std::exchange(last_used_, &presenter) != &presenter) presenter.start_over();
+    return presenter;
+  }
 
   bool may_use_vulkan() {
     return settings_.device.empty() && chosen_.back_end().device().name == native_device_name;
@@ -103,7 +130,8 @@ class Renderer::Engine {
   std::optional<render::Presenter> vulkan_;
   bool has_own_shaders_ = false;
   render::Presenter* last_used_ = &chosen_;
-  std::deque<render::Presenter*> submitted_;
+  inspect::Staging staging_;
+  std::deque<std::pair<render::Presenter*, inspect::StandInMaterials>> submitted_;
 };
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}
@@ -120,7 +148,7 @@ Renderer& Renderer::operator=(Renderer&& other) noexcept {
 const DeviceInfo& Renderer::device() const { return engine_->last_used().back_end().device(); }
 
 Picture Renderer::render(const Scene& scene, const Shot& shot) {
-  return Engine::in_this_process(engine_).presenter_for(shot).render(scene, shot);
+  return Engine::in_this_process(engine_).render(scene, shot);
 }
 
 void Renderer::submit(const Scene& scene, const Shot& shot) {
@@ -130,7 +158,12 @@ void Renderer::submit(const Scene& scene, const Shot& shot) {
 Picture Renderer::collect() { return Engine::in_this_process(engine_).collect(); }
 
 std::optional<Hit> Renderer::pick(const Scene& scene, const Shot& shot, glm::vec2 pixel) {
-  return Engine::in_this_process(engine_).presenter_for(shot).pick(scene, shot, pixel);
+  return Engine::in_this_process(engine_).pick(scene, shot, pixel);
+}
+
+std::optional<Snap> Renderer::snap(const Scene& scene, const Shot& shot, glm::vec2 pixel,
+                                   float reach) {
+  return Engine::in_this_process(engine_).snap(scene, shot, pixel, reach);
 }
 
 std::vector<float> Renderer::map_tones(ToneMapping curve, std::span<const float> greys) {

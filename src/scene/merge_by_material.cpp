@@ -5,6 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
+#include "base/progress_counter.hpp"
 #include "diorama/scene.hpp"
 #include "scene/named_nodes.hpp"
 
@@ -179,7 +180,7 @@ void remove_merged(Scene& scene, std::span<const NodeId> merged, NodeId root) {
 
 }  // namespace
 
-std::vector<NodeId> merge_by_material(Scene& scene, NodeId root) {
+std::vector<NodeId> merge_by_material(Scene& scene, NodeId root, const ProgressCallback& progress) {
   const std::vector<NodeId> merged = find_mergeable(scene, root);
   std::vector<Affine> to_root(scene.nodes.slot_count());
   for (const NodeId node : scene.nodes.subtree(root)) {
@@ -200,7 +201,11 @@ std::vector<NodeId> merge_by_material(Scene& scene, NodeId root) {
   }
   std::vector<std::pair<Mesh, glm::dvec3>> meshes;
   meshes.reserve(by_material.size());
-  for (auto& [material, pieces] : by_material) meshes.push_back(make_mesh(scene, material, pieces));
+  ProgressCounter counter(progress, "merging materials", by_material.size());
+  for (auto& [material, pieces] : by_material) {
+    meshes.push_back(make_mesh(scene, material, pieces));
+    counter.advance();
+  }
 
   std::vector<NodeId> added;
   added.reserve(meshes.size());

@@ -55,7 +55,9 @@ void edit_at_random(Document& document, std::mt19937& random, const Scene& model
     case 1: return duplicate_selection(document);
     case 2: return toggle_selection_visibility(document);
     case 3: return reparent_selection(document, any_node());
-    case 4: return merge_selection(document);
+    case 4:
+      return document.edit(
+          "Merge", [&](Scene& scene) { plan_merge(scene, document.selection()).apply(scene); });
     case 5: return add_model(document, model, "model");
     case 6: return add_light(document, LightType::spot, {1, 2, 3}, 2);
     case 7: return void(add_sprite(document, {}, {}));

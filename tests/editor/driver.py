@@ -27,7 +27,8 @@ class Windowed:
         self.process.kill()
         self.process.wait()
         self.server.terminate()
-        self.server.communicate()
+        self.server.wait()
+        self.server.stdout.close()
 
     def wait_until(self, condition, describe=str):
         deadline = time.monotonic() + self.patience
@@ -91,8 +92,8 @@ class Editor(Windowed):
     def click(self, widget, right=0, down=0, settled=True):
         return self.act(*self.point_at(widget, right, down), "click", 1, settled=settled)
 
-    def drag(self, widget, right, down, button=1):
-        self.act(*self.point_at(widget), "mousedown", button, events=1)
+    def drag(self, widget, right, down, button=1, start=(0, 0)):
+        self.act(*self.point_at(widget, *start), "mousedown", button, events=1)
         half = ["mousemove_relative", "--", round(right / 2), round(down / 2), "sleep", 0.1]
         self.xdotool(*half)
         self.xdotool(*half)

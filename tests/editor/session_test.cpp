@@ -135,6 +135,88 @@ TEST_F(Sessions, TheCopiedCommandNamesTheSceneThatWasOpened) {
   EXPECT_THAT(render_command(session), HasSubstr(" --scene-index 0"));
 }
 
+TEST_F(Sessions, TheCopiedCommandNamesAnArchivesEntryAsItIs) {
+  session.open({test::source_folder() / "tests/inputs/zip-download/a.zip"},
+               {.archive_entry = "scene.gltf"});
+  settle();
+  EXPECT_THAT(session.notices.errors, IsEmpty());
+  EXPECT_THAT(render_command(session), HasSubstr(" --archive-entry 'scene.gltf' "));
+}
+
+TEST_F(Sessions, ModelsOfAFolderFollowByNameAndABadOneIsNoObstacle) {
+  save_scene(source, folder / "z.glb");
+  folder.write("k.glb", "glTF?");
+  folder.write("notes.md", "");
+  open(model);
+  const auto step = [&](bool is_next) {
+    session.open_neighbour(is_next);
+    settle();
+    return session.path();
+  };
+  EXPECT_EQ(step(true), model);
+  EXPECT_THAT(session.notices.errors, ElementsAre(HasSubstr("k.glb")));
+  EXPECT_EQ(step(true), folder / "z.glb");
+  EXPECT_EQ(step(true), model);
+  EXPECT_EQ(step(false), folder / "z.glb");
+}
+
+TEST_F(Sessions, AMergeIsOneStepUnlessTheSceneIsEditedMeanwhile) {
+  source.nodes.add({"twin", source.meshes.id_at(0)}, {{3, 0, 0}});
+  save_scene(source, model);
+  open(model);
+  session.merge();
+  add_node(session.document, {});
+  settle();
+  EXPECT_THAT(session.notices.errors, ElementsAre(HasSubstr("edited meanwhile")));
+  session.document.undo();
+  session.document.select({});
+  session.merge();
+  settle();
+  EXPECT_EQ(session.document.scene().nodes.size(), 1U);
+  session.document.undo();
+  EXPECT_TRUE(find_node(session.document.scene(), "twin"));
+}
+
+TEST_F(Sessions, UnsavedEditsAreOfferedOnlyAfterACrash) {
+  const auto edit_in = [&](Session& other) {
+    other.open({model});
+    while (other.generation() == 0 || other.jobs.is_busy()) other.jobs.finish();
+    add_node(other.document, {});
+    while (!other.recovery.covers(other.document)) {
+      other.recovery.follow(other.document, other.path());
+      other.jobs.finish();
+    }
+    EXPECT_FALSE(RecoveryFolder::claim_lost()) << "it is still running";
+  };
+  for (const bool crashes : {false, true}) {
+    EXPECT_FALSE(RecoveryFolder::claim_lost());
+    Session other{[] {}, {}, {.folder = folder / "cache"}};
+    edit_in(other);
+    if (!crashes) other.close();
+  }
+  session.recovery.lost = RecoveryFolder::claim_lost();
+  ASSERT_TRUE(session.recovery.lost);
+  session.recover();
+  settle();
+  EXPECT_TRUE(find_node(session.document.scene(), "Group"));
+  EXPECT_TRUE(session.document.is_modified());
+  EXPECT_EQ(session.path(), model);
+  session.save(model);
+  settle();
+  session.recovery.follow(session.document, session.path());
+  EXPECT_TRUE(std::filesystem::is_empty(folder / "diorama/recovery"));
+}
+
+TEST_F(Sessions, TheFirstLayoutOfARecoveryFolderStillOpens) {
+  folder.write("diorama/recovery/a/source.txt", "origin \"/a \\\"b\\\".glb\"\nwarning \"torn\"\n");
+  copy_file(test::source_folder() / "tests/data/version1.dio",
+            folder / "diorama/recovery/a/scene.dio");
+  const auto lost = RecoveryFolder::claim_lost();
+  ASSERT_TRUE(lost);
+  EXPECT_EQ(lost->origin(), "/a \"b\".glb");
+  EXPECT_THAT(lost->read({}).source.warnings, ElementsAre("torn"));
+}
+
 TEST_F(Sessions, AScreenshotDoesNotReplaceATexture) {
   save_scene(source, folder / "ring.gltf");
   open(folder / "ring.gltf");
@@ -150,6 +232,7 @@ TEST_F(Sessions, TheCopiedCommandRendersTheView) {
   open(model);
   session.look.options.tone.exposure = -1;
   session.navigator.orbit({0.2, 0.1});
+  session.look.sections = {{{-0.2, 0, 0}, {1, 0, 1}}};
   for (const bool is_orthographic : {false, true}) {
     session.navigator.set_orthographic(is_orthographic);
     settle();

@@ -81,7 +81,7 @@ TEST(Navigation, OrbitingKeepsThePivotAndZoomingWhatIsUnderThePointer) {
 
 TEST(Pacing, ASlowDeviceMovesAtALowerResolutionAndAFastOneDoesNot) {
   Pacer pacer;
-  for (const auto& [full_time, scale] : {std::pair(300.0, 0.5F), {5000, 0.25F}, {10, 1}}) {
+  for (const auto& [full_time, scale] : {std::pair(150.0, 0.5F), {5000, 0.25F}, {10, 1}}) {
     for (int frame = 0; frame < 20; ++frame)
       pacer.note(pacer.scale(), full_time * pacer.scale() * pacer.scale());
     EXPECT_EQ(pacer.scale(), scale);

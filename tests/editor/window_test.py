@@ -1,6 +1,7 @@
 """Works the real editor under Xvfb, with the validation layer on. $DIORAMA is the program."""
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -28,6 +29,13 @@ def model(color):
         "nodes": [{"name": "sail", "mesh": 0},
                   {"name": "flag", "mesh": 0, "translation": [0, 0, -0.1], "scale": [0.1] * 3}],
         "scenes": [{"nodes": [0, 1]}]})
+
+
+def box():
+    """From the origin to (0.4, 0.3, 0.2), as OFF."""
+    corners = "".join(f"{x} {y} {z}\n" for x in (0, 0.4) for y in (0, 0.3) for z in (0, 0.2))
+    faces = ["0 1 3 2", "4 6 7 5", "0 4 5 1", "2 3 7 6", "0 2 6 4", "1 5 7 3"]
+    return "OFF\n8 6 0\n" + corners + "".join(f"4 {face}\n" for face in faces)
 
 
 class Window(unittest.TestCase):
@@ -110,6 +118,80 @@ class Window(unittest.TestCase):
         self.assertEqual(editor.drag("node flag", 0, down)["undo"], "Reparent")
         editor.key("ctrl+s")
         self.assertEqual(json.loads(self.model.read_text())["nodes"][0]["children"], [1])
+        self.quit(editor)
+
+    def test_analysis(self):
+        self.model = self.folder / "box.off"
+        self.model.write_text(box())
+        editor = self.start("--up", "+Y")
+        for key in ["g", "1", "5", "Home"]:
+            editor.key(key)
+        x, y = editor.state()["widgets"]["viewport"]
+
+        def reach(right, down):
+            """How many pixels the box extends from the middle."""
+            def is_dark(step):
+                return max(editor.color_at(x + step * right, y + step * down)) < 90
+            return editor.wait_until(lambda: next(filter(is_dark, range(400)), 0))
+
+        right, down = reach(1, 0) - 4, reach(0, 1) - 4
+        editor.key("m")
+        editor.click("viewport", -right, -down)
+        editor.click("viewport", right, down)
+        editor.wait_for(lambda state: state["measurements"] == ["500 mm"])
+        editor.click("Angle")
+        for corner in [(right, -down), (-right, -down), (right, down)]:
+            editor.click("viewport", *corner)
+        editor.click("Show in")
+        self.assertEqual(editor.click("cm")["measurements"], ["50 cm", "36.87°"])
+
+        def is_cap():
+            red, green, _ = editor.color_at(x - right / 2, y + down / 2)
+            return red > 1.3 * green
+
+        self.assertFalse(is_cap())
+        self.assertIn("--section 0.2,0.15,0.1,0,0,1", editor.key("x")["render_command"])
+        editor.wait_until(is_cap)
+        editor.drag("viewport", 120, 0, start=(-right, down + 30))
+        state = editor.drag("handle Z", -20, 0)
+        depth = float(re.search(r"--section 0.2,0.15,([^,]+),0,0,1", state["render_command"])[1])
+        self.assertTrue(0.005 < abs(depth - 0.1) < 0.09, depth)
+        self.assertNotIn("--section", editor.click("Remove the section")["render_command"])
+        self.assertFalse(editor.state()["is_modified"])
+        editor.key("Right")
+        editor.wait_for(lambda state: state["file"].endswith("boat.gltf"))
+        self.quit(editor)
+
+    def test_recovery(self):
+        editor = self.start()
+        editor.click("node flag")
+        editor.key("Delete")
+        editor.wait_for(lambda state: state["is_modified"] and state["survives_crash"])
+        editor.close()
+
+        editor = self.start()
+        self.assertIn("node flag", editor.state()["widgets"])
+        editor.click("Recover")
+        editor.wait_for(lambda state: state["is_modified"] and "node flag" not in state["widgets"])
+        editor.key("ctrl+s")
+        self.assertEqual(len(json.loads(self.model.read_text())["nodes"]), 1)
+        self.quit(editor)
+        self.assertEqual(list((self.folder / "diorama/recovery").iterdir()), [])
+
+    def test_lettering(self):
+        """Without a font, these names would all be three question marks."""
+        names = ["椅子腿", "机の脚", "???"]
+        scene = json.loads(model([0, 1, 0]))
+        scene.update(nodes=[{"name": name, "mesh": 0} for name in names],
+                     scenes=[{"nodes": [0, 1, 2]}])
+        self.model.write_text(json.dumps(scene))
+        editor = self.start()
+
+        def row(name):
+            y = editor.state()["widgets"]["node " + name][1]
+            return tuple(editor.color_at(x, y) for x in range(150))
+
+        editor.wait_until(lambda: len(set(map(row, names))) == 3)
         self.quit(editor)
 
     def test_options(self):

@@ -15,4 +15,5 @@ import diorama
 for name in ["demo.glb", "triangle.x"]:
     color = diorama.render(diorama.load(name), size=(64, 64)).color
     assert color.shape == (64, 64, 4) and color[..., 0].std() > 5, name
+assert diorama.load(b"v 0 0 0\nv 1 0 0\nv 0 2 3\nf 1 2 3\n").bounds[1].tolist() == [1, 2, 3]
 '

@@ -66,7 +66,7 @@ class DataSet(ProgramTest):
 
     def test_flow_warps_one_frame_onto_the_next(self):
         self.render(*SIZE, "--turntable", "24", "--animation-index", "0", "-o", "{frame}.png",
-                    "--flow", "f{frame}.flo", "--ids", "i{frame}.npy", "--base-color", "c{frame}.npy")
+                    "--flow", "f{frame}.flo", "--ids", "i{frame}.npy")
         file = self.read("f5.flo")
         self.assertEqual(file[:4], b"PIEH")
         flow = np.frombuffer(file, "<f4", offset=12).reshape(72, 96, 2)
@@ -156,9 +156,11 @@ class DataSet(ProgramTest):
         np.testing.assert_allclose(np.array(rows("points3D"), float)[:, 3], 0, atol=1e-3)
 
     def test_a_nerf_file_with_only_an_angle_takes_the_resolution(self):
-        self.write("in.json", json.dumps({"camera_angle_x": 2 * np.arctan(0.5), "k1": 0.1, "frames": [
-            {"transform_matrix": np.eye(4).tolist()}]}).encode("utf-16"))
-        result = self.render(*SIZE, "--cameras", "in.json", "-o", "a.png", "--camera-json", "c.json")
+        nerf = {"camera_angle_x": 2 * np.arctan(0.5), "k1": 0.1,
+                "frames": [{"transform_matrix": np.eye(4).tolist()}]}
+        self.write("in.json", json.dumps(nerf).encode("utf-16"))
+        result = self.render(*SIZE, "--cameras", "in.json", "-o", "a.png",
+                             "--camera-json", "c.json")
         self.assertIn("in.json: lens distortion", result.stderr)
         np.testing.assert_allclose(self.json("c.json")["intrinsics"],
                                    [[96, 0, 47.5], [0, 96, 35.5], [0, 0, 1]], 1e-6)
@@ -176,14 +178,16 @@ class DataSet(ProgramTest):
             self.assertEqual(result.returncode, 1)
             self.assertIn(f"in.json: entry 1: '{field}'", result.stderr)
         for text, fault in [("[]", "no camera"), ("[{", "not JSON"), ("[3]", "entry 0: must be"),
-                            ('{"frames": [{}]}', "entry 0: 'camera_angle_x'"), ("[" * 9999, "deep")]:
+                            ('{"frames": [{}]}', "entry 0: 'camera_angle_x'"),
+                            ("[" * 9999, "deep")]:
             self.write("in.json", text)
             self.assertIn(fault, self.draw("render", "--cameras", "in.json", "-o", "a.png").stderr)
         self.assertEqual(self.pictures("."), {})
         self.write("in.json", json.dumps([good, good]))
         self.assertIn("{frame", self.draw("render", "--cameras", "in.json", "-o", "a.png").stderr)
-        self.assertIn("the cameras", self.draw("render", "--cameras", "in.json", "-o", "{frame}.png",
-                                               "--transforms-json", "in.json").stderr)
+        result = self.draw("render", "--cameras", "in.json", "-o", "{frame}.png",
+                           "--transforms-json", "in.json")
+        self.assertIn("the cameras", result.stderr)
 
     def test_a_normalized_model_from_standard_input_has_16_bit_depths(self):
         model = "v 10 0 0\nv 14 0 0\nv 12 2 0\nf 1 2 3\n"
@@ -208,8 +212,9 @@ class DataSet(ProgramTest):
     def test_a_batch_resumes_a_data_set_whole(self):
         self.write("m/a.obj", TRIANGLE)
         self.write("in.json", json.dumps([camera([0, 0, 4]), camera([1, 0, 4])]))
-        words = ["batch", "m", "--cameras", "in.json", "-o", "out/{model}/{frame}.png", "--normalize",
-                 "--flow", "out/{model}/{frame}.npy", "--coco", "out/{model}/coco.json"]
+        words = ["batch", "m", "--cameras", "in.json", "-o", "out/{model}/{frame}.png",
+                 "--normalize", "--flow", "out/{model}/{frame}.npy",
+                 "--coco", "out/{model}/coco.json"]
         self.assertIn("1 done", self.run_program(*words).stderr)
         self.assertEqual(self.report()["a.obj"]["normalization"]["scale"], 0.5)
         whole = [self.read("out/a/coco.json"), self.read("out/a/1.npy")]

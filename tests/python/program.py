@@ -16,6 +16,14 @@ SLIVER = "v -1 -1 0\nv 1 -1 0\nv 0 9 0\nf 1 2 3\n"
 CORNERS = struct.pack("<9f", 0, 0, 0, 1, 0, 0, 0, 1, 0)
 
 
+def cube_obj(name="cube", x=0, sides=6):
+    """From -1 to 1 about (x, 0, 0). The last side faces +Z."""
+    corners = "".join(f"v {x + a} {b} {c}\n" for a in (-1, 1) for b in (-1, 1) for c in (-1, 1))
+    faces = ["-8 -7 -5 -6", "-4 -2 -1 -3", "-8 -4 -3 -7", "-6 -5 -1 -2", "-8 -6 -2 -4",
+             "-7 -3 -1 -5"]
+    return f"o {name}\n" + corners + "".join(f"f {face}\n" for face in faces[:sides])
+
+
 def png(color, side=4):
     def chunk(kind, data):
         return struct.pack(">I", len(data)) + kind + data + struct.pack(

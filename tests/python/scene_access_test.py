@@ -20,6 +20,19 @@ def middle(scene, label):
 
 
 class SceneAccess(unittest.TestCase):
+    def test_a_box_is_measured_checked_cut_and_isolated(self):
+        scene = diorama.Scene(trimesh.creation.box((1, 2, 3)))
+        box = scene.nodes[-1]
+        self.assertAlmostEqual(scene.measure()["volume"], 6)
+        screen = scene.add_mesh([[-9, -9, 4], [9, -9, 4], [0, 9, 4]], [[0, 1, 2]])
+        self.assertAlmostEqual(scene.measure(box)["area"], 22)
+        self.assertEqual(scene.health()["open_edges"], 3)
+        cut = {"sections": [((0, 0, 1), (0, 0, 1))], **FRONT}
+        self.assertAlmostEqual(diorama.render(scene, data=True, **cut).depth[16, 16], 8, 4)
+        self.assertAlmostEqual(diorama.pick(scene, (16, 16), **cut).position[2], 1, 4)
+        self.assertEqual(diorama.pick(scene, (16, 16), **FRONT).node, screen)
+        self.assertEqual(diorama.pick(scene, (16, 16), isolated=[box], **FRONT).node, box)
+
     def test_every_field_and_map_of_a_material_has_a_property_of_its_own(self):
         header = (Path(__file__).parents[2] / "include/diorama/material.hpp").read_text()
         fields = re.findall(r"^ +(?:float|bool|glm::vec\d|TextureMap) (\w+)", header, re.MULTILINE)
@@ -37,7 +50,8 @@ class SceneAccess(unittest.TestCase):
         copy = pickle.loads(pickle.dumps(scene)).materials[0]
         self.assertEqual([getattr(copy, name) * 64 for name in floats], list(range(len(floats))))
         self.assertEqual([getattr(copy, name).image[0, 0, 0] for name in maps], list(range(20)))
-        self.assertEqual((copy.normal_map.wrap_u, copy.normal_map.wrap_v), ("repeat", "clamp_to_edge"))
+        self.assertEqual((copy.normal_map.wrap_u, copy.normal_map.wrap_v),
+                         ("repeat", "clamp_to_edge"))
 
     def test_arrays_are_views_and_edits_show(self):
         scene = diorama.load(TRIANGLE.encode())

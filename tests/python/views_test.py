@@ -36,7 +36,8 @@ class Views(unittest.TestCase):
             self.assertTrue(array.flags.c_contiguous)
             self.assertTrue(np.shares_memory(np.from_dlpack(array), array))
         self.assertEqual([one.any() for one in stacks["flow"]], [False, True, True])
-        view = diorama.View.calibrated(stacks["intrinsics"][2], views[2].world_from_camera, (48, 32))
+        view = diorama.View.calibrated(stacks["intrinsics"][2], views[2].world_from_camera,
+                                       (48, 32))
         picture = diorama.render(SCENE, view=view, data=True, **SMALL)
         np.testing.assert_array_equal(stacks["color"][2], picture.color)
         np.testing.assert_array_equal(stacks["ids"][2], picture.ids)
@@ -46,7 +47,8 @@ class Views(unittest.TestCase):
         traced = {"quality": "traced", "options": {"trace.samples": 2, "trace.denoise": False}}
 
         def draw():
-            return [renderer.render(SCENE, **SMALL, **more).color.tobytes() for more in [{}, traced]]
+            return [renderer.render(SCENE, **SMALL, **more).color.tobytes()
+                    for more in [{}, traced]]
         expected = draw()
         busy = threading.Thread(target=lambda: [draw() for _ in range(5)])
         busy.start()

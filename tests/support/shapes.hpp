@@ -36,6 +36,31 @@ inline Primitive bumpy_ring(uint32_t columns, uint32_t rows) {
   });
 }
 
+/// From -1 to 1, as twelve triangles that face outwards and share no vertex. The last two face +Z.
+inline Primitive cube(MaterialId material = {}) {
+  std::vector<glm::vec3> positions;
+  for (int face = 0; face < 6; ++face) {
+    const float side = face % 2 == 0 ? -1 : 1;
+    for (const glm::vec2 corner : {glm::vec2(-1, -1), {1, -1}, {1, 1}, {-1, -1}, {1, 1}, {-1, 1}}) {
+      glm::vec3& position = positions.emplace_back(side);
+      position[(face / 2 + 1) % 3] = corner.x * side;
+      position[(face / 2 + 2) % 3] = corner.y;
+    }
+  }
+  return {.positions = positions, .material = material};
+}
+
+/// One primitive with the triangles of a `cube` for each centre and scale. A negative scale turns
+/// it inside out.
+inline Primitive cubes(std::initializer_list<std::pair<glm::vec3, float>> places) {
+  const Primitive unit = cube();
+  std::vector<glm::vec3> positions;
+  for (const auto& [center, scale] : places) {
+    for (const glm::vec3& position : unit.positions) positions.push_back(center + scale * position);
+  }
+  return {.positions = positions};
+}
+
 using Triangle = std::array<glm::dvec3, 3>;
 
 /// The shown triangles in world space, wound as they are seen, in the order of their nodes.

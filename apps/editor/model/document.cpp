@@ -24,6 +24,11 @@ Document::Document(Scene scene)
       first_state_(new_state()),
       saved_state_(first_state_) {}
 
+std::shared_ptr<const Scene> Document::snapshot() const {
+  if (!snapshot_) snapshot_ = std::make_shared<const Scene>(scene_);
+  return snapshot_;
+}
+
 Patch Document::attempt(const Edit& change) {
   if (!lock.empty()) throw Error(lock);
   try {
@@ -38,6 +43,7 @@ Patch Document::attempt(const Edit& change) {
 void Document::pass_on(const Change& change) {
   replay(change, settled_);
   changes_.push_back(change);
+  snapshot_.reset();
 }
 
 void Document::edit(const std::string& label, const Edit& change) {
@@ -55,7 +61,7 @@ void Document::adjust(const std::string& label, const Edit& change) {
     done_.push_back({.label = label, .selection = selection_});
   done_.back().patches.push_back(patch);
   done_.back().state = new_state();
-  select(selection_);
+  part_ ? select_part(primary(), *part_) : select(selection_);
 }
 
 void Document::undo() { cross(done_, undone_, true); }
@@ -84,9 +90,19 @@ void Document::mark_saved(uint64_t state) {
 void Document::select(std::vector<NodeId> nodes) {
   std::erase_if(nodes, [&](NodeId node) { return !scene_.nodes.contains(node); });
   selection_ = std::move(nodes);
+  part_.reset();
+}
+
+void Document::select_part(NodeId node, MaterialId material) {
+  select({node});
+  const Mesh* const mesh = primary() ? scene_.meshes.find(scene_.nodes[node].mesh) : nullptr;
+  if (mesh == nullptr || std::ranges::any_of(mesh->primitives, &Primitive::can_deform)) return;
+  const auto count = std::ranges::count(mesh->primitives, material, &Primitive::material);
+  if (count > 0 && count < std::ssize(mesh->primitives)) part_ = material;
 }
 
 void Document::toggle(NodeId node) {
+  part_.reset();
   if (std::erase(selection_, node) == 0 && scene_.nodes.contains(node)) selection_.push_back(node);
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "diorama/inspection.hpp"
 #include "diorama/patch.hpp"
 
 namespace diorama::editor {
@@ -23,6 +24,8 @@ class Document {
   explicit Document(Scene scene = {});
 
   const Scene& scene() const { return scene_; }
+  /// A copy for other threads, which later edits leave alone.
+  std::shared_ptr<const Scene> snapshot() const;
 
   /// One step of the history, unless it changes nothing. If it throws, it leaves no trace.
   void edit(const std::string& label, const Edit& change);
@@ -50,6 +53,12 @@ class Document {
   void select(std::vector<NodeId> nodes);
   void toggle(NodeId node);
 
+  /// Selects those of a node's primitives that have `material`, which may be null. If that is all
+  /// or none of them, or they can deform, it selects the node.
+  void select_part(NodeId node, MaterialId material);
+  const std::optional<MaterialId>& part() const { return part_; }
+  Selection selected() const { return {selection_, part_}; }
+
   std::string lock;  ///< If this is not empty, edits are refused with it.
 
  private:
@@ -70,6 +79,8 @@ class Document {
   std::vector<Step> undone_;
   std::vector<Change> changes_;
   std::vector<NodeId> selection_;
+  std::optional<MaterialId> part_;
+  mutable std::shared_ptr<const Scene> snapshot_;
   uint64_t first_state_;
   uint64_t saved_state_;
   bool is_adjusting_ = false;

@@ -97,7 +97,39 @@ void set_world(Scene& scene, NodeId node, const Affine& world) {
   scene.nodes.set_local(node, local);
 }
 
+void select_clicked(Document& document, NodeId node, MaterialId material) {
+  const Hierarchy& nodes = document.scene().nodes;
+  const auto is_another_mesh = [&](NodeId one) { return one != node && nodes[one].mesh; };
+  const bool is_selected = document.selection() == std::vector{node};
+  const bool wants_part = is_selected || std::ranges::none_of(nodes.ids(), is_another_mesh);
+  wants_part&& document.part() != material ? document.select_part(node, material)
+                                           : document.select({node});
+}
+
+void split_selection(Document& document) {
+  document.edit("Split into parts", [&](Scene& scene) {
+    size_t added = 0;
+    for (const NodeId node : document.selection()) added += split_into_parts(scene, node).size();
+    if (added == 0)
+      throw Error("Nothing was split: a node needs a mesh of several parts that does not deform.");
+  });
+}
+
+void detach_part(Document& document) {
+  if (!document.part()) return;
+  const MaterialId material = *document.part();
+  std::vector<NodeId> parts;
+  document.edit("Split into parts", [&](Scene& scene) {
+    parts = split_into_parts(scene, document.primary());
+    std::erase_if(parts, [&](NodeId one) {
+      return scene.meshes[scene.nodes[one].mesh].primitives.front().material != material;
+    });
+  });
+  document.select(std::move(parts));
+}
+
 void erase_selection(Document& document) {
+  detach_part(document);
   document.edit("Delete", [&](Scene& scene) {
     scene.nodes.erase_subtrees(document.selection());
     for (const SpriteId id : scene.sprites.ids()) {
@@ -108,6 +140,7 @@ void erase_selection(Document& document) {
 }
 
 void duplicate_selection(Document& document) {
+  detach_part(document);
   for_each_selected(document, "Duplicate", [](Scene& scene, NodeId node) {
     const NodeId copy = duplicate_subtree(scene, node, scene.nodes.parent(node));
     scene.nodes.edit(copy).name = display_name(scene, node) + " copy";
@@ -122,6 +155,7 @@ void duplicate_selection(Document& document) {
 
 void toggle_selection_visibility(Document& document) {
   if (!document.primary()) return;
+  detach_part(document);
   const bool shows = !document.scene().nodes.visible(document.primary());
   document.edit(shows ? "Show" : "Hide", [&](Scene& scene) {
     for (const NodeId node : document.selection()) scene.nodes.set_visible(node, shows);
@@ -138,16 +172,12 @@ void reparent_selection(Document& document, NodeId parent) {
   });
 }
 
-void merge_selection(Document& document) {
-  const std::string label = "Merge by material";
-  if (document.primary()) {
-    for_each_selected(document, label, [](Scene& scene, NodeId node) {
-      merge_by_material(scene, node);
-      return std::vector{node};
-    });
-  } else {
-    document.edit(label, [](Scene& scene) { merge_by_material(scene); });
-  }
+Patch plan_merge(const Scene& scene, std::span<const NodeId> nodes,
+                 const ProgressCallback& progress) {
+  Scene merged = scene;
+  if (nodes.empty()) merge_by_material(merged, {}, progress);
+  for (const NodeId node : topmost(scene.nodes, nodes)) merge_by_material(merged, node, progress);
+  return {scene, merged};
 }
 
 void add_node(Document& document, const glm::dvec3& position) {

@@ -17,6 +17,15 @@ std::string display_name(const Scene& scene, NodeId node);
 /// Sets the node's transform so that `world` places it. Throws `Error` under a flat parent.
 void set_world(Scene& scene, NodeId node, const Affine& world);
 
+/// Selects what was clicked. A node that is all of the scene, or is selected already, gives way to
+/// its part with that material.
+void select_clicked(Document& document, NodeId node, MaterialId material);
+
+/// Makes children of each selected node's primitives, or else of its connected pieces.
+void split_selection(Document& document);
+/// If a part is selected, splits its node in a step of its own, and selects the part's new nodes.
+void detach_part(Document& document);
+
 void erase_selection(Document& document);
 void duplicate_selection(Document& document);
 void toggle_selection_visibility(Document& document);
@@ -24,8 +33,9 @@ void toggle_selection_visibility(Document& document);
 /// The nodes stay where they are in the world. A null `parent` makes them roots.
 void reparent_selection(Document& document, NodeId parent);
 
-/// Under each selected node, or with no selection in the whole scene.
-void merge_selection(Document& document);
+/// What merging by material changes under each of `nodes`, or without any in the whole scene.
+Patch plan_merge(const Scene& scene, std::span<const NodeId> nodes,
+                 const ProgressCallback& progress = {});
 
 /// These select what they add.
 void add_node(Document& document, const glm::dvec3& position);

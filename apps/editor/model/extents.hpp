@@ -1,17 +1,16 @@
 #pragma once
 
 #include <map>
-#include <span>
 
-#include "diorama/scene.hpp"
+#include "diorama/inspection.hpp"
 
 namespace diorama::editor {
 
 /// Bounds subtrees quickly, from a box that it remembers for each primitive.
 class Extents {
  public:
-  /// Around the meshes under `roots`, or around the roots themselves if there are none.
-  Box of(const Scene& scene, std::span<const NodeId> roots);
+  /// Around the selected meshes, or around the selected nodes themselves if there are none.
+  Box of(const Scene& scene, const Selection& selection);
 
  private:
   struct Known {
@@ -19,7 +18,7 @@ class Extents {
     Box box;
   };
 
-  Box of_mesh(const Scene& scene, NodeId node);
+  Box of_mesh(const Scene& scene, NodeId node, std::optional<MaterialId> material);
 
   std::map<std::pair<const void*, const void*>, Known> known_;
 };

@@ -110,17 +110,21 @@ glm::dmat3 dragged_scale(const Gizmo& gizmo, Handle handle, glm::vec2 from, glm:
 }  // namespace
 
 std::vector<HandleOutline> Gizmo::outlines() const {
-  if (tool == Tool::select || !(project(view, resolution, pivot).z > 0)) return {};
+  if (tool == Tool::select || tool == Tool::measure || !(project(view, resolution, pivot).z > 0))
+    return {};
   const glm::dmat3 arms = axes * length_of(*this);
   std::vector<HandleOutline> all;
   for (int i = 0; i < 3; ++i) {
-    if (tool == Tool::rotate) {
+    if (tool == Tool::rotate || (tool == Tool::section && i < 2)) {
       all.push_back({{Shape::ring, i}, ring_points(*this, i)});
       continue;
     }
     const double facing = std::abs(glm::dot(to_eye(*this), axes[i]));
-    if (facing < 0.985)
-      all.push_back({{Shape::axis, i}, {to_pixel(*this, arms[i] * 0.2), to_pixel(*this, arms[i])}});
+    const double reach = tool == Tool::section ? 1.5 : 1;  // Beyond the rings.
+    if (facing < 0.985) {
+      all.push_back(
+          {{Shape::axis, i}, {to_pixel(*this, arms[i] * 0.2), to_pixel(*this, arms[i] * reach)}});
+    }
     if (tool != Tool::move || facing < 0.25) continue;
     const auto corner = [&](double u, double v) {
       return to_pixel(*this, arms[(i + 1) % 3] * u + arms[(i + 2) % 3] * v);
@@ -128,16 +132,20 @@ std::vector<HandleOutline> Gizmo::outlines() const {
     all.push_back({{Shape::plane, i},
                    {corner(0.3, 0.3), corner(0.5, 0.3), corner(0.5, 0.5), corner(0.3, 0.5)}});
   }
-  if (tool != Tool::rotate) all.push_back({{}, {to_pixel(*this, glm::dvec3(0))}});
+  if (tool == Tool::move || tool == Tool::scale)
+    all.push_back({{}, {to_pixel(*this, glm::dvec3(0))}});
   return all;
 }
 
 std::optional<Handle> Gizmo::handle_at(glm::vec2 pixel) const {
   std::optional<Handle> found;
-  float nearest = size / 9;
+  const float reach = size / 9;
+  float nearest = reach;
   for (const HandleOutline& outline : outlines()) {
     const float distance = distance_to(outline, pixel);
-    if (distance >= nearest) continue;
+    // A ring that is seen edge on lies over a section's arrow.
+    const bool goes_first = tool == Tool::section && outline.handle.shape == Shape::axis;
+    if (distance >= (goes_first ? reach : nearest)) continue;
     nearest = distance;
     found = outline.handle;
   }
@@ -145,13 +153,13 @@ std::optional<Handle> Gizmo::handle_at(glm::vec2 pixel) const {
 }
 
 Affine Gizmo::drag(Handle handle, glm::vec2 from, glm::vec2 to, const Snapping& snapping) const {
-  if (tool == Tool::move) {
+  if (tool != Tool::scale && handle.shape != Shape::ring) {
     glm::dvec3 offset = dragged_offset(*this, handle, from, to);
     for (int i = 0; i < 3; ++i) offset[i] = snapped(offset[i], snapping.distance, snapping);
     return {.translation = axes * offset};
   }
   glm::mat3 linear(1);
-  if (tool == Tool::rotate) {
+  if (handle.shape == Shape::ring) {
     const double angle = dragged_angle(*this, axes[handle.axis], from, to);
     linear = glm::mat3_cast(glm::angleAxis(snapped(angle, glm::radians(snapping.degrees), snapping),
                                            axes[handle.axis]));

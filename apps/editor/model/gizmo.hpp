@@ -7,7 +7,7 @@
 
 namespace diorama::editor {
 
-enum class Tool : uint8_t { select, move, rotate, scale };
+enum class Tool : uint8_t { select, move, rotate, scale, section, measure };
 
 struct Snapping {
   bool enabled = false;
@@ -31,7 +31,8 @@ struct HandleOutline {
   std::vector<glm::vec2> points;  ///< In the picture: a path, a plane's corners, or the centre.
 };
 
-/// The handles of one tool at one place, as one view shows them.
+/// The handles of one tool at one place, as one view shows them. A section's slides along the last
+/// axis, and turns about the others.
 struct Gizmo {
   Tool tool = Tool::move;
   glm::dvec3 pivot{0.0};

@@ -28,8 +28,8 @@ class Pacer {
 
  private:
   static constexpr std::array scales{1.0F, 0.7F, 0.5F, 0.35F, 0.25F};
-  static constexpr double slow = 80;  // In milliseconds.
-  static constexpr double quick = 60;
+  static constexpr double slow = 42;  // In milliseconds.
+  static constexpr double quick = 32;
 
   size_t step_ = 0;
   int disagreements_ = 0;

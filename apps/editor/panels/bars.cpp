@@ -42,6 +42,20 @@ void draw_warnings(Notices& notices) {
   ImGui::SameLine();
 }
 
+/// Null unless the pointer does something special.
+const char* hint_for_tool(const Desk& desk) {
+  constexpr std::array for_measuring{
+      "Click two points  ·  They snap to vertices and edges  ·  Esc to stop",
+      "Click one arm, the corner, and the other arm  ·  Esc to stop",
+      "Click three points on the circle  ·  Esc to stop"};
+  if (desk.is_flying) return "W A S D to fly  ·  Q E to sink and rise  ·  Wheel for speed";
+  if (desk.places_sprites) return "Click in the scene to place a flipbook  ·  Esc to stop";
+  if (desk.tool == Tool::measure) return for_measuring.at(static_cast<size_t>(desk.measuring));
+  return desk.held_section() != nullptr
+             ? "Drag the arrow to slide the plane, or a ring to tilt it  ·  Esc to stop"
+             : nullptr;
+}
+
 }  // namespace
 
 void draw_commands(Desk& desk, std::span<const Command> commands) {
@@ -91,12 +105,12 @@ void draw_status_bar(Desk& desk, const Area& area) {
     ImGui::SameLine();
   }
   if (jobs.empty()) {
-    const char* hint =
+    const char* const hint = hint_for_tool(desk);
+    const std::string& news = session.notices.news;
+    const char* const usual =
         "Drag to orbit  ·  Shift-drag to pan  ·  Click to select  ·  F1 for all controls";
-    if (desk.is_flying) hint = "W A S D to fly  ·  Q E to sink and rise  ·  Wheel for speed";
-    if (desk.places_sprites) hint = "Click in the scene to place a flipbook  ·  Esc to stop";
-    const bool has_news = !session.notices.news.empty() && !desk.is_flying && !desk.places_sprites;
-    text(has_news ? session.notices.news : hint, has_news ? color::text : color::dim);
+    hint == nullptr && !news.empty() ? text(news)
+                                     : text(hint != nullptr ? hint : usual, color::dim);
     ImGui::SameLine();
   }
 

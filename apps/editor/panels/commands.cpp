@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 
 #include "model/edits.hpp"
+#include "panels/analysis_actions.hpp"
 #include "panels/file_actions.hpp"
 
 namespace diorama::editor {
@@ -17,9 +18,15 @@ Command toggle_command(const char* label, Chord shortcut, bool& flag) {
 
 std::vector<Command> file_commands(Desk& desk) {
   Session& session = desk.session;
+  const auto step = [&](const char* label, int key) -> Command {
+    const auto open = [&session, key] { session.open_neighbour(key == GLFW_KEY_RIGHT); };
+    return {label, {key}, [&desk, open] { after_asking_to_save(desk, open); }};
+  };
   return {
       {"Open…", {'O', ctrl}, [&] { ask_to_open(desk); }},
       {"Add to the scene…", {'O', ctrl | shift}, [&] { ask_to_add(desk); }},
+      step("Next in the folder", GLFW_KEY_RIGHT),
+      step("Previous in the folder", GLFW_KEY_LEFT),
       {"Reload", {GLFW_KEY_F5}, [&] { after_asking_to_save(desk, [&] { session.reload(); }); }},
       {"Demo scene", {}, [&] { after_asking_to_save(desk, [&] { session.open({}); }); }},
       {},
@@ -44,11 +51,7 @@ std::vector<Command> edit_commands(Desk& desk) {
        {'P'},
        [&] { document.select({desk.scene().nodes.parent(document.primary())}); },
        bool{document.primary()}},
-      {"Select nothing",
-       {GLFW_KEY_ESCAPE},
-       [&] {
-         if (!std::exchange(desk.places_sprites, false)) document.select({});
-       }},
+      {"Select nothing", {GLFW_KEY_ESCAPE}, [&] { step_back(desk); }},
       {}};
   std::ranges::copy(selection_commands(desk), std::back_inserter(commands));
   return commands;
@@ -72,12 +75,14 @@ std::vector<Command> add_commands(Desk& desk) {
 
 std::vector<Command> tool_commands(Desk& desk) {
   const auto tool = [&](const char* label, int key, Tool which) -> Command {
-    return {label, {key}, [&desk, which] { desk.tool = which; }, true, desk.tool == which};
+    return {label, {key}, [&desk, which] { take_tool(desk, which); }, true, desk.tool == which};
   };
   return {tool("Select", 'Q', Tool::select),
           tool("Move", 'W', Tool::move),
           tool("Rotate", 'E', Tool::rotate),
           tool("Scale", 'R', Tool::scale),
+          tool("Section", 'X', Tool::section),
+          tool("Measure", 'M', Tool::measure),
           {},
           toggle_command("Local axes", {'L'}, desk.has_local_axes),
           toggle_command("Snap", {'N'}, desk.snapping.enabled)};
@@ -86,6 +91,7 @@ std::vector<Command> tool_commands(Desk& desk) {
 std::vector<Command> view_commands(Desk& desk) {
   Session& session = desk.session;
   Navigator& navigator = session.navigator;
+  Options::Edges& edges = session.look.options.edges;
   const auto side = [&](const char* label, int key, glm::dvec3 direction) -> Command {
     return {label, {key}, [&navigator, direction] { navigator.look_from(direction); }};
   };
@@ -103,6 +109,22 @@ std::vector<Command> view_commands(Desk& desk) {
            {'C'},
            [&] { session.look_through_next_camera(); },
            !desk.scene().cameras.empty()},
+          {},
+          {"Isolate the selection",
+           {'I'},
+           [&] { session.toggle_isolation(); },
+           true,
+           !session.shot().isolated.nodes.empty()},
+          {"Ghost the rest",
+           {'I', shift},
+           [&] { set_ghosts(desk, session.look.options.parts.ghost == 0); },
+           true,
+           session.look.options.parts.ghost > 0},
+          {"Creases and outlines",
+           {'K'},
+           [&edges] { edges.creases = edges.outlines = !edges.creases; },
+           true,
+           edges.creases},
           {},
           toggle_command("Grid", {'G'}, session.look.has_grid),
           toggle_command("Panels", {GLFW_KEY_TAB}, desk.shows_panels),
@@ -123,7 +145,8 @@ std::vector<Command> selection_commands(Desk& desk) {
           {"Duplicate", {'D', ctrl}, [&] { duplicate_selection(document); }, has_any},
           {"Hide or show", {'H'}, [&] { toggle_selection_visibility(document); }, has_any},
           {"Move to the top level", {}, [&] { reparent_selection(document, {}); }, has_any},
-          {"Merge by material", {}, [&] { merge_selection(document); }},
+          {"Merge by material", {}, [&] { desk.session.merge(); }},
+          {"Split into parts", {}, [&] { split_selection(document); }, has_any},
           {"Delete", {GLFW_KEY_DELETE}, [&] { erase_selection(document); }, has_any}};
 }
 
@@ -145,6 +168,8 @@ std::string describe(Chord chord) {
     case GLFW_KEY_ESCAPE: return words + "Esc";
     case GLFW_KEY_TAB: return words + "Tab";
     case GLFW_KEY_DELETE: return words + "Delete";
+    case GLFW_KEY_LEFT: return words + "Left";
+    case GLFW_KEY_RIGHT: return words + "Right";
     case GLFW_KEY_HOME: return words + "Home";
     default:
       return chord.key >= GLFW_KEY_F1 ? words + "F" + std::to_string(chord.key - GLFW_KEY_F1 + 1)

@@ -27,6 +27,12 @@ struct Desk {
     session.notices.attempt([&] { session.document.adjust(label, change); });
   }
 
+  /// The one that the section tool holds, or null.
+  Section* held_section() const {
+    std::vector<Section>& all = session.look.sections;
+    return tool == Tool::section && section_index < all.size() ? &all[section_index] : nullptr;
+  }
+
   Session& session;
   Window& window;
   Canvas& canvas;
@@ -41,10 +47,15 @@ struct Desk {
   FlipbookId flipbook;
   glm::ivec2 atlas_grid{4, 4};
   MaterialId picked_material;
+  size_t section_index = 0;
+  Measurement::Kind measuring = Measurement::Kind::distance;
+  /// Those that the viewport marks. The health panel sets them in each frame that shows it.
+  std::array<bool, fault_names.size()> marked_faults{};
 
   bool shows_panels = true;
   bool shows_timeline = false;
   bool shows_shortcuts = false;
+  bool wants_analysis = false;
   bool wants_rename = false;
   bool wants_search = false;
   bool wants_quit = false;

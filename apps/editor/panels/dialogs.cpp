@@ -34,6 +34,7 @@ void draw_controls(Desk& desk, std::span<const Menu> menus) {
       {"Wheel", "Zoom"},
       {"Right drag, W A S D Q E", "Fly"},
       {"Click, Ctrl+click", "Select one, or more"},
+      {"Click again", "Select a part of a mesh"},
       {"Double click", "Orbit about this point"},
       {"Ctrl+drag a handle", "Snap"},
       {"Drop, Shift+drop a file", "Open it, or add it"}};
@@ -67,12 +68,31 @@ bool draw_banner(const std::string& words, ImU32 tint, float width) {
   return is_dismissed;
 }
 
+void draw_recovery_offer(Desk& desk, float width) {
+  Recovery& recovery = desk.session.recovery;
+  const std::string name = recovery.lost->origin().filename();
+  if (draw_banner(
+          "The editor stopped with unsaved edits to " + (name.empty() ? "a scene" : name) + ".",
+          color::text, width))
+    return recovery.lost.reset();
+  ImGui::SameLine();
+  if (ImGui::Button("Recover")) {
+    after_asking_to_save(desk, [&desk] {
+      if (desk.session.recovery.lost) desk.session.recover();
+    });
+  }
+  mark("Recover");
+  ImGui::SameLine();
+  if (ImGui::Button("Discard them")) recovery.discard_lost();
+}
+
 }  // namespace
 
 void draw_banners(Desk& desk, const Area& viewport) {
   Session& session = desk.session;
   Notices& notices = session.notices;
-  if (notices.errors.empty() && notices.shader_error.empty() && !session.has_changed_on_disk)
+  if (notices.errors.empty() && notices.shader_error.empty() && !session.has_changed_on_disk &&
+      !session.recovery.lost)
     return;
   const float width = std::min(em(40), viewport.size.x - em(3));
   begin_floating("banners", viewport.corner + glm::vec2(viewport.size.x / 2, em(3.6F)), {0.5F, 0});
@@ -80,6 +100,7 @@ void draw_banners(Desk& desk, const Area& viewport) {
                 [&](const std::string& error) { return draw_banner(error, color::error, width); });
   if (!notices.shader_error.empty() && draw_banner(notices.shader_error, color::error, width))
     notices.shader_error.clear();
+  if (session.recovery.lost) draw_recovery_offer(desk, width);
   if (session.has_changed_on_disk) {
     if (draw_banner("The file has changed on disk.", color::text, width))
       session.has_changed_on_disk = false;

@@ -61,7 +61,9 @@ void save(Desk& desk, const std::function<void()>& then) {
   if (!scene_file_type(path)) return save_as(desk, then);
   const auto replace = [&desk, path, then] { desk.session.save(path, then); };
   const SourceInfo& source = desk.scene().source;
-  const bool is_the_source = !source.files.empty() && source.files.front() == path;
+  std::error_code ignored;
+  const bool is_the_source =
+      !source.files.empty() && std::filesystem::equivalent(source.files.front(), path, ignored);
   std::vector<std::string> losses = source.warnings;
   for (const std::string& part : source.left_out) losses.push_back("It holds " + part + ".");
   if (!is_the_source || losses.empty()) return replace();
@@ -98,9 +100,10 @@ void take_dropped(Desk& desk, const std::vector<Path>& files, bool adds) {
 
 void copy_render_command(Desk& desk) {
   ImGui::SetClipboardText(render_command(desk.session).c_str());
-  desk.session.notices.news = desk.session.document.is_modified()
-                                  ? "Copied the command. Save, so that it renders your changes"
-                                  : "Copied the command";
+  std::string& news = desk.session.notices.news = "Copied the command";
+  if (desk.session.document.is_modified()) news += ". Save, so that it renders your changes";
+  if (!can_name_isolation(desk.session))
+    news += ". It isolates only whole nodes with a name of their own, so it shows everything";
 }
 
 }  // namespace diorama::editor

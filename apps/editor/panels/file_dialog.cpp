@@ -111,9 +111,8 @@ void FileDialog::draw() {
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left) && std::exchange(wants_focus_, false))
     ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-FLT_MIN);
-  is_chosen |= ImGui::InputTextWithHint(
-      "##name", "A name or a path", &name_,
-      ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
+  is_chosen |=
+      text_field("##name", "A name or a path", name_, ImGuiInputTextFlags_EnterReturnsTrue);
   is_chosen |= ImGui::Button(request_.verb.c_str(), {em(5), 0});
   ImGui::SameLine();
   const bool is_cancelled = cancel_button();

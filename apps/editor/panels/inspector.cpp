@@ -4,6 +4,7 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "model/edits.hpp"
+#include "panels/analysis_panel.hpp"
 #include "panels/material_editor.hpp"
 
 namespace diorama::editor {
@@ -19,11 +20,12 @@ void draw_name(Desk& desk, NodeId node) {
   std::string name = desk.scene().nodes[node].name;
   if (std::exchange(desk.wants_rename, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-FLT_MIN);
-  if (ImGui::InputTextWithHint("##name", display_name(desk.scene(), node).c_str(), &name,
-                               ImGuiInputTextFlags_AutoSelectAll))
+  if (text_field("##name", display_name(desk.scene(), node), name))
     desk.adjust("Rename", [&](Scene& scene) { scene.nodes.edit(node).name = name; });
   const size_t others = desk.session.document.selection().size() - 1;
   if (others > 0) text(fmt::format("and {} more", others), color::dim);
+  if (const std::optional<MaterialId>& part = desk.session.document.part())
+    wrapped_text("Its part in " + material_name(desk.scene(), *part), color::accent);
 }
 
 void draw_light(Desk& desk, LightId id) {
@@ -82,7 +84,7 @@ void draw_material_choice(Desk& desk, MeshId mesh, size_t part) {
       scene.meshes.edit(mesh).primitives[part].material = find(scene);
     });
   };
-  if (!ImGui::BeginCombo(row("Uses").c_str(), name.c_str(), ImGuiComboFlags_HeightLarge)) return;
+  if (!begin_list(row("Uses"), name)) return;
   if (list_item("A new copy of this one", false)) {
     assign([&](Scene& scene) {
       Material copy = scene.materials.contains(present) ? scene.materials[present] : Material();
@@ -111,7 +113,7 @@ void draw_weights(Desk& desk, NodeId node, size_t count) {
 
 void draw_variants(Desk& desk) {
   const std::vector<std::string> variants = desk.scene().variants;
-  if (variants.empty() || !ImGui::BeginCombo(row("Variant").c_str(), "Apply…")) return;
+  if (variants.empty() || !begin_list(row("Variant"), "Apply…")) return;
   for (const std::string& name : variants) {
     if (list_item(name, false))
       desk.edit("Apply variant", [&](Scene& scene) { apply_variant(scene, name); });
@@ -130,6 +132,8 @@ void Inspector::draw(Desk& desk) {
   ImGui::PopID();
   if (section("Transform", true)) draw_transform(desk, node);
   const Node held = desk.scene().nodes[node];
+  if ((held.mesh || desk.scene().nodes.first_child(node)) && section("Size", true))
+    draw_measures(desk);
   if (desk.scene().lights.contains(held.light) && section("Light", true))
     draw_light(desk, held.light);
   if (desk.scene().cameras.contains(held.camera) && section("Camera", true))

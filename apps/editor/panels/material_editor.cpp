@@ -141,7 +141,7 @@ void draw_shadowing(MaterialRows& rows) {
 
 void draw_material(Desk& desk, TextureGallery& gallery, MaterialId id) {
   MaterialRows rows(desk, gallery, id);
-  rows.keep_if(ImGui::InputText(row("Name").c_str(), &rows.material.name));
+  rows.keep_if(text_field(row("Name"), "", rows.material.name));
   draw_surface(rows);
   for (const auto& [title, draw] : {std::pair("Emission", &draw_emission),
                                     {"Transmission", draw_transmission},

@@ -142,7 +142,9 @@ void RendererPanel::draw_extras(Desk& desk, std::string_view group) {
   const bool has_file = !look.environment_file.empty();
   row("Panorama");
   const std::string name = has_file ? look.environment_file.filename().string() : "Built-in studio";
-  if (ImGui::Button(name.c_str(), {has_file ? -em(2.3F) : -FLT_MIN, 0})) ask_for_environment(desk);
+  if (ImGui::Button(shortened(name, ImGui::GetContentRegionAvail().x - em(3)).c_str(),
+                    {has_file ? -em(2.3F) : -FLT_MIN, 0}))
+    ask_for_environment(desk);
   if (has_file) ImGui::SameLine();
   if (has_file && icon_button(icon::close, "Back to the studio")) {
     look.environment = {};

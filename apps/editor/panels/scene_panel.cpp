@@ -47,8 +47,7 @@ void ScenePanel::draw(Desk& desk, const Area& area) {
        color::dim);
   if (std::exchange(desk.wants_search, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-FLT_MIN);
-  const bool is_typed =
-      ImGui::InputTextWithHint("##search", "Search", &search_, ImGuiInputTextFlags_AutoSelectAll);
+  const bool is_typed = text_field("##search", "Search", search_);
   if (is_typed && search_.empty()) known_primary_ = {};
 
   ImGui::BeginChild("rows");

@@ -14,8 +14,7 @@ bool choose_row(const char* kind, const Table<Row>& table, Id<Row>& chosen, cons
   };
   const Id<Row> before = chosen;
   ImGui::SetNextItemWidth(em(8));
-  const bool is_open = ImGui::BeginCombo(fmt::format("##{}", kind).c_str(), name_of(chosen).c_str(),
-                                         ImGuiComboFlags_HeightLarge);
+  const bool is_open = begin_list(fmt::format("##{}", kind), name_of(chosen));
   if (!is_open) {
     mark(kind);
     tooltip(kind);

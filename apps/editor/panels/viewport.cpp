@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 
 #include "model/edits.hpp"
+#include "panels/guides.hpp"
 #include "panels/viewport_controls.hpp"
 
 namespace diorama::editor {
@@ -59,9 +60,7 @@ Shot Viewport::shot(const Desk& desk) {
   const Session& session = desk.session;
   Shot shot = session.shot();
   shot.culling_view = session.look.frozen_view;
-  if (session.look.has_grid) shot.overlay.grid_height = session.look.floor;
-  shot.overlay.outlined = session.document.selection();
-  shot.overlay.outline_width = std::min(em(0.125F), 4.0F);
+  shot.overlay = make_guides(desk);
   return shot;
 }
 
@@ -86,9 +85,12 @@ void Viewport::draw(Desk& desk, const Area& area) {
   show_picture(desk, area);
   const View view = frame_count_ > 0 ? session.live.last_frame().view : session.navigator.view();
   draw_markers(desk, view, area.corner);
+  const auto resting =
+      is_hovered && !ImGui::IsAnyMouseDown() ? std::optional(pointer) : std::nullopt;
+  measure_.aim(desk, is_click_ ? pointer : resting);
+  measure_.draw(desk, view, area.corner);
   gizmo_.update(desk, view);
-  gizmo_.draw(area.corner,
-              is_hovered && !ImGui::IsAnyMouseDown() ? std::optional(pointer) : std::nullopt);
+  gizmo_.draw(area.corner, resting);
   ImGui::End();
   draw_toolbar(desk, area);
   draw_axis_indicator(desk, area);
@@ -147,9 +149,9 @@ void Viewport::take_pointer(Desk& desk, glm::vec2 pointer, bool is_hovered) {
   Navigator& navigator = session.navigator;
   const glm::dvec2 size = session.look.resolution;
   const bool is_active = ImGui::IsItemActive();
-  if (is_hovered && ImGui::IsMouseClicked(ImGuiMouseButton_Left))
-    is_click_ = !gizmo_.grab(desk, pointer);
-  if (is_click_ && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left) && !desk.places_sprites) {
+  if (is_hovered && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) is_click_ = !gizmo_.grab(pointer);
+  const bool places_points = desk.places_sprites || desk.tool == Tool::measure;
+  if (is_click_ && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left) && !places_points) {
     pick(session, pointer, [&navigator](const std::optional<Hit>& hit) {
       if (hit) navigator.center_on(hit->position);
     });
@@ -185,10 +187,12 @@ void Viewport::click(Desk& desk, glm::vec2 pointer) {
       place_sprite(desk, pointer, hit);
     });
   }
+  if (desk.tool == Tool::measure) return MeasureTool::click(desk, pointer);
   const auto select = [&desk, adds = ImGui::GetIO().KeyCtrl ||
                                      ImGui::GetIO().KeyShift](const std::optional<Hit>& hit) {
     const Hit found = hit.value_or(Hit());
-    adds ? desk.session.document.toggle(found.node) : desk.session.document.select({found.node});
+    Document& document = desk.session.document;
+    adds ? document.toggle(found.node) : select_clicked(document, found.node, found.material);
     desk.picked_material = found.material;
   };
   const auto is_under = [&](const Marker& one) {

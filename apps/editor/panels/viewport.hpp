@@ -1,6 +1,7 @@
 #pragma once
 
 #include "panels/gizmo_tool.hpp"
+#include "panels/measure_tool.hpp"
 
 namespace diorama::editor {
 
@@ -24,6 +25,7 @@ class Viewport {
   void click(Desk& desk, glm::vec2 pointer);
 
   GizmoTool gizmo_;
+  MeasureTool measure_;
   CanvasImageId picture_;
   uint64_t frame_count_ = 0;
   std::vector<NodeId> marked_nodes_;  // Lights and cameras, which have nothing else to click on.

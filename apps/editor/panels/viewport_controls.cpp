@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <glm/gtc/quaternion.hpp>
 
+#include "panels/analysis_actions.hpp"
+
 namespace diorama::editor {
 namespace {
 
@@ -28,8 +30,7 @@ void draw_camera_choice(Desk& desk) {
   ImGui::SetNextItemWidth(em(7.8F));
   ImGui::PushStyleColor(ImGuiCol_FrameBg, 0);
   ImGui::PushStyleColor(ImGuiCol_Button, 0);
-  const bool is_open =
-      ImGui::BeginCombo("##camera", name_of(present).c_str(), ImGuiComboFlags_HeightLarge);
+  const bool is_open = begin_list("##camera", name_of(present));
   ImGui::PopStyleColor(2);
   if (!is_open) return;
   if (list_item("Perspective", !present && !navigator.is_orthographic()))
@@ -50,7 +51,7 @@ void draw_toolbar(Desk& desk, const Area& viewport) {
   begin_floating("toolbar", viewport.corner + em(0.6F), {0, 0});
   ImGui::PopStyleVar();
   const auto tool = [&](const char* symbol, const char* tip, Tool which) {
-    if (icon_button(symbol, tip, desk.tool == which)) desk.tool = which;
+    if (icon_button(symbol, tip, desk.tool == which)) take_tool(desk, which);
     ImGui::SameLine(0, em(0.1F));
   };
   const auto toggle = [&](const char* symbol, const char* tip, bool& flag) {
@@ -61,6 +62,8 @@ void draw_toolbar(Desk& desk, const Area& viewport) {
   tool(icon::move, "Move (W)", Tool::move);
   tool(icon::rotate, "Rotate (E)", Tool::rotate);
   tool(icon::scale, "Scale (R)", Tool::scale);
+  tool(icon::section, "Section (X)", Tool::section);
+  tool(icon::measure, "Measure (M)", Tool::measure);
   ImGui::SameLine(0, em(0.8F));
   if (icon_button(desk.has_local_axes ? icon::mesh : icon::world,
                   desk.has_local_axes ? "Local axes (L)" : "World axes (L)"))
@@ -69,6 +72,10 @@ void draw_toolbar(Desk& desk, const Area& viewport) {
   draw_snap_steps(desk.snapping);
   ImGui::SameLine(0, em(0.8F));
   if (icon_button(icon::frame, "Frame the selection (F)")) desk.session.frame_selection();
+  ImGui::SameLine(0, em(0.1F));
+  if (icon_button(icon::isolate, "Isolate the selection, or show everything (I)",
+                  !desk.session.shot().isolated.nodes.empty()))
+    desk.session.toggle_isolation();
   toggle(icon::grid, "Grid (G)", desk.session.look.has_grid);
   ImGui::SameLine(0, em(0.4F));
   draw_camera_choice(desk);

@@ -67,6 +67,7 @@ void mark(const std::string& name) {
 }
 
 void text(std::string_view words, ImU32 tint) {
+  need_letters(words);
   ImGui::PushStyleColor(ImGuiCol_Text, tint);
   ImGui::TextUnformatted(std::string(words).c_str());
   ImGui::PopStyleColor();
@@ -118,6 +119,7 @@ bool list_item(std::string_view words, bool is_selected) {
   const ImVec2 place = ImGui::GetCursorScreenPos();
   ImGui::PushID(static_cast<int>(ImGui::GetCursorPosY()));
   const std::string label(words);
+  need_letters(words);
   const float width =
       std::max(ImGui::CalcTextSize(label.c_str()).x, ImGui::GetContentRegionAvail().x);
   const bool is_pressed =
@@ -185,10 +187,22 @@ bool color_row(std::string_view label, std::span<float> linear) {
   return has_changed;
 }
 
+bool begin_list(const std::string& id, const std::string& shown) {
+  need_letters(shown);
+  return ImGui::BeginCombo(id.c_str(), shown.c_str(), ImGuiComboFlags_HeightLarge);
+}
+
+bool text_field(const std::string& id, const std::string& hint, std::string& value,
+                ImGuiInputTextFlags flags) {
+  need_letters(hint + value);
+  return ImGui::InputTextWithHint(id.c_str(), hint.c_str(), &value,
+                                  flags | ImGuiInputTextFlags_AutoSelectAll);
+}
+
 bool choice_field(const std::string& id, size_t& chosen,
                   std::span<const std::string_view> choices) {
   const std::string shown = chosen < choices.size() ? as_title(choices[chosen]) : "Custom";
-  if (!ImGui::BeginCombo(id.c_str(), shown.c_str(), ImGuiComboFlags_HeightLarge)) return false;
+  if (!begin_list(id, shown)) return false;
   const size_t before = chosen;
   for (size_t i = 0; i < choices.size(); ++i) {
     if (list_item(as_title(choices[i]), i == before)) chosen = i;
@@ -241,6 +255,7 @@ std::string as_title(std::string_view name) {
 
 std::string shortened(const std::string& words, float width) {
   constexpr size_t most_kept = 120;
+  need_letters(words);
   if (ImGui::CalcTextSize(words.c_str()).x <= width) return words;
   const auto at_letter = [&](size_t place) {
     while ((words[place] & 0xC0) == 0x80) ++place;  // A continuation byte of UTF-8.

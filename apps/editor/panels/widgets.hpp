@@ -10,6 +10,7 @@
 #include <imgui.h>
 #include <imgui_stdlib.h>
 
+#include "window/lettering.hpp"
 #include "window/theme.hpp"
 
 // Widgets that return a bool return whether the user changed or pressed them.
@@ -70,6 +71,10 @@ bool vector_row(std::string_view label, glm::dvec3& value, float speed);
 /// The same without a label. A range that spans many decades drags in proportion.
 bool number_field(const std::string& id, float& value, float least, float most);
 bool choice_field(const std::string& id, size_t& chosen, std::span<const std::string_view> choices);
+bool text_field(const std::string& id, const std::string& hint, std::string& value,
+                ImGuiInputTextFlags flags = 0);
+/// Begins a list that drops down, if it is open. End it with `ImGui::EndCombo`.
+bool begin_list(const std::string& id, const std::string& shown);
 
 /// Such as "Dual quaternion" for "dual_quaternion".
 std::string as_title(std::string_view name);

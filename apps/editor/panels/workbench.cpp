@@ -60,6 +60,8 @@ std::string window_title(const Session& session) {
 void Workbench::draw(Desk& desk, const FrameInput& input) {
   Session& session = desk.session;
   landmarks().clear();
+  desk.marked_faults = {};
+  session.survey.is_paused = ImGui::IsAnyMouseDown();
   if (std::exchange(generation_, session.generation()) != generation_)
     desk.shows_timeline = !desk.scene().clips.empty() || !desk.scene().sprites.empty();
   for (const Chord chord : input.pressed) run_shortcut(desk, make_menus(desk), chord);
@@ -101,6 +103,7 @@ void Workbench::draw_side_panels(Desk& desk, Area& rest) {
       ImGui::EndTabItem();
     };
     tab("Inspector", desk.wants_rename, inspector_);
+    tab("Analysis", std::exchange(desk.wants_analysis, false), analysis_);
     tab("Renderer", false, renderer_);
     ImGui::EndTabBar();
   }

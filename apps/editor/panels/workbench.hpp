@@ -1,5 +1,6 @@
 #pragma once
 
+#include "panels/analysis_panel.hpp"
 #include "panels/inspector.hpp"
 #include "panels/renderer_panel.hpp"
 #include "panels/scene_panel.hpp"
@@ -18,6 +19,7 @@ class Workbench {
   Viewport viewport_;
   ScenePanel scene_;
   Inspector inspector_;
+  AnalysisPanel analysis_;
   RendererPanel renderer_;
   glm::vec2 side_widths_{15.5F, 20.0F};  // In ems.
   uint64_t generation_ = 0;

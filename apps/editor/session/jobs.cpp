@@ -7,11 +7,13 @@
 
 namespace diorama::editor {
 
-void Jobs::start(std::string kind, std::string label, Work work, OnError on_error) {
+void Jobs::start(std::string kind, std::string label, Work work, OnError on_error,
+                 bool must_finish) {
   Job& job = jobs_.emplace_back();
   job.kind = std::move(kind);
   job.status.label = std::move(label);
   job.on_error = std::move(on_error);
+  job.must_finish = must_finish;
   job.thread = std::jthread(&Jobs::run, this, std::ref(job), std::move(work));
 }
 
@@ -19,7 +21,7 @@ void Jobs::run(Job& job, const Work& work) {
   try {
     job.sequel = work([&](const Progress& progress) {
       // It is no `Error`, so that nothing takes it for a fault to be survived.
-      if (job.is_cancelled) throw std::runtime_error("cancelled");
+      if (job.is_cancelled && !job.must_finish) throw std::runtime_error("cancelled");
       const std::scoped_lock lock(status_mutex_);
       job.status.stage = progress.stage;
       job.status.share = static_cast<float>(progress.done) /

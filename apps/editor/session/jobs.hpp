@@ -32,8 +32,10 @@ class Jobs {
   Jobs& operator=(const Jobs&) = delete;
 
   /// If the work or its sequel throws, `on_error` follows. Jobs of one `kind` can be asked for
-  /// together. One with an empty label has no status.
-  void start(std::string kind, std::string label, Work work, OnError on_error);
+  /// together. One with an empty label has no status. One that `must_finish` does its work even if
+  /// it is cancelled.
+  void start(std::string kind, std::string label, Work work, OnError on_error,
+             bool must_finish = false);
 
   /// They stop at their next report of progress, and nothing follows from them.
   void cancel(std::string_view kind);
@@ -53,6 +55,7 @@ class Jobs {
     Status status;
     OnError on_error;
     Sequel sequel;
+    bool must_finish = false;
     std::atomic<bool> is_cancelled = false;
     std::atomic<bool> has_ended = false;
     std::jthread thread;

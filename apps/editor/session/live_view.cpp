@@ -17,7 +17,7 @@ bool moves_between(const Shot& a, const Shot& b) {
 bool looks_the_same(const Shot& a, const Shot& b) {
   return !moves_between(a, b) && a.options == b.options && a.overlay == b.overlay &&
          a.culling_view == b.culling_view && a.ground_height == b.ground_height &&
-         a.fog_volumes == b.fog_volumes &&
+         a.fog_volumes == b.fog_volumes && a.sections == b.sections && a.isolated == b.isolated &&
          a.environment.pixels.data() == b.environment.pixels.data();
 }
 
@@ -124,6 +124,7 @@ void LiveView::draw(Shot shot, float scale, bool continues, bool is_moving) {
   shot.width = scaled(shot.width);
   shot.height = scaled(shot.height);
   shot.overlay.outline_width = std::max(shot.overlay.outline_width * scale, 1.0F);
+  shot.options.edges.width = std::max(shot.options.edges.width * scale, 0.1F);
   shot.wait_for_textures = false;
   // The samples of a still picture are shown as they come.
   Options::Antialiasing& antialiasing = shot.options.antialiasing;

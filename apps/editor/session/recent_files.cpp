@@ -1,22 +1,17 @@
 #include "session/recent_files.hpp"
 
-#include <cstdlib>
 #include <fstream>
 #include <iomanip>
 #include <sstream>
 
 #include "diorama/error.hpp"
 #include "diorama/files.hpp"
+#include "session/state_folder.hpp"
 
 namespace diorama::editor {
 namespace {
 
-std::filesystem::path recent_list() {
-  const char* state = std::getenv("XDG_STATE_HOME");
-  if (state != nullptr && *state != 0) return std::filesystem::path(state) / "diorama/recent";
-  const char* home = std::getenv("HOME");
-  return home != nullptr ? std::filesystem::path(home) / ".local/state/diorama/recent" : "";
-}
+std::filesystem::path recent_list() { return state_path("recent"); }
 
 }  // namespace
 

@@ -5,8 +5,7 @@
 
 namespace diorama::editor {
 
-/// The last few that were opened or saved, newest first. They are kept in "diorama/recent" under
-/// $XDG_STATE_HOME or ~/.local/state.
+/// The last few that were opened or saved, newest first.
 std::vector<std::filesystem::path> recent_files();
 
 /// It is only a convenience, so a failure is ignored.

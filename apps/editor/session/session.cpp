@@ -4,6 +4,7 @@
 #include "diorama/save.hpp"
 #include "input_files.hpp"
 #include "model/edits.hpp"
+#include "session/model_folder.hpp"
 #include "session/recent_files.hpp"
 
 namespace diorama::editor {
@@ -12,6 +13,7 @@ namespace {
 constexpr const char* loading = "load";
 constexpr const char* baking = "bake";
 constexpr const char* saving = "save";
+constexpr const char* merging = "merge";
 
 std::string label_for(const char* verb, const std::filesystem::path& file) {
   return verb + (" " + (file.empty() ? "the demo scene" : file.filename().string()));
@@ -54,7 +56,35 @@ Session::Session(std::function<void()> wake, const DeviceSettings& device, Cache
 void Session::open(std::vector<Path> files, const LoadOptions& options) {
   const Path first = files.empty() ? Path() : files.front();
   if (!files.empty()) files.erase(files.begin());
+  last_asked_ = {first, options};
   start_opening({first, options, false, std::move(files)});
+}
+
+void Session::open_neighbour(bool is_next) {
+  const Path file = neighbouring_model(last_asked_.file, is_next);
+  if (file.empty()) {
+    notices.news = "There is no other model in this folder";
+    return;
+  }
+  LoadOptions options = last_asked_.options;
+  options.scene_index.reset();
+  options.archive_entry.clear();
+  open({file}, options);
+}
+
+void Session::recover() {
+  jobs.cancel(loading);
+  replaceable_state_ = document.state();
+  const auto work = [this, folder = recovery.lost,
+                     ratio = aspect_ratio()](const ProgressCallback& progress) -> Jobs::Sequel {
+    return [this, folder, opened = std::make_shared<Opened>(folder->read(progress), ratio)] {
+      last_asked_ = {folder->origin(), {.usual_up = true}};
+      adopt(*opened, last_asked_);
+      document.mark_saved(0);
+      if (recovery.lost == folder) recovery.adopt_lost();
+    };
+  };
+  jobs.start(loading, "Recovering", work, notices.on_error());
 }
 
 void Session::reload() { start_opening({path_, load_, true}); }
@@ -106,6 +136,7 @@ void Session::adopt(Opened& opened, const Opening& opening) {
                 ", because the scene was edited while it loaded.");
   }
   jobs.cancel(baking);
+  jobs.cancel(merging);
   document = std::move(opened.document);
   live.show(std::move(opened.shown), std::move(opened.stand_ins));
   watch_ = std::move(opened.watch);
@@ -118,8 +149,11 @@ void Session::adopt(Opened& opened, const Opening& opening) {
   notices.errors.clear();
   notices.warnings = document.scene().source.warnings;
   notices.news.clear();
-  look.floor = opened.bounds.empty() ? 0 : opened.bounds.min.y;
+  look.bounds = opened.bounds.empty() ? Look().bounds : opened.bounds;
+  look.isolated = {};
   if (opening.keeps_view) return;
+  if (generation_ > 1) look.sections.clear();  // The first model's come from the command line.
+  look.measurements.clear();
   look.frozen_view.reset();
   navigator.reset(opened.view, opened.bounds);
   if (!file.empty()) remember_file(file);
@@ -165,11 +199,10 @@ void Session::load_environment(const Path& file) {
 void Session::save(const Path& file, std::function<void()> then) {
   if (!document.lock.empty()) return notices.fail(document.lock);
   if (jobs.is_busy(saving)) return notices.fail("The last save has not finished yet.");
-  const auto scene = std::make_shared<Scene>(document.scene());
-  const auto work = [=, this, then = std::move(then), state = document.state(),
-                     generation =
-                         generation_](const ProgressCallback& /*progress*/) -> Jobs::Sequel {
-    std::vector<std::string> warnings = save_scene(*scene, file);
+  const auto work = [=, this, then = std::move(then), scene = document.snapshot(),
+                     state = document.state(),
+                     generation = generation_](const ProgressCallback& progress) -> Jobs::Sequel {
+    std::vector<std::string> warnings = save_scene(*scene, file, {.progress = progress});
     for (const Path& outside : scene->source.outside_files) {
       warnings.push_back(file.string() + ": holds data of " + outside.string() +
                          ", which lies outside the model's folder");
@@ -180,14 +213,34 @@ void Session::save(const Path& file, std::function<void()> then) {
       remember_file(file);
       if (generation != generation_) return;
       document.mark_saved(state);
-      path_ = file;
+      path_ = last_asked_.file = file;
       load_ = {};
       watch_ = FileWatch({&file, 1});
       has_changed_on_disk = false;
       if (then) then();
     };
   };
-  jobs.start(saving, label_for("Saving", file), work, notices.on_error());
+  jobs.start(saving, label_for("Saving", file), work, notices.on_error(), true);
+}
+
+void Session::merge() {
+  if (!document.lock.empty()) return notices.fail(document.lock);
+  jobs.cancel(merging);
+  const auto work = [this, scene = document.snapshot(), nodes = document.selection(),
+                     state = document.state()](const ProgressCallback& progress) -> Jobs::Sequel {
+    return [this, state, patch = plan_merge(*scene, nodes, progress)] {
+      if (document.state() != state)
+        throw Error("Did not merge, because the scene was edited meanwhile.");
+      document.edit("Merge by material", [&](Scene& edited) { patch.apply(edited); });
+      notices.news = patch.empty() ? "There was nothing to merge" : "Merged";
+    };
+  };
+  jobs.start(merging, "Merge by material", work, notices.on_error());
+}
+
+void Session::close() {
+  jobs.stop();
+  recovery.discard();
 }
 
 void Session::save_screenshot(const Path& file) {
@@ -211,24 +264,43 @@ bool Session::check_files() {
 }
 
 Shot Session::shot() const {
+  Selection isolated = look.isolated;
+  std::erase_if(isolated.nodes,
+                [&](NodeId node) { return !document.scene().nodes.contains(node); });
   return {.width = look.resolution.x,
           .height = look.resolution.y,
           .view = navigator.view(),
           .environment = look.environment,
           .options = look.options,
-          .ground_height = look.floor,
-          .fog_volumes = look.fog_volumes};
+          .ground_height = look.bounds.min.y,
+          .fog_volumes = look.fog_volumes,
+          .sections = look.sections,
+          .isolated = std::move(isolated)};
+}
+
+void Session::frame_shown(const Selection& selection) {
+  const Scene& posed = posed_scene();
+  const Box box = look.options.parts.explode > 0
+                      ? extents.of(shown_scene(posed, {.options = look.options}), selection)
+                      : extents.of(posed, selection);
+  navigator.frame(box, aspect_ratio());
 }
 
 void Session::frame_selection() {
-  std::vector<NodeId> nodes = document.selection();
-  std::erase_if(nodes, [&](NodeId node) { return !posed_scene().nodes.contains(node); });
-  if (nodes.empty()) return frame_everything();
-  navigator.frame(extents.of(posed_scene(), nodes), aspect_ratio());
+  Selection selection = document.selected();
+  std::erase_if(selection.nodes, [&](NodeId node) { return !posed_scene().nodes.contains(node); });
+  selection.nodes.empty() ? frame_everything() : frame_shown(selection);
 }
 
 void Session::frame_everything() {
-  navigator.frame(extents.of(posed_scene(), posed_scene().nodes.roots()), aspect_ratio());
+  Selection shown = look.isolated;
+  std::erase_if(shown.nodes, [&](NodeId node) { return !posed_scene().nodes.contains(node); });
+  if (shown.nodes.empty() || look.options.parts.ghost > 0) shown = {posed_scene().nodes.roots()};
+  frame_shown(shown);
+}
+
+void Session::toggle_isolation() {
+  look.isolated = shot().isolated.nodes.empty() ? document.selected() : Selection();
 }
 
 void Session::look_through_next_camera() {

@@ -2,9 +2,12 @@
 
 #include "diorama/cache.hpp"
 #include "model/extents.hpp"
+#include "model/measurement.hpp"
 #include "model/navigator.hpp"
 #include "session/file_watch.hpp"
 #include "session/live_view.hpp"
+#include "session/recovery.hpp"
+#include "session/survey.hpp"
 
 namespace diorama::editor {
 
@@ -17,7 +20,16 @@ struct Look {
   std::vector<FogVolume> fog_volumes;
   std::optional<View> frozen_view;
   bool has_grid = true;
-  double floor = 0.0;  ///< The scene's lowest point when it was opened.
+  Box bounds{glm::dvec3(0), glm::dvec3(0)};  ///< Of the scene when it was opened.
+  std::vector<Section> sections;
+  Selection isolated;
+  std::vector<Measurement> measurements;  ///< The last may be incomplete.
+  size_t scene_unit = Units().of_scene;
+  std::optional<size_t> shown_unit;  ///< By default, one that fits the scene.
+
+  Units units() const {
+    return {scene_unit, shown_unit.value_or(fitting_unit(glm::length(bounds.size()), scene_unit))};
+  }
 };
 
 /// All that an editor holds and does, apart from its window. It is for one thread; its slow work
@@ -34,6 +46,10 @@ class Session {
   /// Replaces the document, once the file has loaded; the rest are then added to it. No file means
   /// the demo scene.
   void open(std::vector<Path> files, const LoadOptions& options = {.usual_up = true});
+  /// Opens the next model in the folder of the last that was asked for, or the one before.
+  void open_neighbour(bool is_next);
+  /// Replaces the document by `recovery.lost`.
+  void recover();
   /// Opens the file again, and keeps the view.
   void reload();
   void add(const Path& file, const LoadOptions& options = {.usual_up = true});
@@ -41,6 +57,10 @@ class Session {
   /// `then` follows if it succeeds.
   void save(const Path& file, std::function<void()> then = {});
   void save_screenshot(const Path& file);
+  /// Merges by material under each selected node, or with no selection in the whole scene.
+  void merge();
+  /// Ends the work in hand, for good. Unsaved edits are given up.
+  void close();
 
   /// Reloads if the scene's files have changed, unless that would lose edits. Returns whether they
   /// have. Call it now and then.
@@ -52,6 +72,8 @@ class Session {
   /// Frames the selection, or else everything.
   void frame_selection();
   void frame_everything();
+  /// Shows the selection alone, or everything again.
+  void toggle_isolation();
   void look_through_next_camera();
   /// Keeps up with a camera of the file that is animated or edited.
   void follow_file_camera();
@@ -71,6 +93,8 @@ class Session {
   Extents extents;
   Look look;
   LiveView live;
+  Survey survey{jobs};
+  Recovery recovery{jobs, notices};
   bool has_changed_on_disk = false;  ///< While there were edits to lose.
 
  private:
@@ -86,6 +110,7 @@ class Session {
   const Scene& posed_scene() const {
     return playback.is_posing() ? live.scene() : document.scene();
   }
+  void frame_shown(const Selection& selection);
   void start_opening(const Opening& opening);
   void load_source(const Opening& opening, const std::shared_ptr<const Scene>& baked);
   void adopt(Opened& opened, const Opening& opening);
@@ -93,6 +118,7 @@ class Session {
 
   LoadOptions load_;  // Those that `path_` needs.
   CacheOptions cache_;
+  Opening last_asked_;  // It may have failed.
   Path path_;
   FileWatch watch_;
   uint64_t generation_ = 0;

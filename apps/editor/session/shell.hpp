@@ -5,12 +5,15 @@
 
 namespace diorama::editor {
 
+inline std::string shell_quoted(std::string_view text) {
+  std::string word = "'";
+  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return word + "'";
+}
+
 /// The absolute path, quoted for a shell.
 inline std::string shell_word(const std::filesystem::path& path) {
-  std::string word = "'";
-  for (const char letter : std::filesystem::absolute(path).lexically_normal().string())
-    word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
+  return shell_quoted(std::filesystem::absolute(path).lexically_normal().string());
 }
 
 }  // namespace diorama::editor

@@ -5,6 +5,7 @@
 
 #include <GLFW/glfw3.h>
 
+#include "window/lettering.hpp"
 #include "window/theme.hpp"
 
 namespace diorama::editor {
@@ -68,7 +69,10 @@ void feed(ImGuiIO& io, const event::Key& key) {
   io.KeysDown[key.chord.key] = key.is_down;
 }
 #endif
-void feed(ImGuiIO& io, const event::Text& text) { io.AddInputCharacter(text.character); }
+void feed(ImGuiIO& io, const event::Text& text) {
+  need_letter(text.character);
+  io.AddInputCharacter(text.character);
+}
 void feed(ImGuiIO& /*io*/, const auto& /*other*/) {}
 
 Drawing to_drawing(const ImDrawData& data) {
@@ -118,10 +122,11 @@ Gui::Gui(Window& window, Canvas& canvas, float scale)
   prepare_input(io);
 }
 
-void Gui::fit_scale() {
+void Gui::refresh_theme() {
   const float scale = std::clamp(wanted_scale_ > 0 ? wanted_scale_ : window_.scale(), 0.5F, 4.0F);
-  if (std::exchange(scale_, scale) == scale) return;
+  if (std::exchange(scale_, scale) == scale && !has_letters_to_load()) return;
   apply_theme(scale);
+  load_fonts(scale);
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   unsigned char* pixels = nullptr;
   glm::ivec2 size{};
@@ -153,7 +158,7 @@ void Gui::take_events(FrameInput& input) {
 }
 
 FrameInput Gui::begin_frame() {
-  fit_scale();
+  refresh_theme();
   FrameInput input;
   take_events(input);
   ImGuiIO& io = ImGui::GetIO();

@@ -40,7 +40,7 @@ class Gui {
   uint64_t events_taken() const { return events_taken_; }
 
  private:
-  void fit_scale();
+  void refresh_theme();
   void take_events(FrameInput& input);
 
   Window& window_;

@@ -1,49 +1,9 @@
 #include "window/theme.hpp"
 
-#include <cmath>
-#include <filesystem>
 #include <initializer_list>
-#include <memory>
-#include <string>
-
-#include <fontconfig/fontconfig.h>
 
 namespace diorama::editor {
 namespace {
-
-/// The file of the installed font that best suits a fontconfig pattern, or an empty string.
-std::string find_font(const char* name) {
-  using Pattern = std::unique_ptr<FcPattern, decltype(&FcPatternDestroy)>;
-  const Pattern wanted(FcNameParse(reinterpret_cast<const FcChar8*>(name)), FcPatternDestroy);
-  FcConfigSubstitute(nullptr, wanted.get(), FcMatchPattern);
-  FcDefaultSubstitute(wanted.get());
-  FcResult result{};
-  const Pattern found(FcFontMatch(nullptr, wanted.get(), &result), FcPatternDestroy);
-  FcChar8* file = nullptr;
-  if (!found || FcPatternGetString(found.get(), FC_FILE, 0, &file) != FcResultMatch) return "";
-  const std::filesystem::path path = reinterpret_cast<const char*>(file);
-  return path.extension() == ".ttf" || path.extension() == ".otf" ? path : "";
-}
-
-void add_font(const char* name, float size) {
-  static constexpr ImWchar letters[] = {0x20, 0x24F, 0x370, 0x4FF, 0x2010, 0x2026, 0};
-  static constexpr ImWchar icons[] = {0xF000, 0xF2FF, 0};
-  ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
-  ImFontConfig config;
-  config.SizePixels = size;
-  config.OversampleH = 2;
-  config.RasterizerMultiply = 1.1F;
-  const std::string file = find_font(name);
-  file.empty() ? atlas.AddFontDefault(&config)
-               : atlas.AddFontFromFileTTF(file.c_str(), size, &config, letters);
-  config.MergeMode = true;
-  config.OversampleH = 1;
-  config.PixelSnapH = true;
-  config.GlyphMinAdvanceX = size;
-  const std::string symbols = find_font("FontAwesome");
-  if (!symbols.empty())
-    atlas.AddFontFromFileTTF(symbols.c_str(), std::round(0.85F * size), &config, icons);
-}
 
 void set_colors(ImGuiStyle& style) {
   const auto set = [&](ImU32 color, std::initializer_list<ImGuiCol> uses) {
@@ -85,12 +45,6 @@ void apply_theme(float scale) {
   style.ScrollbarSize = 11;
   style.GrabMinSize = 6;
   style.ScaleAllSizes(scale);
-
-  ImGui::GetIO().Fonts->Clear();
-  add_font("Inter,sans-serif", std::round(16 * scale));
-  add_font("Inter,sans-serif:semibold", std::round(16 * scale));
 }
-
-ImFont* bold_font() { return ImGui::GetIO().Fonts->Fonts[1]; }
 
 }  // namespace diorama::editor

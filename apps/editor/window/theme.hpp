@@ -22,13 +22,16 @@ inline constexpr const char* camera = "\uf03d";
 inline constexpr const char* close = "\uf00d";
 inline constexpr const char* closed = "\uf0da";
 inline constexpr const char* file = "\uf016";
+inline constexpr const char* flip = "\uf0ec";
 inline constexpr const char* folder = "\uf07b";
 inline constexpr const char* frame = "\uf05b";
 inline constexpr const char* grid = "\uf00a";
 inline constexpr const char* group = "\uf10c";
 inline constexpr const char* hidden = "\uf070";
+inline constexpr const char* isolate = "\uf066";
 inline constexpr const char* light = "\uf0eb";
 inline constexpr const char* loop = "\uf079";
+inline constexpr const char* measure = "\uf07e";
 inline constexpr const char* mesh = "\uf1b2";
 inline constexpr const char* move = "\uf047";
 inline constexpr const char* next = "\uf051";
@@ -38,6 +41,7 @@ inline constexpr const char* play = "\uf04b";
 inline constexpr const char* previous = "\uf048";
 inline constexpr const char* rotate = "\uf01e";
 inline constexpr const char* scale = "\uf065";
+inline constexpr const char* section = "\uf0c4";
 inline constexpr const char* select = "\uf245";
 inline constexpr const char* shown = "\uf06e";
 inline constexpr const char* snap = "\uf076";
@@ -47,10 +51,8 @@ inline constexpr const char* warning = "\uf071";
 inline constexpr const char* world = "\uf0ac";
 }  // namespace icon
 
-/// Sets the style and the fonts for `scale` pixels a point. The font atlas must then be built.
+/// Sets the style for `scale` pixels a point.
 void apply_theme(float scale);
-
-ImFont* bold_font();
 
 /// A length in the height of the text, which follows the screen's density.
 inline float em(float count) { return count * ImGui::GetFontSize(); }

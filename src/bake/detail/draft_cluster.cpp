@@ -5,6 +5,7 @@
 #include <absl/container/flat_hash_map.h>
 #include <meshoptimizer.h>
 
+#include "base/axes.hpp"
 #include "base/bytes.hpp"
 #include "base/parallel.hpp"
 
@@ -58,8 +59,7 @@ class SourceOrder {
 size_t halve(std::span<PlacedTriangle> triangles) {
   Box box;
   for (const PlacedTriangle& triangle : triangles) box.include(triangle.place);
-  const glm::dvec3 size = box.size();
-  const int axis = size.x >= std::max(size.y, size.z) ? 0 : (size.y >= size.z ? 1 : 2);
+  const int axis = longest_axis(box.size());
   const size_t half = round_up(triangles.size() / 2, most_cluster_elements);
   std::ranges::nth_element(triangles, triangles.begin() + static_cast<ptrdiff_t>(half), {},
                            [axis](const PlacedTriangle& triangle) { return triangle.place[axis]; });

@@ -16,6 +16,13 @@ void add_edges(Overlay& overlay, absl::FunctionRef<glm::dvec3(int)> corner, cons
   }
 }
 
+void add_box(Overlay& overlay, const Box& box, const glm::vec4& color, float hidden_opacity) {
+  const auto corner = [&](int number) {
+    return glm::mix(box.min, box.max, glm::bvec3(number & 1, number & 2, number & 4));
+  };
+  add_edges(overlay, corner, color, hidden_opacity);
+}
+
 void add_frustum(Overlay& overlay, const Frustum& frustum, const glm::vec4& color) {
   const auto corner = [&](int number) {
     const glm::dvec4 x = frustum.planes[number & 1];
@@ -37,16 +44,15 @@ void add_boxes(Overlay& overlay, const ObjectBlocks& objects, const PlacedView& 
         !(glm::length(box.size()) > 2 * least_pixels * (pixel.x + pixel.y * distance))) {
       continue;
     }
-    const auto corner = [&](int number) {
-      return glm::mix(box.min, box.max, glm::bvec3(number & 1, number & 2, number & 4));
-    };
-    add_edges(overlay, corner, {0.4F, 0.9F, 0.55F, 0.8F}, 0);
+    add_box(overlay, box, {0.4F, 0.9F, 0.55F, 0.8F}, 0);
   }
 }
 
 }  // namespace
 
 Overlay with_debug_lines(Overlay overlay, const Plan& plan) {
+  if (const Box box = plan.scene.selection_box(); !box.empty())
+    add_box(overlay, box, overlay.outline_color, 0.4F);
   if (plan.options.debug.boxes) add_boxes(overlay, plan.scene.objects(), plan.view);
   if (plan.options.debug.light_frusta) {
     for (const ShadowView& one : plan.light.shadow_views)

@@ -183,6 +183,30 @@ std::vector<OptionRow> picture_rows() {
   };
 }
 
+std::vector<OptionRow> inspection_rows() {
+  return {
+      OPTION(caps.color, .help = "The colour of the faces that close cut solids, in sRGB", .min = 0,
+             .max = 1),
+      OPTION(caps.enabled, .help = "Close the solids that a section cuts"),
+      OPTION(caps.tint, .help = "How much of caps.color a cap takes; the rest is its solid's",
+             .min = 0, .max = 1),
+      OPTION(edges.angle, .help = "Faces that bend by more degrees than this meet in a crease",
+             .min = 0, .max = 180),
+      OPTION(edges.color, .help = "The colour of creases and outlines, in sRGB", .min = 0,
+             .max = 1),
+      OPTION(edges.creases, .help = "Draw the edges at which a surface folds or ends"),
+      OPTION(edges.outlines,
+             .help = "Draw the edges at which a surface turns away from the camera"),
+      OPTION(edges.width, .help = "The width of creases and outlines, in pixels", .min = 0.1,
+             .max = 16),
+      OPTION(parts.explode,
+             .help = "Moves each part outwards, by this share of its way from the middle", .min = 0,
+             .max = 100),
+      OPTION(parts.ghost, .help = "The opacity of what is not isolated; 0 hides it", .min = 0,
+             .max = 0.45),
+  };
+}
+
 #undef OPTION
 
 }  // namespace
@@ -190,7 +214,8 @@ std::vector<OptionRow> picture_rows() {
 std::span<const OptionRow> option_rows() {
   static const std::vector<OptionRow> rows = [] {
     std::vector<OptionRow> all;
-    for (const auto& some : {scene_rows(), light_rows(), ray_rows(), fog_rows(), picture_rows()})
+    for (const auto& some :
+         {scene_rows(), light_rows(), ray_rows(), fog_rows(), picture_rows(), inspection_rows()})
       all.insert(all.end(), some.begin(), some.end());
     std::ranges::sort(all, {}, [](const OptionRow& row) { return row.info.name; });
     return all;

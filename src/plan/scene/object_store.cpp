@@ -54,20 +54,25 @@ ObjectChanges ObjectStore::update(const Hierarchy& nodes, std::span<const uint32
   return blocks_.publish();
 }
 
-std::vector<uint32_t> ObjectStore::find_objects(const Hierarchy& nodes,
-                                                std::span<const NodeId> roots) const {
-  std::vector<uint32_t> words;
-  for (const NodeId root : roots) {
+SelectedObjects ObjectStore::find_objects(const Hierarchy& nodes, const Overlay& overlay) const {
+  SelectedObjects found;
+  const std::optional<MaterialId>& only = overlay.outlined_material;
+  const auto add = [&](uint32_t object) {
+    const Part& part = part_of(object);
+    if (only && part.material != (*only ? only->slot + 1 : 0)) return;
+    if (!part.state.has_faces()) return found.others.include(blocks_.box_of(object));
+    found.words.resize(blocks_.blocks().size());
+    found.words[object / objects_per_block] |= 1U << object % objects_per_block;
+  };
+  for (const NodeId root : overlay.outlined) {
     if (!nodes.contains(root)) continue;
     for (const NodeId node : nodes.subtree(root)) {
       for (uint32_t object = entries_[node.slot].first_object; object != none;
-           object = links_[object].next) {
-        words.resize(blocks_.blocks().size());
-        words[object / objects_per_block] |= 1U << object % objects_per_block;
-      }
+           object = links_[object].next)
+        add(object);
     }
   }
-  return words;
+  return found;
 }
 
 ObjectStore::Membership ObjectStore::membership_of(const Hierarchy& nodes, uint32_t slot) const {

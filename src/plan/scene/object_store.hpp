@@ -1,9 +1,16 @@
 #pragma once
 
+#include "diorama/overlay.hpp"
 #include "plan/scene/object_blocks.hpp"
 #include "plan/scene/pose_store.hpp"
 
 namespace diorama::render {
+
+struct SelectedObjects {
+  /// For each block, a bit for each object with faces; or none, if there is no such object.
+  std::vector<uint32_t> words;
+  Box others;  ///< Around the lines and points, whose outlines would run together.
+};
 
 /// Mirrors a scene's nodes as objects, one for each part of each shown node. An edit costs time in
 /// proportion to the nodes that it touches. Once half of them have come or gone, all are sorted
@@ -16,8 +23,8 @@ class ObjectStore {
   ObjectChanges update(const Hierarchy& nodes, std::span<const uint32_t> changed_meshes,
                        const PoseChanges& posed, const MotionRules& rules);
 
-  /// A word for each block with a bit for each object under `roots`; or none, if they have none.
-  std::vector<uint32_t> find_objects(const Hierarchy& nodes, std::span<const NodeId> roots) const;
+  /// Those that the overlay outlines.
+  SelectedObjects find_objects(const Hierarchy& nodes, const Overlay& overlay) const;
 
   /// What an object shows.
   const Part& part_of(uint32_t object) const {

@@ -24,6 +24,15 @@ void SceneMirror::update(const Scene& scene, const TextureSettings& settings,
   log_region(of_objects.region, now);
 }
 
+void SceneMirror::select(const Hierarchy& nodes, const Overlay& overlay) {
+  selection_ = objects_.find_objects(nodes, overlay);
+  for (const ShownCloud& shown : splats_.clouds()) {
+    NodeId node = nodes.id_at(shown.node);
+    while (node && std::ranges::count(overlay.outlined, node) == 0) node = nodes.parent(node);
+    if (node) selection_.others.include(shown.world * shown.cloud->bounds);
+  }
+}
+
 void SceneMirror::log_region(const Box& region, Revision now) {
   constexpr size_t most_regions = 32;
   if (!region.empty()) changed_regions_.emplace_back(now, region);

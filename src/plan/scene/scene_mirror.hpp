@@ -26,10 +26,8 @@ class SceneMirror {
   void update(const Scene& scene, const TextureSettings& settings, const MotionRules& rules,
               Warnings& warnings, const ProgressCallback& progress);
 
-  /// Chooses the objects of some subtrees, until the next call. Call it after an update.
-  void select(const Hierarchy& nodes, std::span<const NodeId> roots) {
-    selection_ = objects_.find_objects(nodes, roots);
-  }
+  /// Chooses what the overlay outlines, until the next call. Call it after an update.
+  void select(const Hierarchy& nodes, const Overlay& overlay);
 
   /// What has moved so far is part of a finished picture.
   void forget_motions();
@@ -51,7 +49,9 @@ class SceneMirror {
   const Part& part_of(uint32_t object) const { return objects_.part_of(object); }
   bool has_objects(absl::FunctionRef<bool(const DrawState&)> wanted) const;
   /// A word for each block, or none if nothing is selected.
-  std::span<const uint32_t> selection() const { return selection_; }
+  std::span<const uint32_t> selection() const { return selection_.words; }
+  /// Around what is selected, if none of that has faces.
+  Box selection_box() const { return selection_.words.empty() ? selection_.others : Box(); }
   const EditedArray<MaterialData>& materials() const { return materials_.table(); }
   const PoseWork& posing() const { return poses_.work(); }
   const SpriteList& sprites() const { return sprites_; }
@@ -69,7 +69,7 @@ class SceneMirror {
   SpriteList sprites_;
   SplatList splats_;
   LightList lights_;
-  std::vector<uint32_t> selection_;
+  SelectedObjects selection_;
   Revisions revisions_;
   std::deque<std::pair<Revision, Box>> changed_regions_;
   Revision last_forgotten_region_ = 0;

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+struct stbtt_fontinfo;
+
+namespace diorama::cli {
+
+/// One letter's coverage, in rows.
+struct Glyph {
+  int left = 0;  ///< Of its first pixel, from the pen on the baseline; so is `top`.
+  int top = 0;
+  int width = 0;
+  int height = 0;
+  float advance = 0.0F;
+  std::vector<unsigned char> coverage;
+};
+
+/// A TrueType or OpenType font.
+class Font {
+ public:
+  /// Null if `file` holds no font with outlines at that `index`.
+  static std::shared_ptr<const Font> open(std::string file, int index = 0);
+
+  bool has(char32_t letter) const;
+  /// `size` is that of an em, in pixels.
+  Glyph draw(char32_t letter, float size) const;
+  /// From its descenders to its ascenders, in ems.
+  float line_height() const;
+
+  std::string file;
+  int index = 0;
+
+ private:
+  std::shared_ptr<stbtt_fontinfo> info_;
+};
+
+/// An installed font that has the letter, or null. They last, and are for one thread. Fontconfig is
+/// opened at run time, since a server may lack it.
+const Font* installed_font_with(char32_t letter);
+
+/// Bytes that are not UTF-8 are skipped.
+std::u32string letters_of(std::string_view text);
+
+}  // namespace diorama::cli

@@ -1,0 +1,52 @@
+#include "panels/guides.hpp"
+
+#include "model/section_planes.hpp"
+
+namespace diorama::editor {
+namespace {
+
+void add_fault_lines(Overlay& overlay, const Desk& desk, size_t kind) {
+  Session& session = desk.session;
+  const std::optional<Health>& health = session.survey.health(session.document).value;
+  if (!health) return;
+  const ImVec4 tint = fault_color(kind);
+  for (const auto& [node, corners] : health->faults.at(kind).places) {
+    if (is_cut_away(corners[0], session.look.sections)) continue;
+    for (size_t i = 0; i < (corners[1] == corners[2] ? 1 : 3); ++i) {
+      overlay.lines.push_back(
+          {corners.at(i), corners.at((i + 1) % 3), {tint.x, tint.y, tint.z, 1}, em(0.16F), 0.3F});
+    }
+  }
+}
+
+}  // namespace
+
+ImVec4 fault_color(size_t kind) {
+  constexpr std::array<ImU32, fault_names.size()> colors{
+      IM_COL32(255, 95, 85, 255), IM_COL32(235, 110, 255, 255), IM_COL32(70, 200, 255, 255),
+      IM_COL32(255, 225, 70, 255)};
+  return ImGui::ColorConvertU32ToFloat4(colors.at(kind));
+}
+
+Overlay make_guides(const Desk& desk) {
+  const Look& look = desk.session.look;
+  const Document& document = desk.session.document;
+  Overlay overlay{.outlined = document.selection(),
+                  .outline_width = std::min(em(0.125F), 4.0F),
+                  .outlined_material = document.part()};
+  if (look.has_grid) overlay.grid_height = look.bounds.min.y;
+  if (const Section* const plane = desk.held_section()) {
+    const std::array corners = outline_of(*plane, look.bounds);
+    for (size_t i = 0; i < corners.size(); ++i) {
+      overlay.lines.push_back(
+          {corners.at(i), corners.at((i + 1) % 4), {0.5F, 0.75F, 1, 0.9F}, em(0.1F), 0.25F});
+    }
+  }
+  // Their places are those of the whole assembly.
+  for (size_t kind = 0; kind < fault_names.size() && look.options.parts.explode == 0; ++kind) {
+    if (desk.marked_faults.at(kind)) add_fault_lines(overlay, desk, kind);
+  }
+  return overlay;
+}
+
+}  // namespace diorama::editor

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "panels/desk.hpp"
+
+namespace diorama::editor {
+
+/// What the editor draws into the picture: the grid, the selection, a section's plane and faults.
+Overlay make_guides(const Desk& desk);
+
+/// By the value of a `FaultKind`.
+ImVec4 fault_color(size_t kind);
+
+}  // namespace diorama::editor

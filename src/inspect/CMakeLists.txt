@@ -1,0 +1,1 @@
+diorama_layer(inspect USES plan PRIVATE meshoptimizer::meshoptimizer)
