@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "batch_report.hpp"
+#include "counts.hpp"
 #include "frame_loop.hpp"
 #include "out_of_memory.hpp"
 #include "picture_output.hpp"
@@ -139,6 +140,8 @@ class ModelRenderer {
     model.scene = std::move(loaded.scene);
     model.normalization = loaded.normalization;
     model.counts = {{"triangles", triangle_count(model.scene)},
+                    {"points", count_all(model.scene, point_count)},
+                    {"splats", count_all(model.scene, splat_count)},
                     {"nodes", model.scene.nodes.size()},
                     {"materials", model.scene.materials.size()},
                     {"textures", model.scene.textures.size()}};

@@ -141,7 +141,7 @@ Image draw_contact_sheet(std::span<const ModelResult> results, glm::uvec2 cell, 
       sheet.write_wrapped(corner + em, size - 2 * em, cause_of(result), error_ink);
     sheet.write(corner + glm::vec2(0, size.y + 1.3F * em), result.name, bright_ink, size.x);
     const size_t warnings = result.line.value("warnings", Json()).size();
-    std::string facts = count_text(result, "triangles");
+    std::string facts = counts_text(result, {"triangles", "points", "splats"});
     if (warnings > 0)
       facts += fmt::format("{}{} warning{}", facts.empty() ? "" : ", ", warnings,
                            warnings == 1 ? "" : "s");

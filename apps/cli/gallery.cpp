@@ -55,11 +55,9 @@ std::string card_html(const ModelResult& result, const std::filesystem::path& fo
                         html_text(result.picture.filename()));
   }
   html += fmt::format("<figcaption><b>{}</b>", html_text(result.name));
-  std::vector<std::string> counts;
-  for (const char* things : {"triangles", "nodes", "materials", "textures"})
-    counts.push_back(count_text(result, things));
-  std::erase(counts, "");
-  html += fmt::format(R"(<p class="counts">{}</p>)", absl::StrJoin(counts, ", "));
+  html += fmt::format(
+      R"(<p class="counts">{}</p>)",
+      counts_text(result, {"triangles", "points", "splats", "nodes", "materials", "textures"}));
   if (result.has_failed())
     html += fmt::format(R"(<p class="error">{}</p>)", html_text(result.line.at("error")));
   const Json warnings = result.line.value("warnings", Json::array());
@@ -72,12 +70,16 @@ std::string card_html(const ModelResult& result, const std::filesystem::path& fo
 
 }  // namespace
 
-std::string count_text(const ModelResult& result, const std::string& things) {
-  const Json counts = result.line.value("counts", Json());
-  if (!counts.contains(things)) return {};
-  std::string digits = counts[things].dump();
-  for (auto end = std::ssize(digits) - 3; end > 0; end -= 3) digits.insert(end, ",");
-  return digits + " " + things.substr(0, things.size() - (digits == "1" ? 1 : 0));
+std::string counts_text(const ModelResult& result, std::initializer_list<std::string> kinds) {
+  const Json counts = result.line.value("counts", Json::object());
+  std::vector<std::string> parts;
+  for (const std::string& things : kinds) {
+    std::string digits = std::to_string(counts.value(things, uint64_t{0}));
+    for (auto end = std::ssize(digits) - 3; end > 0; end -= 3) digits.insert(end, ",");
+    if (digits != "0")
+      parts.push_back(digits + " " + things.substr(0, things.size() - (digits == "1" ? 1 : 0)));
+  }
+  return absl::StrJoin(parts, ", ");
 }
 
 std::string gallery_html(std::span<const ModelResult> results,

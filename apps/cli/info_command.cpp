@@ -3,6 +3,7 @@
 
 #include "camera_formats.hpp"
 #include "commands.hpp"
+#include "counts.hpp"
 #include "json.hpp"
 #include "stage.hpp"
 
@@ -37,42 +38,32 @@ Json describe(const Table<Row>& table) {
   return rows;
 }
 
-/// Over all meshes, however often each is shown.
-uint64_t count_all(const Scene& scene, size_t (*count_one)(const Primitive&)) {
-  uint64_t count = 0;
-  for (const MeshId mesh : scene.meshes.ids()) {
-    for (const Primitive& one : scene.meshes[mesh].primitives) count += count_one(one);
-  }
-  return count;
-}
-
 Json describe(const Scene& scene) {
   const SourceInfo& source = scene.source;
   const Box box = bounds(scene);
-  return {
-      {"format", source.format},
-      {"generator", source.generator},
-      {"copyright", source.copyright},
-      {"nodes", scene.nodes.size()},
-      {"meshes", scene.meshes.size()},
-      {"materials", scene.materials.size()},
-      {"textures", scene.textures.size()},
-      {"lights", scene.lights.size()},
-      {"skins", scene.skins.size()},
-      {"vertices", count_all(scene, [](const Primitive& one) { return one.positions.size(); })},
-      {"triangles", triangle_count(scene)},
-      {"splats", count_all(scene, [](const Primitive& one) { return one.splats.scales.size(); })},
-      {"bounds",
-       {{"min", describe(box.empty() ? glm::dvec3(0) : box.min)},
-        {"max", describe(box.empty() ? glm::dvec3(0) : box.max)}}},
-      {"material_list", describe(scene.materials)},
-      {"cameras", describe(scene.cameras)},
-      {"animations", describe(scene.clips)},
-      {"variants", scene.variants},
-      {"scenes", source.scenes},
-      {"extensions", source.extensions},
-      {"files", std::vector<std::string>(source.files.begin(), source.files.end())},
-      {"warnings", source.warnings}};
+  return {{"format", source.format},
+          {"generator", source.generator},
+          {"copyright", source.copyright},
+          {"nodes", scene.nodes.size()},
+          {"meshes", scene.meshes.size()},
+          {"materials", scene.materials.size()},
+          {"textures", scene.textures.size()},
+          {"lights", scene.lights.size()},
+          {"skins", scene.skins.size()},
+          {"vertices", count_all(scene, [](const Primitive& one) { return one.positions.size(); })},
+          {"triangles", triangle_count(scene)},
+          {"splats", count_all(scene, splat_count)},
+          {"bounds",
+           {{"min", describe(box.empty() ? glm::dvec3(0) : box.min)},
+            {"max", describe(box.empty() ? glm::dvec3(0) : box.max)}}},
+          {"material_list", describe(scene.materials)},
+          {"cameras", describe(scene.cameras)},
+          {"animations", describe(scene.clips)},
+          {"variants", scene.variants},
+          {"scenes", source.scenes},
+          {"extensions", source.extensions},
+          {"files", std::vector<std::string>(source.files.begin(), source.files.end())},
+          {"warnings", source.warnings}};
 }
 
 Json describe(const Health& health) {
@@ -88,10 +79,8 @@ Json describe(const Health& health) {
 std::string health_text(const Scene& scene, const Health& health) {
   std::string text = "health\n";
   for (size_t i = 0; i < fault_names.size(); ++i) {
-    std::string name(fault_names.at(i));
-    std::ranges::replace(name, '_', ' ');
     const auto& [count, places] = health.faults.at(i);
-    text += fmt::format("  {:<20}{}", name, count);
+    text += fmt::format("  {:<20}{}", fault_titles.at(i), count);
     if (!places.empty()) {
       const glm::dvec3& place = places.front().corners.front();
       const std::string& node = scene.nodes[places.front().node].name;

@@ -28,6 +28,16 @@ bool has_edges(const Shot& shot) {
 
 }  // namespace
 
+MaterialId StandInMaterials::shown_as(MaterialId own, const Scene& shown,
+                                      std::span<const NodeId> roots) const {
+  for (const NodeId node : shown_meshes(shown, roots)) {
+    for (const Primitive& one : shown.meshes[shown.nodes[node].mesh].primitives) {
+      if (original(one.material) == own) return one.material;
+    }
+  }
+  return own;
+}
+
 void StandInMaterials::restore(PixelData& data) const {
   if (empty() || data.material_ids.empty()) return;
   std::map<uint32_t, uint32_t> numbers;
@@ -98,6 +108,8 @@ Shot Staging::dress(const Scene& scene, const Scene& shown, Shot shot) {
   // An impossible size is refused later, with a better message.
   if (shot.width > 0 && shot.height > 0 && (&shown != &scene || has_edges(shot)))
     shot.view = view_of(scene, shot);
+  if (std::optional<MaterialId>& part = shot.overlay.outlined_material; part && !materials_.empty())
+    part = materials_.shown_as(*part, shown, shot.overlay.outlined);
   if (!has_edges(shot) || !shot.view) return shot;
   shown_facts_.follow(shown);
   const std::vector<Line> edges = find_feature_edges(shown, shown_facts_, shot, ghost_);

@@ -8,6 +8,8 @@ namespace diorama::inspect {
 /// The materials that staging added, each with the scene's own that it stands for, or a null id.
 struct StandInMaterials : std::map<MaterialId, MaterialId> {
   MaterialId original(MaterialId id) const { return contains(id) ? at(id) : id; }
+  /// The first that is `own` or stands for it, under `roots`.
+  MaterialId shown_as(MaterialId own, const Scene& shown, std::span<const NodeId> roots) const;
   /// Makes the data's material ids the scene's own.
   void restore(PixelData& data) const;
 };

@@ -39,8 +39,10 @@ TEST(Measurements, AnotherKindDropsOnlyAnIncompleteOne) {
 TEST(SectionPlanes, ANewOneRemovesTheNearHalfAndSlidesThroughTheBox) {
   const Box box{{0, 0, 0}, {2, 4, 6}};
   Section plane = section_through(box, {0, 1, 0}, {0.3, -1, 0});
-  EXPECT_TRUE(is_cut_away({1, 1.9, 3}, {&plane, 1}));
-  EXPECT_FALSE(is_cut_away({1, 2.1, 3}, {&plane, 1}));
+  const Line left = clip_line({{1, 0, 3}, {1, 3, 6}}, {&plane, 1}).value_or(Line());
+  EXPECT_LT(glm::distance(left.from, {1, 2, 5}), 1e-12);
+  EXPECT_EQ(left.to, glm::dvec3(1, 3, 6));
+  EXPECT_FALSE(clip_line({{1, 0, 3}, {1, 1.9, 3}}, {&plane, 1}));
   set_depth(plane, box, 0.25);
   EXPECT_EQ(plane.point.y, 1);
   EXPECT_EQ(depth_of(plane, box), 0.25);

@@ -143,6 +143,16 @@ TEST_F(Sessions, TheCopiedCommandNamesAnArchivesEntryAsItIs) {
   EXPECT_THAT(render_command(session), HasSubstr(" --archive-entry 'scene.gltf' "));
 }
 
+TEST_F(Sessions, AModelCanBeTriedOnEachCommonUpAxis) {
+  folder.write("spike.obj", "v 0 0 0\nv 1 0 0\nv 0 2 3\nf 1 2 3\n");
+  open(folder / "spike.obj");
+  for (const double height : {3, -2, 2, 3}) {
+    session.try_next_up_axis();
+    settle();
+    EXPECT_NEAR(2 * bounds(session.document.scene()).center().y, height, 1e-6);
+  }
+}
+
 TEST_F(Sessions, ModelsOfAFolderFollowByNameAndABadOneIsNoObstacle) {
   save_scene(source, folder / "z.glb");
   folder.write("k.glb", "glTF?");

@@ -43,22 +43,23 @@ class Gallery(ProgramTest):
             self.write(f"m/{name}.obj", f"mtllib {number}.mtl\nusemtl a\n" + cube_obj())
             glow = " ".join(str(channel / 25) for channel in color)
             self.write(f"m/{number}.mtl", f"newmtl a\nKd 0 0 0\nKe {glow}\n")
+        self.write("m/cloud.xyz", "0 0 0\n1 0 0\n0 1 1\n")
         self.write("m/torn.glb", "glTF?")
         self.write("m/bare.obj", "mtllib <i>gone.mtl\nusemtl a\n" + cube_obj())
         words = ["batch", "m", "-o", "out/{model}.png", "--gallery", "out/index.html",
                  "--tone-mapping", "none"]
         self.assertEqual(self.draw(*words).returncode, 1)
         first = self.read("out/index.html")
-        self.assertIn("6 already finished", self.draw(*words).stderr)
+        self.assertIn("7 already finished", self.draw(*words).stderr)
         self.assertEqual(self.read("out/index.html"), first)
         (self.folder / "out").rename(self.folder / "moved")
 
         page = Page(self.browse("--dump-dom"))
-        self.assertEqual((page.tags.count("figure"), page.tags.count("img")), (7, 6))
+        self.assertEqual((page.tags.count("figure"), page.tags.count("img")), (8, 7))
         self.assertFalse({"script", "i"} & set(page.tags) or "onerror" in page.attributes)
         text = "\n".join(page.texts)
-        for wanted in [*NAMES, "7 models: 1 with warnings, 1 failed", "12 triangles, 1 node",
-                       "<i>gone.mtl", "torn.glb: "]:
+        for wanted in [*NAMES, "8 models: 1 with warnings, 1 failed", "12 triangles, 1 node",
+                       "3 points, 1 node", "<i>gone.mtl", "torn.glb: "]:
             self.assertIn(wanted, text)
 
         self.browse(f"--screenshot={self.folder}/page.png", "--window-size=1300,1000")

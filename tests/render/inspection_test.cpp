@@ -47,6 +47,11 @@ TEST_F(Inspection, WithoutCapsTheFarWallShowsFromInsideThoughItHasOneSide) {
   shot.labels = {Label::material_ids};
   EXPECT_NEAR(render().data.depths[middle], 5.5, 1e-4);
   EXPECT_EQ(picture.data.material_ids[middle], 1U);
+  shot.overlay = {.outlined = {box},
+                  .outline_color = {1, 0, 0, 1},
+                  .outlined_material = scene.materials.id_at(0)};
+  render();
+  EXPECT_EQ(at(0.52, 0), glm::vec4(1, 0, 0, 1));
 }
 
 TEST_F(Inspection, ACutRoomIsStillSeenThroughItsNearWall) {

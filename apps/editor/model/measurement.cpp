@@ -30,6 +30,10 @@ std::string Units::text(double value, int power) const {
   return fmt::format("{} {}{}", number(value, power), unit_names.at(shown), powers.at(power - 1));
 }
 
+std::string Units::size_text(const glm::dvec3& size) const {
+  return fmt::format("{} × {} × {}", number(size.x), number(size.y), text(size.z));
+}
+
 size_t fitting_unit(double size, size_t of_scene) {
   return size * metres_in.at(of_scene) < 2 ? 0 : 2;
 }

@@ -20,6 +20,8 @@ struct Units {
   std::string number(double value, int power = 1) const;
   /// With the unit, such as "12.5 cm²".
   std::string text(double value, int power = 1) const;
+  /// Such as "2 × 3 × 4 m".
+  std::string size_text(const glm::dvec3& size) const;
 };
 
 /// Millimetres for what fits on a desk, and otherwise metres. `size` is in the scene's numbers.

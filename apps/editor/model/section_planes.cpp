@@ -41,9 +41,15 @@ void set_depth(Section& section, const Box& box, double depth) {
   section.point += normal * ((depth_of(section, box) - depth) * width_along(box, normal));
 }
 
-bool is_cut_away(const glm::dvec3& point, std::span<const Section> sections) {
-  return std::ranges::any_of(
-      sections, [&](const Section& one) { return glm::dot(point - one.point, one.normal) > 0; });
+std::optional<Line> clip_line(Line line, std::span<const Section> sections) {
+  for (const auto& [point, normal] : sections) {
+    const double from = glm::dot(line.from - point, normal);
+    const double to = glm::dot(line.to - point, normal);
+    if (from > 0 && to > 0) return std::nullopt;
+    if (from > 0 || to > 0)
+      (from > 0 ? line.from : line.to) = glm::mix(line.from, line.to, from / (from - to));
+  }
+  return line;
 }
 
 }  // namespace diorama::editor

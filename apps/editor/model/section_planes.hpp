@@ -1,6 +1,7 @@
 #pragma once
 
 #include "diorama/inspection.hpp"
+#include "diorama/overlay.hpp"
 
 namespace diorama::editor {
 
@@ -17,6 +18,7 @@ std::array<glm::dvec3, 4> outline_of(const Section& section, const Box& box);
 double depth_of(const Section& section, const Box& box);
 void set_depth(Section& section, const Box& box, double depth);
 
-bool is_cut_away(const glm::dvec3& point, std::span<const Section> sections);
+/// What the sections leave of a line, if anything.
+std::optional<Line> clip_line(Line line, std::span<const Section> sections);
 
 }  // namespace diorama::editor

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "counts.hpp"
 #include "model/section_planes.hpp"
 #include "panels/analysis_actions.hpp"
 #include "panels/guides.hpp"
@@ -152,8 +153,8 @@ void draw_measures(Desk& desk) {
   }
   const Units units = desk.session.look.units();
   const auto& [box, area, volume, is_closed] = *found.value;
-  fact_row("Size", fmt::format("{} × {} × {}", units.number(box.size().x),
-                               units.number(box.size().y), units.text(box.size().z)));
+  fact_row("Size", units.size_text(box.size()));
+  if (area == 0) return;
   fact_row("Area", units.text(area, 2));
   const char* const caveat = is_closed ? "" : " in its closed solids";
   fact_row("Volume", volume == 0 ? "No closed solid" : units.text(volume, 3) + caveat);
@@ -191,7 +192,7 @@ void AnalysisPanel::draw_health(Desk& desk) {
 }
 
 void AnalysisPanel::draw_faults(Desk& desk, size_t kind, const Health::Faults& faults) {
-  const std::string title = as_title(fault_names.at(kind));
+  const std::string title = as_title(cli::fault_titles.at(kind));
   ImGui::AlignTextToFramePadding();
   text(title, faults.count > 0 ? ImGui::GetColorU32(fault_color(kind)) : color::dim);
   ImGui::SameLine(em(10.5F));

@@ -115,9 +115,11 @@ void draw_status_bar(Desk& desk, const Area& area) {
   }
 
   const LiveFrame& frame = session.live.last_frame();
-  std::string figures =
-      fmt::format("{} triangles  ·  {:.0f} ms", with_commas(frame.picture.stats.triangles_drawn),
-                  frame.milliseconds);
+  std::string figures = fmt::format("{:.0f} ms", frame.milliseconds);
+  if (const uint32_t splats = frame.picture.stats.splats; splats > 0)
+    figures = fmt::format("{} splats  ·  {}", with_commas(splats), figures);
+  if (const uint64_t triangles = frame.picture.stats.triangles_drawn; triangles > 0)
+    figures = fmt::format("{} triangles  ·  {}", with_commas(triangles), figures);
   if (const uint32_t pending = frame.picture.stats.textures_pending; pending > 0)
     figures = fmt::format("{} textures to come  ·  {}", pending, figures);
   const float start = area.size.x - ImGui::CalcTextSize(figures.c_str()).x - em(0.6F);

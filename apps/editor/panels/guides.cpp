@@ -11,10 +11,10 @@ void add_fault_lines(Overlay& overlay, const Desk& desk, size_t kind) {
   if (!health) return;
   const ImVec4 tint = fault_color(kind);
   for (const auto& [node, corners] : health->faults.at(kind).places) {
-    if (is_cut_away(corners[0], session.look.sections)) continue;
     for (size_t i = 0; i < (corners[1] == corners[2] ? 1 : 3); ++i) {
-      overlay.lines.push_back(
-          {corners.at(i), corners.at((i + 1) % 3), {tint.x, tint.y, tint.z, 1}, em(0.16F), 0.3F});
+      const Line whole{
+          corners.at(i), corners.at((i + 1) % 3), {tint.x, tint.y, tint.z, 1}, em(0.16F), 0.3F};
+      if (const auto line = clip_line(whole, session.look.sections)) overlay.lines.push_back(*line);
     }
   }
 }

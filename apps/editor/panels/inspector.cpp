@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <glm/gtc/quaternion.hpp>
 
+#include "counts.hpp"
 #include "model/edits.hpp"
 #include "panels/analysis_panel.hpp"
 #include "panels/material_editor.hpp"
@@ -111,6 +112,10 @@ void draw_weights(Desk& desk, NodeId node, size_t count) {
   }
 }
 
+void count_row(const char* label, uint64_t number) {
+  if (number > 0) fact_row(label, with_commas(number));
+}
+
 void draw_variants(Desk& desk) {
   const std::vector<std::string> variants = desk.scene().variants;
   if (variants.empty() || !begin_list(row("Variant"), "Apply…")) return;
@@ -159,6 +164,12 @@ void Inspector::draw_transform(Desk& desk, NodeId node) {
     desk.adjust("Transform", [&](Scene& scene) { scene.nodes.set_local(node, local); });
 }
 
+void Inspector::Counts::draw() const {
+  count_row("Triangles", triangles);
+  count_row("Points", points);
+  count_row("Splats", splats);
+}
+
 void Inspector::draw_mesh(Desk& desk, NodeId node) {
   const MeshId id = desk.scene().nodes[node].mesh;
   const std::vector<Primitive> parts = desk.scene().meshes[id].primitives;
@@ -169,16 +180,18 @@ void Inspector::draw_mesh(Desk& desk, NodeId node) {
   if (part_ >= parts.size()) part_ = 0;
 
   if (section("Mesh", true)) {
-    uint64_t triangles = 0;
+    Counts counts;
     size_t targets = 0;
     std::vector<std::string> names;
     for (const Primitive& part : parts) {
-      triangles += part.triangle_count();
+      counts.triangles += part.triangle_count();
+      counts.points += cli::point_count(part);
+      counts.splats += cli::splat_count(part);
       targets = std::max(targets, part.targets.size());
       names.push_back(
           fmt::format("{}: {}", names.size() + 1, material_name(desk.scene(), part.material)));
     }
-    fact_row("Triangles", with_commas(triangles));
+    counts.draw();
     if (parts.size() > 1)
       choice_row("Part", part_, std::vector<std::string_view>(names.begin(), names.end()));
     draw_weights(desk, node, targets);
@@ -191,11 +204,11 @@ void Inspector::draw_mesh(Desk& desk, NodeId node) {
 
 void Inspector::draw_summary(Desk& desk) {
   const Scene& scene = desk.scene();
-  if (std::exchange(counted_state_, desk.session.document.state()) != counted_state_)
-    triangles_ = triangle_count(scene);
-  const auto count = [](const char* label, uint64_t number) {
-    if (number > 0) fact_row(label, with_commas(number));
-  };
+  if (std::exchange(counted_state_, desk.session.document.state()) != counted_state_) {
+    counts_ = {triangle_count(scene), cli::count_all(scene, cli::point_count),
+               cli::count_all(scene, cli::splat_count)};
+    bounds_ = bounds(scene);
+  }
   const auto fact = [](const char* label, const std::string& words) {
     if (!words.empty()) fact_row(label, words);
   };
@@ -203,13 +216,14 @@ void Inspector::draw_summary(Desk& desk) {
   fact("File", desk.session.path().filename());
   fact("Format", scene.source.format);
   fact("Made with", scene.source.generator);
-  count("Triangles", triangles_);
-  count("Meshes", scene.meshes.size());
-  count("Materials", scene.materials.size());
-  count("Textures", scene.textures.size());
-  count("Lights", scene.lights.size());
-  count("Cameras", scene.cameras.size());
-  count("Clips", scene.clips.size());
+  if (!bounds_.empty()) fact("Size", desk.session.look.units().size_text(bounds_.size()));
+  counts_.draw();
+  count_row("Meshes", scene.meshes.size());
+  count_row("Materials", scene.materials.size());
+  count_row("Textures", scene.textures.size());
+  count_row("Lights", scene.lights.size());
+  count_row("Cameras", scene.cameras.size());
+  count_row("Clips", scene.clips.size());
   draw_variants(desk);
   ImGui::Spacing();
   wrapped_text("Click an object to edit it.");

@@ -10,6 +10,14 @@ class Inspector {
   void draw(Desk& desk);
 
  private:
+  struct Counts {
+    void draw() const;
+
+    uint64_t triangles = 0;
+    uint64_t points = 0;
+    uint64_t splats = 0;
+  };
+
   void draw_transform(Desk& desk, NodeId node);
   void draw_mesh(Desk& desk, NodeId node);
   void draw_summary(Desk& desk);
@@ -20,7 +28,8 @@ class Inspector {
   glm::dvec3 degrees_{0.0};
   glm::quat of_degrees_{1.0F, 0.0F, 0.0F, 0.0F};
   uint64_t counted_state_ = 0;
-  uint64_t triangles_ = 0;
+  Counts counts_;
+  Box bounds_;
 };
 
 }  // namespace diorama::editor

@@ -228,7 +228,8 @@ bool vector_row(std::string_view label, glm::dvec3& value, float speed) {
     if (axis > 0) ImGui::SameLine(0, gap);
     const std::string name = std::string(label) + " " + "XYZ"[axis];
     ImGui::SetNextItemWidth(width);
-    const char* format = std::abs(edited[axis]) < 1000 ? "%.3f" : "%.2f";
+    const double size = std::abs(edited[axis]);
+    const char* format = size < 1e3 ? "%.3f" : (size < 1e4 ? "%.2f" : "%.0f");
     has_changed |=
         ImGui::DragScalar(("##" + name).c_str(), ImGuiDataType_Double, &edited[axis], speed,
                           nullptr, nullptr, format, ImGuiSliderFlags_NoRoundToFormat);

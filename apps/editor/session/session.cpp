@@ -89,6 +89,14 @@ void Session::recover() {
 
 void Session::reload() { start_opening({path_, load_, true}); }
 
+void Session::try_next_up_axis() {
+  LoadOptions options = load_;
+  options.up = load_.up == Axis::positive_z   ? Axis::negative_y
+               : load_.up == Axis::negative_y ? Axis::positive_y
+                                              : Axis::positive_z;
+  open({path_}, options);
+}
+
 // A bake in the cache is shown at once, while the source, which is what gets edited, is read.
 void Session::start_opening(const Opening& opening) {
   jobs.cancel(loading);

@@ -52,6 +52,8 @@ class Session {
   void recover();
   /// Opens the file again, and keeps the view.
   void reload();
+  /// Opens it again with the next of the common up axes.
+  void try_next_up_axis();
   void add(const Path& file, const LoadOptions& options = {.usual_up = true});
   void load_environment(const Path& file);
   /// `then` follows if it succeeds.

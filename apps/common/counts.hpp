@@ -1,0 +1,28 @@
+#pragma once
+
+#include "diorama/inspection.hpp"
+
+namespace diorama::cli {
+
+/// For people, in the order of `fault_names`.
+inline constexpr std::array<std::string_view, fault_names.size()> fault_titles{
+    "open edges", "non-manifold edges", "flipped faces", "degenerate faces"};
+
+inline size_t splat_count(const Primitive& primitive) { return primitive.splats.scales.size(); }
+
+/// Of a cloud without splats.
+inline size_t point_count(const Primitive& primitive) {
+  const bool is_cloud = primitive.topology == Topology::points && primitive.splats.empty();
+  return is_cloud ? primitive.index_count() : 0;
+}
+
+/// Over all meshes, however often each is shown.
+inline uint64_t count_all(const Scene& scene, size_t (*count_one)(const Primitive&)) {
+  uint64_t count = 0;
+  for (const MeshId mesh : scene.meshes.ids()) {
+    for (const Primitive& one : scene.meshes[mesh].primitives) count += count_one(one);
+  }
+  return count;
+}
+
+}  // namespace diorama::cli
