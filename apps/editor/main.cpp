@@ -49,7 +49,8 @@ class Editor {
   Editor& operator=(const Editor&) = delete;
 
   void run() {
-    draw();  // The first view is framed for the viewport's shape.
+    lay_out();  // The first view is framed for the viewport's shape.
+    show();
     session_.open(arguments_.models, arguments_.load);
     while (!desk_.wants_quit) {
       Window::wait(time_to_wait());
@@ -57,11 +58,14 @@ class Editor {
       // Dear ImGui lays some things out a frame late.
       if (has_news) frames_due_ = 3;
       const bool is_visible = window_.size().x > 0;
-      if (!is_idle() && (is_visible || !window_.events.empty())) draw();
+      const bool has_frame = !is_idle() && (is_visible || !window_.events.empty());
+      if (has_frame) lay_out();
+      // The next picture is drawn while this one is shown.
       if (is_visible && session_.generation() > 0) {
         session_.live.update(session_.document, session_.playback, Viewport::shot(desk_),
                              ImGui::IsAnyMouseDown());
       }
+      if (has_frame) show();
       if (!ImGui::IsAnyMouseDown()) session_.recovery.follow(session_.document, session_.path());
       write_state();
     }
@@ -84,10 +88,14 @@ class Editor {
     return frames_due_ > 0 || desk_.is_flying ? 0.004 : 0.06;
   }
 
-  void draw() {
-    workbench_.draw(desk_, gui_.begin_frame());
+  void lay_out() { workbench_.draw(desk_, gui_.begin_frame()); }
+
+  // On a CPU, showing a frame costs nearly as much as a picture, so a motion gets one for each.
+  void show() {
     const uint64_t shown_before = gui_.frames_shown();
-    gui_.end_frame();
+    const LiveView& live = session_.live;
+    gui_.end_frame(live.is_drawing_motion() && live.frame_count() == last_picture_shown_);
+    if (gui_.is_shown()) last_picture_shown_ = live.frame_count();
     const bool is_steady = gui_.is_shown() && gui_.frames_shown() == shown_before;
     frames_due_ = std::max(frames_due_ - 1, is_steady ? 0 : 1);
   }
@@ -139,6 +147,7 @@ class Editor {
   Workbench workbench_;
   std::optional<ShaderReload> shaders_;
   int frames_due_ = 3;
+  uint64_t last_picture_shown_ = 0;
   double last_poll_ = 0.0;
   std::string written_state_;
 };

@@ -13,7 +13,7 @@ namespace {
 /// Whether some of a box is in the picture, and it is large enough there for edges not to blot it
 /// out.
 bool is_worth_edges(const Box& box, const Shot& shot) {
-  constexpr double least_pixels = 3;
+  constexpr double least_pixels = 8;
   const glm::uvec2 size(shot.width, shot.height);
   Box seen;
   for (int corner = 0; corner < 8; ++corner)

@@ -9,6 +9,7 @@
 
 #include "base/axes.hpp"
 #include "base/fail.hpp"
+#include "base/parallel.hpp"
 
 namespace diorama::inspect {
 namespace {
@@ -29,7 +30,7 @@ class Sets {
   }
 
  private:
-  std::vector<uint32_t> parents_;
+  BulkVector<uint32_t> parents_;
 };
 
 bool is_finite(const glm::vec3& point) {
@@ -72,12 +73,12 @@ void Surface::weld(const Mesh& mesh) {
     }
   }
   if (triangles.empty()) return;
-  std::vector<glm::vec3> cells(points.size());
+  BulkVector<glm::vec3> cells(points.size());
   std::ranges::transform(points, cells.begin(), [&](const glm::dvec3& point) {
     return glm::vec3(glm::floor(point * per_cell + 0.5)) + 0.0F;  // The sum has no minus zero.
   });
-  std::vector<uint32_t> remap(points.size());
-  std::vector<glm::vec3> welded(meshopt_generateVertexRemap(
+  BulkVector<uint32_t> remap(points.size());
+  BulkVector<glm::vec3> welded(meshopt_generateVertexRemap(
       remap.data(), nullptr, cells.size(), cells.data(), cells.size(), sizeof(glm::vec3)));
   for (size_t i = 0; i < points.size(); ++i)
     welded[remap[i]] = is_finite(points[i]) ? points[i] : glm::vec3(0);
@@ -91,7 +92,7 @@ void Surface::weld(const Mesh& mesh) {
 }
 
 /// Those of one edge become neighbours. Collapsed triangles have none.
-std::vector<uint32_t> Surface::sort_half_edges() const {
+BulkVector<uint32_t> Surface::sort_half_edges() const {
   const auto for_each_half = [&](const auto& visit) {
     for (uint32_t half = 0; half < 3 * triangles.size(); ++half) {
       const glm::uvec3& corners = triangles[half / 3];
@@ -99,23 +100,26 @@ std::vector<uint32_t> Surface::sort_half_edges() const {
         visit(half, std::min(start_of(half), end_of(half)));
     }
   };
-  std::vector<uint32_t> starts(points.size() + 1);
+  BulkVector<uint32_t> starts(points.size() + 1);
   for_each_half([&](uint32_t /*half*/, uint32_t low) { ++starts[low]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<uint32_t> order(starts.back());
+  BulkVector<uint32_t> order(starts.back());
   for_each_half([&](uint32_t half, uint32_t low) { order[--starts[low]] = half; });
-  for (size_t point = 0; point < points.size(); ++point) {
-    std::ranges::sort(
-        order.begin() + starts[point], order.begin() + starts[point + 1], {},
-        [&](uint32_t half) { return uint64_t{start_of(half) ^ end_of(half)} << 32 | half; });
-  }
+  const auto far_end = [&](uint32_t half) {
+    return uint64_t{start_of(half) ^ end_of(half)} << 32 | half;
+  };
+  parallel_chunks(points.size(), 1 << 14, [&](size_t begin, size_t end) {
+    for (size_t point = begin; point < end; ++point)
+      std::ranges::sort(order.begin() + starts[point], order.begin() + starts[point + 1], {},
+                        far_end);
+  });
   return order;
 }
 
-/// Returns the rims of the holes: a half-edge for each edge of an odd number of triangles, which runs
-/// as most of them do.
+/// Returns the rims of the holes: a half-edge for each edge of an odd number of triangles, which
+/// runs as most of them do.
 std::vector<uint32_t> Surface::join_edges() {
-  const std::vector<uint32_t> order = sort_half_edges();
+  const BulkVector<uint32_t> order = sort_half_edges();
   const auto ends_of = [&](uint32_t half) { return std::minmax({start_of(half), end_of(half)}); };
   twins.assign(3 * triangles.size(), ignored);
   Sets sets(triangles.size());
@@ -164,7 +168,8 @@ void Surface::weigh_holes(std::vector<uint32_t> rims) {
     const uint32_t hole = holes.find(i);
     const glm::dvec3 origin = points[start_of(rims[hole])];
     areas[hole] += glm::cross(glm::dvec3(points[start_of(rims[i])]) - origin,
-                              glm::dvec3(points[end_of(rims[i])]) - origin) / 2.0;
+                              glm::dvec3(points[end_of(rims[i])]) - origin) /
+                   2.0;
   }
   std::vector<double> missing(pieces.size());
   for (size_t i = 0; i < rims.size(); ++i) missing[piece_at(i)] += glm::length(areas[i]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "diorama/bulk_allocator.hpp"
 #include "diorama/mesh.hpp"
 
 namespace diorama::inspect {
@@ -44,16 +45,16 @@ struct Surface {
   /// Of the tetrahedron between it and its piece's middle.
   double volume_under(uint32_t triangle) const;
 
-  std::vector<glm::vec3> points;
-  std::vector<glm::uvec3> triangles;
+  BulkVector<glm::vec3> points;
+  BulkVector<glm::uvec3> triangles;
   std::vector<uint32_t> first_triangles;  ///< Of each primitive.
-  std::vector<uint32_t> twins;            ///< By half-edge.
-  std::vector<uint32_t> piece_of;         ///< By triangle.
+  BulkVector<uint32_t> twins;             ///< By half-edge.
+  BulkVector<uint32_t> piece_of;          ///< By triangle.
   std::vector<Piece> pieces;
 
  private:
   void weld(const Mesh& mesh);
-  std::vector<uint32_t> sort_half_edges() const;
+  BulkVector<uint32_t> sort_half_edges() const;
   std::vector<uint32_t> join_edges();
   void weigh_holes(std::vector<uint32_t> rims);
   void find_cavities();

@@ -112,6 +112,10 @@ bool LiveView::is_settled() const {
          queries_.empty() && !needs_refining();
 }
 
+bool LiveView::is_drawing_motion() const {
+  return jobs_.is_busy(drawing) && now() - last_motion_ < rest_delay;
+}
+
 Renderer& LiveView::renderer() {
   if (shared_) return shared_->renderer(device_);
   return renderer_ ? *renderer_ : renderer_.emplace(device_);

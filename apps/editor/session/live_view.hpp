@@ -49,6 +49,8 @@ class LiveView {
 
   /// Whether the last picture is final until something changes.
   bool is_settled() const;
+  /// Whether the next picture of a motion is under way.
+  bool is_drawing_motion() const;
 
   /// It may lag behind the document by a frame.
   const Scene& scene() const { return scene_; }

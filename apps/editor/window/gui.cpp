@@ -170,14 +170,14 @@ FrameInput Gui::begin_frame() {
   return input;
 }
 
-void Gui::end_frame() {
+void Gui::end_frame(bool may_wait) {
   ImGui::Render();
   window_.set_cursor(cursor_for(ImGui::GetMouseCursor()));
   Drawing drawing = to_drawing(*ImGui::GetDrawData());
   if (shown_ == drawing) return;
   shown_.reset();
   // Showing takes longer than all else, so a queue of events is worked off first.
-  if (!window_.events.empty() && glfwGetTime() - last_shown_ < 0.1) return;
+  if ((may_wait || !window_.events.empty()) && glfwGetTime() - last_shown_ < 0.07) return;
   if (canvas_.present(window_.size(), drawing)) shown_ = std::move(drawing);
   last_shown_ = glfwGetTime();
   ++frames_shown_;

@@ -30,8 +30,9 @@ class Gui {
   /// Takes as many of the window's events as one frame can tell apart.
   FrameInput begin_frame();
 
-  /// Shows the frame, unless the window shows the same already.
-  void end_frame();
+  /// Shows the frame, unless the window shows the same already. One that `may_wait` is left out if
+  /// another has just been shown.
+  void end_frame(bool may_wait);
   /// Whether the window has the last frame.
   bool is_shown() const { return shown_.has_value(); }
 
