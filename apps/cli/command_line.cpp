@@ -113,6 +113,7 @@ void add_sheet(CLI::App& app, Request& request, SheetRequest& flags) {
                   "Example:\n  diorama sheet models -o models.jpg --columns 8");
   DrawFlags& draw = flags.batch.render.draw;
   draw.shot.width = draw.shot.height = 256;
+  draw.models.load.usual_up = true;
   add_sources(sheet, flags.batch);
   add_value(sheet, "-o,--output", "FILE",
             "Default sheet.png; after 100 models, sheet-2.png and so on", [&](const auto& text) {

@@ -80,8 +80,8 @@ bool is_hollow(const Surface& surface, bool has_caps) {
     const double least_volume = 1e-3 * std::pow(piece.area, 1.5);
     if (!has_caps || !piece.is_nearly_closed) excess += piece.volume - least_volume;
   }
-  return excess > 0 &&
-         std::ranges::count(surface.twins, Surface::crowded) < std::ssize(surface.triangles) / 20 + 1;
+  return excess > 0 && std::ranges::count(surface.twins, Surface::crowded) <
+                           std::ssize(surface.triangles) / 20 + 1;
 }
 
 }  // namespace diorama::inspect

@@ -1,6 +1,7 @@
 #include "inspect/cutter.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include <glm/gtc/matrix_inverse.hpp>
 
@@ -79,7 +80,8 @@ class StandIns {
     if (walls_.contains(wall)) return walls_[wall];
     Material material = copy_of(wall);
     const bool stays = std::exchange(material.double_sided, true) ||
-                       material.alpha_mode == AlphaMode::blend || material.transmission.strength > 0;
+                       material.alpha_mode == AlphaMode::blend ||
+                       material.transmission.strength > 0;
     return walls_[wall] = stays ? wall : add(material, wall);
   }
 
@@ -172,6 +174,11 @@ std::map<MaterialId, MaterialId> Cutter::cut(Scene& scene, std::span<const Secti
   }
   erase_removed_sprites(scene, sections);
   return std::move(stand_ins.originals);
+}
+
+std::vector<NodeId> Cutter::crossed_nodes() const {
+  const auto nodes = std::views::keys(cuts_);
+  return {nodes.begin(), nodes.end()};
 }
 
 }  // namespace diorama::inspect

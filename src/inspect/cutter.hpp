@@ -18,6 +18,9 @@ class Cutter {
   std::map<MaterialId, MaterialId> cut(Scene& scene, std::span<const Section> sections,
                                        const Options::Caps& caps, MaterialId ghost);
 
+  /// Those of which the last call left a part.
+  std::vector<NodeId> crossed_nodes() const;
+
  private:
   struct Cut {
     Mesh source;

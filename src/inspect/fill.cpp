@@ -62,8 +62,9 @@ class Sweep {
     return inspect::turn(ends_[a], ends_[b], ends_[c]);
   }
 
-  /// From the first edge that does not pass on its left to the last that does not pass on its right.
-  /// Taking all of these through the vertex keeps the list in order, whatever rounding has done.
+  /// From the first edge that does not pass on its left to the last that does not pass on its
+  /// right. Taking all of these through the vertex keeps the list in order, whatever rounding has
+  /// done.
   std::pair<Place, Place> edges_at(uint32_t vertex) {
     const auto side = [&](const SweptEdge& edge) {
       return edge.high == vertex ? 0 : turn(edge.low, edge.high, vertex);

@@ -56,8 +56,10 @@ const Scene& Staging::stage(const Scene& scene, const Shot& shot) {
   }
   check_sections(shot.sections);
   validate(shot.options);
-  Recipe recipe{
-      shot.sections, shot.isolated, {.caps = shot.options.caps, .parts = shot.options.parts}};
+  Recipe recipe{shot.sections,
+                shot.isolated,
+                {.caps = shot.options.caps, .parts = shot.options.parts},
+                std::ranges::count(shot.labels, Label::flow) > 0};
   if (has_changed(scene) || recipe != recipe_) {
     recipe_.reset();  // In case this fails.
     Patch(copy_, make(scene, recipe)).apply(copy_);
@@ -84,6 +86,7 @@ Scene Staging::make(Scene scene, const Recipe& recipe) {
   const Options::Parts& parts = recipe.options.parts;
   materials_ = {};
   ghost_ = {};
+  uncut_.reset();
   if (parts.explode > 0) {
     source_facts_.follow(scene);
     explode(scene, parts.explode, source_facts_);
@@ -99,8 +102,11 @@ Scene Staging::make(Scene scene, const Recipe& recipe) {
     isolate(scene, recipe.isolated, ghost_);
   }
   if (recipe.sections.empty()) return scene;
+  Scene whole = recipe.has_flow ? scene : Scene();
   for (const auto& [own, source] : cutter_.cut(scene, recipe.sections, recipe.options.caps, ghost_))
     materials_[own] = scene.materials.contains(source) ? source : MaterialId();
+  if (recipe.has_flow)
+    uncut_ = std::make_shared<Uncut>(Uncut{std::move(whole), cutter_.crossed_nodes()});
   return scene;
 }
 
@@ -115,6 +121,14 @@ Shot Staging::dress(const Scene& scene, const Scene& shown, Shot shot) {
   const std::vector<Line> edges = find_feature_edges(shown, shown_facts_, shot, ghost_);
   shot.overlay.lines.insert(shot.overlay.lines.begin(), edges.begin(), edges.end());
   return shot;
+}
+
+DataCorrection Staging::note_picture(const Shot& shot) {
+  const std::shared_ptr<const Uncut> earlier = std::exchange(last_pictured_, uncut_);
+  if (!earlier || !uncut_ || earlier == uncut_) return {materials_};
+  std::vector<NodeId> nodes;
+  std::ranges::set_union(earlier->crossed_nodes, uncut_->crossed_nodes, std::back_inserter(nodes));
+  return {materials_, {earlier->scene, uncut_->scene, nodes, shot}};
 }
 
 Snap Staging::snap(const Scene& shown, const Hit& hit, const SizedView& camera, glm::vec2 pixel,

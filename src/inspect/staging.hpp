@@ -1,6 +1,7 @@
 #pragma once
 
 #include "diorama/renderer.hpp"
+#include "inspect/cut_motion.hpp"
 #include "inspect/cutter.hpp"
 
 namespace diorama::inspect {
@@ -12,6 +13,17 @@ struct StandInMaterials : std::map<MaterialId, MaterialId> {
   MaterialId shown_as(MaterialId own, const Scene& shown, std::span<const NodeId> roots) const;
   /// Makes the data's material ids the scene's own.
   void restore(PixelData& data) const;
+};
+
+/// Makes the data of a staged scene's picture true of the scene itself.
+struct DataCorrection {
+  void apply(PixelData& data) const {
+    materials.restore(data);
+    motions.mend_flow(data);
+  }
+
+  StandInMaterials materials;
+  CutMotions motions;
 };
 
 /// Turns a scene into the one that a shot shows: exploded, isolated and cut open. That is an
@@ -28,6 +40,8 @@ class Staging {
   Shot dress(const Scene& scene, const Scene& shown, Shot shot);
   Snap snap(const Scene& shown, const Hit& hit, const SizedView& camera, glm::vec2 pixel,
             float reach);
+  /// Call it once for each picture, with the dressed shot.
+  DataCorrection note_picture(const Shot& shot);
   const StandInMaterials& materials() const { return materials_; }
 
  private:
@@ -36,8 +50,15 @@ class Staging {
     std::vector<Section> sections;
     Selection isolated;
     Options options;
+    bool has_flow = false;
 
     friend bool operator==(const Recipe&, const Recipe&) = default;
+  };
+
+  /// A scene before it was cut, kept only for flow.
+  struct Uncut {
+    Scene scene;
+    std::vector<NodeId> crossed_nodes;
   };
 
   bool has_changed(const Scene& scene);
@@ -47,6 +68,8 @@ class Staging {
   std::array<ChangeLog::Cursor, 11> cursors_;
   Scene copy_;
   Cutter cutter_;
+  std::shared_ptr<const Uncut> uncut_;
+  std::shared_ptr<const Uncut> last_pictured_;
   StandInMaterials materials_;
   MaterialId ghost_;
   FactCache source_facts_;

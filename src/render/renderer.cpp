@@ -61,23 +61,25 @@ class Renderer::Engine {
 
   Picture render(const Scene& scene, const Shot& shot) {
     const Scene& shown = staging_.stage(scene, shot);
-    Picture picture = presenter_for(shot).render(shown, staging_.dress(scene, shown, shot));
-    staging_.materials().restore(picture.data);
+    const Shot dressed = staging_.dress(scene, shown, shot);
+    Picture picture = presenter_for(shot).render(shown, dressed);
+    staging_.note_picture(dressed).apply(picture.data);
     return picture;
   }
 
   void submit(const Scene& scene, const Shot& shot) {
     const Scene& shown = staging_.stage(scene, shot);
-    presenter_for(shot).submit(shown, staging_.dress(scene, shown, shot));
-    submitted_.emplace_back(last_used_, staging_.materials());
+    const Shot dressed = staging_.dress(scene, shown, shot);
+    presenter_for(shot).submit(shown, dressed);
+    submitted_.emplace_back(last_used_, staging_.note_picture(dressed));
   }
 
   Picture collect() {
     if (submitted_.empty()) fail(ErrorKind::usage, "there is no submitted picture to collect");
-    const auto [presenter, materials] = std::move(submitted_.front());
+    const auto [presenter, correction] = std::move(submitted_.front());
     submitted_.pop_front();
     Picture picture = presenter->collect();
-    materials.restore(picture.data);
+    correction.apply(picture.data);
     return picture;
   }
 
@@ -131,7 +133,7 @@ class Renderer::Engine {
   bool has_own_shaders_ = false;
   render::Presenter* last_used_ = &chosen_;
   inspect::Staging staging_;
-  std::deque<std::pair<render::Presenter*, inspect::StandInMaterials>> submitted_;
+  std::deque<std::pair<render::Presenter*, inspect::DataCorrection>> submitted_;
 };
 
 Renderer::Renderer(const DeviceSettings& settings) : engine_(std::make_unique<Engine>(settings)) {}

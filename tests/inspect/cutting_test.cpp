@@ -74,7 +74,8 @@ TEST_F(Cutting, ASolidWithACrackOrAFlippedFaceIsCapped) {
 
 TEST_F(Cutting, ACapBridgesASmallHoleButAnOpenBoxHasNone) {
   const Primitive whole = cube();
-  const Primitive tray{.positions = std::vector(whole.positions.begin(), whole.positions.end() - 6)};
+  const Primitive tray{.positions =
+                           std::vector(whole.positions.begin(), whole.positions.end() - 6)};
   const NodeId node = add(tray);
   const Shot upright{.sections = {{}}};
   const Shot across{.sections = {{.normal = {0, 0, 1}}}};

@@ -72,6 +72,14 @@ class Inspection(ProgramTest):
         self.assertGreater(sheet[76:].max(), 150, "captions")
         self.assertEqual({path.name for path in self.folder.iterdir()}, {"m", "sheet.png"})
 
+    def test_a_sheet_stands_each_format_on_its_usual_axis(self):
+        self.write("m/a.xyz", "0 0 0\n0 0 1\n1 0 9\n")
+        sheets = []
+        for flags in [[], ["--up", "+Z"], ["--up", "+Y"]]:
+            self.run_program("sheet", "m", *flags)
+            sheets.append(self.read("sheet.png"))
+        self.assertEqual([one == sheets[0] for one in sheets], [True, True, False])
+
     def test_a_sheet_turns_its_page_and_never_replaces_a_texture(self):
         for number in range(101):
             self.write(f"many/{number}.obj", cube_obj())

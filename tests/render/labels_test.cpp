@@ -83,6 +83,33 @@ TEST_F(Labels, FlowFollowsTheCameraTheNodesAndTheirMorphs) {
   EXPECT_EQ(data.flow[0], glm::vec2(0));
 }
 
+TEST_F(Labels, FlowFollowsWhatMovesInOrOutOfASection) {
+  const auto at_x = [](double x, double y = 0) {
+    return Transform{.translation = {x, y, 0}, .scale = glm::vec3(0.25F)};
+  };
+  const NodeId moving = add(square(), {}, at_x(-0.7));
+  const NodeId emerging = add(square(), {}, at_x(0.7));
+  // Its lower edge sinks, and its upper edge stays.
+  Primitive stretching = square();
+  std::vector<glm::vec3> offsets;
+  for (const glm::vec3& corner : stretching.positions) offsets.emplace_back(0, corner.y - 1, 0);
+  stretching.targets = {{.positions = offsets}};
+  const NodeId morphed = add(stretching, {}, at_x(0));
+  shot.labels = {Label::flow};
+  shot.sections = {{}};
+  render();
+
+  scene.nodes.set_local(moving, at_x(-0.7, 0.125));
+  scene.nodes.set_local(emerging, at_x(0.7, -0.5));
+  scene.nodes.edit(morphed).weights = {1};
+  const PixelData data = render().data;
+  EXPECT_LT(glm::distance(data.flow[index_at(-0.7, -0.05)], {0, 4}), 0.01F);
+  EXPECT_LT(glm::distance(data.flow[index_at(0.7, -0.5)], {0, -16}), 0.01F);
+  // Row 40 lies 16.5 pixels below that edge, and lay half as far.
+  EXPECT_LT(glm::distance(data.flow[40 * 64 + 32], {0, -8.25}), 0.01F);
+  EXPECT_EQ(render().data.flow[40 * 64 + 32], glm::vec2(0));
+}
+
 TEST_F(Labels, WholeAreasCountWhatIsHiddenButNotWhatIsCutOut) {
   shot.width = 72;
   Material half{.alpha_mode = AlphaMode::mask};
