@@ -1,6 +1,6 @@
 """Run clang-tidy over a build's sources, skipping what has already passed unchanged.
 
-It checks the units that the build compiles, each of which joins the sources of one folder.
+Most of the time goes to the headers of libraries, so the folders of one target are checked as one.
 """
 import argparse
 import hashlib
@@ -43,6 +43,19 @@ def find_units(build: Path, pattern: str) -> list[Unit]:
     return list(units.values())
 
 
+def join_folders(units: list[Unit]) -> list[Unit]:
+    groups: dict[Path, list[Unit]] = {}
+    for unit in units:
+        is_folder = unit.source.parent.name == "Unity"
+        groups.setdefault(unit.source.with_name("all.cxx") if is_folder else unit.source,
+                          []).append(unit)
+    for source, members in groups.items():
+        if len(members) > 1:
+            source.write_text("".join(f'#include "{one.source}"\n' for one in members))
+    return [Unit(source, members[0].flags) if len(members) > 1 else members[0]
+            for source, members in groups.items()]
+
+
 def fingerprint(unit: Unit, version: bytes) -> str:
     """Hash all that decides the result, with the checkout's location left out."""
     rule = subprocess.run(["c++", *unit.flags, "-M", unit.source], capture_output=True, text=True)
@@ -77,7 +90,7 @@ def main() -> int:
     parser.add_argument("build", type=Path, help="a configured and built folder")
     parser.add_argument("pattern", nargs="?", default="", help="check only paths that match")
     args = parser.parse_args()
-    units = find_units(args.build.resolve(), args.pattern)
+    units = join_folders(find_units(args.build.resolve(), args.pattern))
 
     PASSED.mkdir(parents=True, exist_ok=True)
     version = subprocess.run([TIDY, "--version"], capture_output=True, check=True).stdout

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-struct stbtt_fontinfo;
+struct stbtt_fontinfo;  // NOLINT(readability-identifier-naming): it is stb's.
 
 namespace diorama::cli {
 

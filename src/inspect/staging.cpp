@@ -52,7 +52,7 @@ const Scene& Staging::stage(const Scene& scene, const Shot& shot) {
   if (shot.sections.empty() && shot.isolated.nodes.empty() && shot.options.parts.explode == 0) {
     if (recipe_) *this = {};
     if (!shown_facts_.empty()) shown_facts_.follow(scene);  // This frees those of an earlier scene.
-    return scene;
+    return scene;  // NOLINT(bugprone-return-const-ref-from-parameter): a copy would cost each shot.
   }
   check_sections(shot.sections);
   validate(shot.options);

@@ -36,6 +36,12 @@ TEST(Measurements, AnotherKindDropsOnlyAnIncompleteOne) {
   EXPECT_EQ(all[1].kind, Kind::angle);
 }
 
+TEST(Units, WhatIsOnlyRoundingShowsAsZero) {
+  const Units millimetres{.shown = 0};
+  EXPECT_EQ(millimetres.way_text({-0.124, 2e-6, 5e-20}), "X 124  Y 0.002  Z 0");
+  EXPECT_EQ(millimetres.size_text({0.5, 1e-9, 0.25}), "500 × 0 × 250 mm");
+}
+
 TEST(SectionPlanes, ANewOneRemovesTheNearHalfAndSlidesThroughTheBox) {
   const Box box{{0, 0, 0}, {2, 4, 6}};
   Section plane = section_through(box, {0, 1, 0}, {0.3, -1, 0});

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/core.h>
+#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
@@ -11,6 +12,11 @@ namespace diorama::editor {
 namespace {
 
 constexpr std::array<double, unit_names.size()> metres_in{0.001, 0.01, 1, 1000, 0.0254, 0.3048};
+
+/// How far it goes along each axis, with 0 where that is only rounding.
+glm::dvec3 lengths_of(const glm::dvec3& way) {
+  return glm::abs(way) * glm::step(1e-6 * glm::length(way), glm::abs(way));
+}
 
 }  // namespace
 
@@ -31,7 +37,13 @@ std::string Units::text(double value, int power) const {
 }
 
 std::string Units::size_text(const glm::dvec3& size) const {
-  return fmt::format("{} × {} × {}", number(size.x), number(size.y), text(size.z));
+  const glm::dvec3 sides = lengths_of(size);
+  return fmt::format("{} × {} × {}", number(sides.x), number(sides.y), text(sides.z));
+}
+
+std::string Units::way_text(const glm::dvec3& way) const {
+  const glm::dvec3 sides = lengths_of(way);
+  return fmt::format("X {}  Y {}  Z {}", number(sides.x), number(sides.y), number(sides.z));
 }
 
 size_t fitting_unit(double size, size_t of_scene) {

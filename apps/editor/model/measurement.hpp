@@ -22,6 +22,8 @@ struct Units {
   std::string text(double value, int power = 1) const;
   /// Such as "2 × 3 × 4 m".
   std::string size_text(const glm::dvec3& size) const;
+  /// Such as "X 2  Y 3  Z 4".
+  std::string way_text(const glm::dvec3& way) const;
 };
 
 /// Millimetres for what fits on a desk, and otherwise metres. `size` is in the scene's numbers.

@@ -93,9 +93,7 @@ bool draw_measurement_row(const Measurement& one, const Units& units) {
   text(one.text(units));
   std::string details;
   if (one.kind == Measurement::Kind::distance) {
-    const glm::dvec3 way = glm::abs(one.points[1] - one.points[0]);
-    details = fmt::format("X {}  Y {}  Z {}", units.number(way.x), units.number(way.y),
-                          units.number(way.z));
+    details = units.way_text(one.points[1] - one.points[0]);
   } else if (const auto radius = one.value(); radius && one.kind == Measurement::Kind::radius) {
     details = "Ø " + units.text(2 * *radius);
   }

@@ -27,7 +27,7 @@ Entry read_opencv_camera(const Fields& fields, Warnings& warnings) {
   const glm::uvec2 size(fields.side("width"), fields.side("height"));
   const std::string kind = fields.text("projection").value_or("perspective");
   if (kind != "perspective" && kind != "orthographic")
-    Fields::refuse("projection", "must be \"perspective\" or \"orthographic\"");
+    Fields::refuse("projection", R"(must be "perspective" or "orthographic")");
   const char* const field = fields.has("world_from_camera") || !fields.has("camera_from_world")
                                 ? "world_from_camera"
                                 : "camera_from_world";
