@@ -117,6 +117,22 @@ fs::path temporary_beside(const fs::path& target) {
 
 constexpr std::string_view open_files = "/proc/self/fd/";
 
+/// The same bytes in runs of `size`. The last is shorter, or empty.
+std::vector<std::vector<Bytes>> split_evenly(std::span<const Bytes> pieces, size_t size) {
+  std::vector<std::vector<Bytes>> runs(1);
+  size_t room = size;
+  for (Bytes rest : pieces) {
+    for (; rest.size() >= room; room = size) {
+      runs.back().push_back(rest.slice(0, room));
+      rest = rest.slice(room, rest.size() - room);
+      runs.emplace_back();
+    }
+    runs.back().push_back(rest);
+    room -= rest.size();
+  }
+  return runs;
+}
+
 }  // namespace
 
 Bytes read_file(const fs::path& path) { return InputFile(path).read(); }
@@ -200,22 +216,16 @@ void PendingFile::commit() {
 
 void write_file(const fs::path& path, std::span<const Bytes> pieces,
                 const ProgressCallback& progress) {
-  constexpr size_t step = 32 << 20;
-  Progress done{"writing"};
-  for (const Bytes& piece : pieces) done.total += piece.size();
   PendingFile file(path);
-  std::vector<Bytes> some;
-  for (const Bytes& piece : progress ? pieces : std::span<const Bytes>()) {
-    for (size_t first = 0; first < piece.size(); first += some.back().size()) {
-      if (done.done % step == 0) {
-        if (!some.empty()) file.write(std::exchange(some, {}));
-        progress(done);
-      }
-      some.push_back(piece.slice(first, std::min(piece.size() - first, step - done.done % step)));
-      done.done += some.back().size();
+  if (progress) {
+    const std::vector<std::vector<Bytes>> steps = split_evenly(pieces, size_t{32} << 20);
+    for (size_t i = 0; i < steps.size(); ++i) {
+      progress({"writing", i, steps.size()});
+      file.write(steps[i]);
     }
+  } else {
+    file.write(pieces);
   }
-  file.write(progress ? some : pieces);
   file.commit();
 }
 

@@ -55,6 +55,20 @@ class FileSizeLimit {
   rlimit before_{};
 };
 
+TEST_F(Files, ALargeFileReportsItsProgressAndIsWhole) {
+  const std::string first(20 << 20, 'a');
+  const std::string second = std::string(50 << 20, 'b') + "c";
+  const auto bytes_of = [](std::string_view text) {
+    const std::span bytes = std::as_bytes(std::span(text));
+    return Bytes(std::vector(bytes.begin(), bytes.end()));
+  };
+  const std::array pieces{bytes_of(first), Bytes(), bytes_of(second)};
+  std::vector<uint64_t> steps;
+  write_file(folder / "large", pieces, [&](const Progress& now) { steps.push_back(now.done); });
+  EXPECT_THAT(steps, testing::ElementsAre(0, 1, 2));
+  EXPECT_TRUE(read("large") == first + second);
+}
+
 TEST_F(Files, WhatIsWrittenIsReadBackAndNothingElseIsLeft) {
   for (const std::string& text :
        {std::string(3'000'000, 'x'), std::string("a\0b", 3), std::string()}) {

@@ -153,6 +153,16 @@ TEST_F(Sessions, AModelCanBeTriedOnEachCommonUpAxis) {
   }
 }
 
+TEST_F(Sessions, TheGridIsOffForSplatsAndComesBackAfterThem) {
+  open(test::source_folder() / "tests/inputs/ply-gaussian-splats/a.ply");
+  EXPECT_FALSE(session.look.has_grid);
+  open(model);
+  EXPECT_TRUE(session.look.has_grid);
+  session.look.has_grid = false;
+  open(model);
+  EXPECT_FALSE(session.look.has_grid);
+}
+
 TEST_F(Sessions, ModelsOfAFolderFollowByNameAndABadOneIsNoObstacle) {
   save_scene(source, folder / "z.glb");
   folder.write("k.glb", "glTF?");

@@ -102,8 +102,8 @@ void select_clicked(Document& document, NodeId node, MaterialId material) {
   const auto is_another_mesh = [&](NodeId one) { return one != node && nodes[one].mesh; };
   const bool is_selected = document.selection() == std::vector{node};
   const bool wants_part = is_selected || std::ranges::none_of(nodes.ids(), is_another_mesh);
-  wants_part&& document.part() != material ? document.select_part(node, material)
-                                           : document.select({node});
+  if (wants_part && document.part() != material) return document.select_part(node, material);
+  document.select({node});
 }
 
 void split_selection(Document& document) {

@@ -109,8 +109,11 @@ void draw_status_bar(Desk& desk, const Area& area) {
     const std::string& news = session.notices.news;
     const char* const usual =
         "Drag to orbit  ·  Shift-drag to pan  ·  Click to select  ·  F1 for all controls";
-    hint == nullptr && !news.empty() ? text(news)
-                                     : text(hint != nullptr ? hint : usual, color::dim);
+    if (hint == nullptr && !news.empty()) {
+      text(news);
+    } else {
+      text(hint != nullptr ? hint : usual, color::dim);
+    }
     ImGui::SameLine();
   }
 

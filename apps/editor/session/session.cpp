@@ -1,5 +1,6 @@
 #include "session/session.hpp"
 
+#include "counts.hpp"
 #include "diorama/demo.hpp"
 #include "diorama/save.hpp"
 #include "input_files.hpp"
@@ -18,6 +19,8 @@ constexpr const char* merging = "merge";
 std::string label_for(const char* verb, const std::filesystem::path& file) {
   return verb + (" " + (file.empty() ? "the demo scene" : file.filename().string()));
 }
+
+bool has_splats(const Scene& scene) { return cli::count_all(scene, cli::splat_count) > 0; }
 
 LoadOptions with_progress(LoadOptions options, const ProgressCallback& progress) {
   options.progress = progress;
@@ -145,6 +148,10 @@ void Session::adopt(Opened& opened, const Opening& opening) {
   }
   jobs.cancel(baking);
   jobs.cancel(merging);
+  // Splats have no depth, so the grid would show through them.
+  if (const bool is_wanted = !has_splats(opened.document.scene());
+      is_wanted == has_splats(document.scene()))
+    look.has_grid = is_wanted;
   document = std::move(opened.document);
   live.show(std::move(opened.shown), std::move(opened.stand_ins));
   watch_ = std::move(opened.watch);

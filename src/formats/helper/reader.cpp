@@ -79,7 +79,8 @@ std::filesystem::path find_optional_helper(std::string_view group, std::string_v
   std::filesystem::path program = find_helper(fmt::format("-{}", group));
   if (std::error_code ignored; !std::filesystem::exists(program, ignored)) {
     fail(ErrorKind::unsupported,
-         "is {}, which needs the helper {}; run 'scripts/install-dependencies {}' and build again",
+         "is {}, which needs the helper {}; install the Debian package, or run "
+         "'scripts/install-dependencies {}' and build again",
          format, program.string(), group);
   }
   return program;
