@@ -60,12 +60,19 @@ void draw_frames(Renderer& renderer, const Scene& scene, Shot& shot, uint32_t co
   // Automatic exposure and flow build on the frame just before.
   const bool overlaps = !renderer.device().vulkan_version.empty() && !shot.options.tone.automatic &&
                         std::ranges::count(shot.labels, Label::flow) == 0;
+  bool has_drawn_any = !scene.sprites.empty();
+  const auto hand_over = [&](uint32_t frame, Picture& picture, const View& view) {
+    has_drawn_any |= picture.stats.objects > 0 || picture.stats.splats > 0;
+    if (frame + 1 == count && !has_drawn_any)
+      picture.warnings.emplace_back("the scene has nothing to draw");
+    take(frame, picture, view);
+  };
   for (uint32_t frame = 0; frame < count; ++frame) {
     // The first finds the room that lists need.
     if (frame == 0 || !overlaps) {
       go_to(frame);
       Picture picture = renderer.render(scene, shot);
-      take(frame, picture, *shot.view);
+      hand_over(frame, picture, *shot.view);
       continue;
     }
     while (in_flight.size() < 2 && frame + in_flight.size() < count) {
@@ -81,7 +88,7 @@ void draw_frames(Renderer& renderer, const Scene& scene, Shot& shot, uint32_t co
       picture = renderer.render(scene, shot);
       picture.warnings.insert(picture.warnings.begin(), warnings.begin(), warnings.end());
     }
-    take(frame, picture, view);
+    hand_over(frame, picture, view);
   }
 }
 

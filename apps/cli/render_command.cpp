@@ -42,9 +42,6 @@ void run(RenderRequest request, Console& console) {
                 console.detail(fmt::format("drew {} triangles", picture.stats.triangles_drawn));
                 if (!picture.stats.denoiser.empty())
                   console.detail("denoiser: " + picture.stats.denoiser);
-                if (count == 1 && picture.stats.objects == 0 && picture.stats.splats == 0 &&
-                    stage->scene.sprites.empty())
-                  picture.warnings.emplace_back("the scene has nothing to draw");
                 console.warn(picture.warnings);
                 report.add_frame(clock.milliseconds(), picture.stats);
                 output.add(frame, picture, stage->scene,

@@ -31,6 +31,16 @@ class Inspection(ProgramTest):
             self.assertEqual(result.returncode, 2, values)
             self.assertIn("--section", result.stderr)
 
+    def test_pictures_with_nothing_in_them_get_a_warning(self):
+        self.write("m/a.obj", cube_obj())
+        for words in [["render", "m/a.obj", "-o", "a.png"],
+                      ["render", "m/a.obj", "-o", "{frame}.png", "--views", "2"],
+                      ["batch", "m", "-o", "out/{model}.png"]]:
+            self.assertNotIn("nothing to draw", self.draw(*words).stderr)
+            said = self.draw(*words, "--section", "0,-2,0,0,1,0").stderr
+            self.assertTrue(words[0] == "batch" or "nothing to draw" in said, words)
+        self.assertEqual(self.report()["a.obj"]["warnings"], ["the scene has nothing to draw"])
+
     def test_parts_explode_and_are_isolated_by_name(self):
         self.write("m.obj", cube_obj("left", -1) + cube_obj("right", 1))
         x = self.data("positions", "--explode", "2")[24, :, 0]
