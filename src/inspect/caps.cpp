@@ -80,8 +80,10 @@ bool is_hollow(const Surface& surface, bool has_caps) {
     const double least_volume = 1e-3 * std::pow(piece.area, 1.5);
     if (!has_caps || !piece.is_nearly_closed) excess += piece.volume - least_volume;
   }
-  return excess > 0 && std::ranges::count(surface.twins, Surface::crowded) <
-                           std::ssize(surface.triangles) / 20 + 1;
+  if (!(excess > 0)) return false;
+  // Faces that lie back to back crowd all of their edges.
+  const auto crowded_edges = std::ranges::count(surface.twins, Surface::crowded);
+  return 20 * crowded_edges <= std::ssize(surface.triangles);
 }
 
 }  // namespace diorama::inspect

@@ -14,7 +14,7 @@ constexpr std::string_view triangle = "mtllib gone.mtl\nv -1 -1 0\nv 1 -1 0\nv 0
 class CApi : public testing::Test {
  protected:
   CApi() { diorama_settings_create(&settings); }
-  ~CApi() override {
+  void TearDown() override {
     diorama_settings_destroy(settings);
     diorama_scene_destroy(scene);
     diorama_renderer_destroy(renderer);
