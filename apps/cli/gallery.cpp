@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "camera_formats.hpp"
+#include "counts.hpp"
 
 namespace diorama::cli {
 namespace {
@@ -74,10 +75,10 @@ std::string counts_text(const ModelResult& result, std::initializer_list<std::st
   const Json counts = result.line.value("counts", Json::object());
   std::vector<std::string> parts;
   for (const std::string& things : kinds) {
-    std::string digits = std::to_string(counts.value(things, uint64_t{0}));
-    for (auto end = std::ssize(digits) - 3; end > 0; end -= 3) digits.insert(end, ",");
-    if (digits != "0")
-      parts.push_back(digits + " " + things.substr(0, things.size() - (digits == "1" ? 1 : 0)));
+    const uint64_t count = counts.value(things, uint64_t{0});
+    if (count == 0) continue;
+    parts.push_back(with_commas(count) + " " +
+                    things.substr(0, things.size() - (count == 1 ? 1 : 0)));
   }
   return absl::StrJoin(parts, ", ");
 }

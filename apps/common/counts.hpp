@@ -8,6 +8,13 @@ namespace diorama::cli {
 inline constexpr std::array<std::string_view, fault_names.size()> fault_titles{
     "open edges", "non-manifold edges", "flipped faces", "degenerate faces"};
 
+/// Such as "1,204".
+inline std::string with_commas(uint64_t count) {
+  std::string digits = std::to_string(count);
+  for (size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
 inline size_t splat_count(const Primitive& primitive) { return primitive.splats.scales.size(); }
 
 /// Of a cloud without splats.

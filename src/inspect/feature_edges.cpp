@@ -4,6 +4,7 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "base/axes.hpp"
 #include "base/parallel.hpp"
 #include "scene/deformation.hpp"
 
@@ -17,9 +18,7 @@ bool is_worth_edges(const Box& box, const Shot& shot) {
   const glm::uvec2 size(shot.width, shot.height);
   Box seen;
   for (int corner = 0; corner < 8; ++corner)
-    seen.include(
-        project(*shot.view, size,
-                glm::mix(box.min, box.max, glm::bvec3(corner & 1, corner & 2, corner & 4))));
+    seen.include(project(*shot.view, size, corner_of(box, corner)));
   if (seen.min.z <= 0) return seen.max.z > 0;
   return seen.max.x > 0 && seen.max.y > 0 && seen.min.x < size.x && seen.min.y < size.y &&
          glm::length(glm::dvec2(seen.size())) > least_pixels * shot.options.edges.width;

@@ -270,10 +270,4 @@ std::string shortened(const std::string& words, float width) {
   return "…";
 }
 
-std::string with_commas(uint64_t count) {
-  std::string digits = std::to_string(count);
-  for (size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
-
 }  // namespace diorama::editor

@@ -10,12 +10,15 @@
 #include <imgui.h>
 #include <imgui_stdlib.h>
 
+#include "counts.hpp"
 #include "window/lettering.hpp"
 #include "window/theme.hpp"
 
 // Widgets that return a bool return whether the user changed or pressed them.
 
 namespace diorama::editor {
+
+using cli::with_commas;
 
 inline ImVec2 to_gui(glm::vec2 v) { return {v.x, v.y}; }
 inline glm::vec2 from_gui(ImVec2 v) { return {v.x, v.y}; }
@@ -80,7 +83,5 @@ bool begin_list(const std::string& id, const std::string& shown);
 std::string as_title(std::string_view name);
 /// With its middle left out if it is wider than `width`. Names often differ only at their ends.
 std::string shortened(const std::string& words, float width);
-/// Such as "12,345".
-std::string with_commas(uint64_t count);
 
 }  // namespace diorama::editor

@@ -149,9 +149,8 @@ void Session::adopt(Opened& opened, const Opening& opening) {
   jobs.cancel(baking);
   jobs.cancel(merging);
   // Splats have no depth, so the grid would show through them.
-  if (const bool is_wanted = !has_splats(opened.document.scene());
-      is_wanted == has_splats(document.scene()))
-    look.has_grid = is_wanted;
+  const bool gets_splats = has_splats(opened.document.scene());
+  if (gets_splats != has_splats(document.scene())) look.has_grid = !gets_splats;
   document = std::move(opened.document);
   live.show(std::move(opened.shown), std::move(opened.stand_ins));
   watch_ = std::move(opened.watch);

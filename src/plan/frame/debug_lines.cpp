@@ -2,6 +2,8 @@
 
 #include <glm/matrix.hpp>
 
+#include "base/axes.hpp"
+
 namespace diorama::render {
 namespace {
 
@@ -17,9 +19,7 @@ void add_edges(Overlay& overlay, absl::FunctionRef<glm::dvec3(int)> corner, cons
 }
 
 void add_box(Overlay& overlay, const Box& box, const glm::vec4& color, float hidden_opacity) {
-  const auto corner = [&](int number) {
-    return glm::mix(box.min, box.max, glm::bvec3(number & 1, number & 2, number & 4));
-  };
+  const auto corner = [&](int number) { return corner_of(box, number); };
   add_edges(overlay, corner, color, hidden_opacity);
 }
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "base/axes.hpp"
 #include "base/fail.hpp"
 #include "base/parallel.hpp"
 
@@ -17,8 +18,7 @@ Box box_in_picture(const Box& box, const PlacedView& view) {
   if (box.empty() || std::ranges::any_of(view.data.frustum.planes, shuts_out)) return {};
   Box seen;
   for (int corner = 0; corner < 8; ++corner) {
-    const glm::dvec3 point =
-        glm::mix(box.min, box.max, glm::bvec3(corner & 1, corner & 2, corner & 4));
+    const glm::dvec3 point = corner_of(box, corner);
     const glm::dvec4 clip =
         glm::dmat4(view.data.clip_from_world) * glm::dvec4(point - view.position, 1);
     if (!(clip.w > 0)) return {glm::dvec3(0), {view.size(), 0}};
