@@ -4,9 +4,12 @@ import signal
 import subprocess
 import time
 import unittest
+from contextlib import contextmanager
 from pathlib import Path
 
 from program import PROGRAM, SMALL, TRIANGLE, ProgramTest
+
+FRAMES = 30
 
 
 class Batch(ProgramTest):
@@ -21,10 +24,40 @@ class Batch(ProgramTest):
     def batch(self, *flags, source="models", output="out/{model}.png"):
         return self.start("batch", source, "-o", output, *flags)
 
-    def wait_for_picture(self, batch):
-        while not self.pictures():
+    def wait_until(self, batch, condition):
+        while not condition():
             self.assertIsNone(batch.poll())
             time.sleep(0.002)
+
+    @contextmanager
+    def stuck_turntable(self, *flags):
+        """A batch that has written three frames of a.obj, and waits at a pipe in the fourth's
+        place. It must be stopped within the block, after which the pipe is gone."""
+        pipe = self.folder / "out/a_3.png"
+        pipe.parent.mkdir(exist_ok=True)
+        os.mkfifo(pipe)
+        batch = self.turntable(*flags)
+        self.addCleanup(batch.wait)
+        self.addCleanup(batch.kill)
+        # Frames reach the disk in any order.
+        self.wait_until(batch, lambda: {"a_0.png", "a_1.png", "a_2.png"} <= set(self.pictures()))
+        yield batch
+        pipe.unlink()
+
+    def turntable(self, *flags, frames=FRAMES):
+        return self.batch("--turntable", str(frames), *flags, output="out/{model}_{frame}.png")
+
+    def freeze_worker(self, batch):
+        """Returns its process id."""
+        worker = int(Path(f"/proc/{batch.pid}/task/{batch.pid}/children").read_text().split()[0])
+        os.kill(worker, signal.SIGSTOP)
+        return worker
+
+    def kill_a_turntable(self):
+        with self.stuck_turntable() as batch:
+            self.freeze_worker(batch)  # Else it outlives the batch by a moment.
+            batch.kill()
+            batch.wait()
 
     def test_namesakes_get_outputs_of_their_own_and_a_bad_file_stops_nothing(self):
         self.add("a.obj", "a.stl", "A.obj", "deep/a.obj", "z.obj")
@@ -43,32 +76,22 @@ class Batch(ProgramTest):
 
     def test_a_killed_batch_resumes_and_other_flags_start_afresh(self):
         self.add("a.obj", "b.obj")
-        views = {"output": "out/{model}_{frame:3}.png"}
-        batch = self.batch("--turntable", "60", **views)
-        self.wait_for_picture(batch)
-        batch.kill()
-        batch.wait()
+        self.kill_a_turntable()
         before = self.pictures()
-        self.assertEqual(self.batch("--turntable", "60", **views).wait(), 0)
-        self.assertEqual(len(self.pictures()), 120)
+        self.assertLess(len(before), FRAMES)
+        self.assertEqual(self.turntable().wait(), 0)
+        self.assertEqual(len(self.pictures()), 2 * FRAMES)
         self.assertLessEqual(before.items(), self.pictures().items())
-        self.assertEqual(self.batch("--turntable", "2", **views).wait(), 0)
-        self.assertGreater(self.pictures()["a_000.png"], before["a_000.png"])
+        self.assertEqual(self.turntable(frames=2).wait(), 0)
+        self.assertGreater(self.pictures()["a_0.png"], before["a_0.png"])
 
     def test_a_finished_model_keeps_its_line_through_a_killed_resume(self):
         self.add("b.obj")
-        words = ["--turntable", "100"]
-        views = {"output": "out/{model}_{frame:3}.png"}
-        self.assertEqual(self.batch(*words, **views).wait(), 0)
+        self.assertEqual(self.turntable().wait(), 0)
         line = self.report()["b.obj"]
         self.add("a.obj")
-        batch = self.batch(*words, **views)
-        while "a_000.png" not in self.pictures():
-            self.assertIsNone(batch.poll())
-            time.sleep(0.002)
-        batch.kill()
-        batch.wait()
-        self.assertEqual(self.batch(*words, **views).wait(), 0)
+        self.kill_a_turntable()
+        self.assertEqual(self.turntable().wait(), 0)
         self.assertEqual(self.report()["b.obj"], line)
 
     def test_shards_of_a_list_cover_it_once(self):
@@ -85,11 +108,11 @@ class Batch(ProgramTest):
             for names, status in [(["a.obj"], 1), (["a.obj", "b.obj"], 0)]:
                 subprocess.run(["rm", "-rf", "out", "models"], cwd=self.folder, check=True)
                 self.add(*names)
-                batch = self.batch("--turntable", "150", "--timeout", "6",
-                                   output="out/{model}_{frame}.png")
-                self.wait_for_picture(batch)
-                children = Path(f"/proc/{batch.pid}/task/{batch.pid}/children")
-                os.kill(int(children.read_text().split()[0]), fault)
+                with self.stuck_turntable("--timeout", "6") as batch:
+                    worker = self.freeze_worker(batch)
+                if fault == signal.SIGSEGV:
+                    os.kill(worker, fault)
+                    os.kill(worker, signal.SIGCONT)
                 self.assertEqual(batch.wait(), status)
                 self.assertEqual(words in self.report()["a.obj"].get("error", ""), status == 1)
 

@@ -74,7 +74,8 @@ class ProgramTest(unittest.TestCase):
     def pictures(self, folder="out"):
         """The time of each, by its name."""
         out = self.folder / folder
-        return {str(path.relative_to(out)): path.stat().st_mtime_ns for path in out.rglob("*.png")}
+        return {str(path.relative_to(out)): path.stat().st_mtime_ns for path in out.rglob("*.png")
+                if path.is_file()}
 
     def report(self):
         lines = self.read("out/report.jsonl").splitlines()
