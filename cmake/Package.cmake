@@ -21,7 +21,7 @@ install(DIRECTORY docs DESTINATION "${share}/doc/diorama")
 if(DIORAMA_BUILD_EDITOR)
   install(FILES "${PROJECT_BINARY_DIR}/diorama.desktop" DESTINATION "${share}/applications")
   install(FILES packaging/diorama.svg DESTINATION "${share}/icons/hicolor/scalable/apps")
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-inter, fonts-font-awesome")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-inter, fonts-font-awesome, libfontconfig1")
 endif()
 
 set(CPACK_GENERATOR DEB)

@@ -8,9 +8,12 @@ function(diorama_app_sources target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()
 
+find_package(Fontconfig REQUIRED)  # For its headers; the library is opened at run time.
+
 add_library(diorama_app_common STATIC)
 diorama_app_sources(diorama_app_common "${CMAKE_CURRENT_SOURCE_DIR}")
 target_include_directories(diorama_app_common PUBLIC .)
+target_include_directories(diorama_app_common SYSTEM PRIVATE ${Fontconfig_INCLUDE_DIRS})
 target_link_libraries(diorama_app_common
   PUBLIC diorama::diorama CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::utf8proc ${CMAKE_DL_LIBS})

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include <dlfcn.h>
+#include <fmt/core.h>
 #include <fontconfig/fontconfig.h>
 #include <utf8proc.h>
 
@@ -14,19 +15,27 @@
 namespace diorama::cli {
 namespace {
 
+/// The best match, which need not have the letter.
+std::shared_ptr<const Font> open_font_for(char32_t letter) {
+  const std::optional<FontFile> found =
+      find_font(fmt::format("sans-serif:outline=true:color=false:charset={:x}", uint32_t{letter}));
+  if (!found) return nullptr;
+  std::ostringstream contents;
+  contents << std::ifstream(found->path, std::ios::binary).rdbuf();
+  return Font::open(std::move(contents).str(), found->index);
+}
+
+}  // namespace
+
 #define FONTCONFIG(function) reinterpret_cast<decltype(&(function))>(dlsym(library, #function))
 
-/// The best match, which need not have the letter.
-std::shared_ptr<const Font> match_font(char32_t letter) {
+std::optional<FontFile> find_font(const std::string& pattern) {
   static void* const library = dlopen("libfontconfig.so.1", RTLD_LAZY);
-  if (library == nullptr) return nullptr;
-  std::ostringstream name;
-  name << "sans-serif:outline=true:color=false:charset=" << std::hex << uint32_t{letter};
+  if (library == nullptr) return std::nullopt;
   using Pattern = std::unique_ptr<FcPattern, decltype(&FcPatternDestroy)>;
-  const Pattern wanted(
-      FONTCONFIG(FcNameParse)(reinterpret_cast<const FcChar8*>(name.str().c_str())),
-      FONTCONFIG(FcPatternDestroy));
-  if (!wanted) return nullptr;
+  const Pattern wanted(FONTCONFIG(FcNameParse)(reinterpret_cast<const FcChar8*>(pattern.c_str())),
+                       FONTCONFIG(FcPatternDestroy));
+  if (!wanted) return std::nullopt;
   FONTCONFIG(FcConfigSubstitute)(nullptr, wanted.get(), FcMatchPattern);
   FONTCONFIG(FcDefaultSubstitute)(wanted.get());
   FcResult result{};
@@ -35,16 +44,13 @@ std::shared_ptr<const Font> match_font(char32_t letter) {
   FcChar8* file = nullptr;
   int index = 0;
   if (!found || FONTCONFIG(FcPatternGetString)(found.get(), FC_FILE, 0, &file) != FcResultMatch)
-    return nullptr;
+    return std::nullopt;
   FONTCONFIG(FcPatternGetInteger)(found.get(), FC_INDEX, 0, &index);
-  std::ostringstream contents;
-  contents << std::ifstream(reinterpret_cast<const char*>(file), std::ios::binary).rdbuf();
-  return Font::open(std::move(contents).str(), index & 0xFFFF);  // The rest names a variation.
+  // The upper half of the index names a variation.
+  return FontFile{reinterpret_cast<const char*>(file), index & 0xFFFF};
 }
 
 #undef FONTCONFIG
-
-}  // namespace
 
 std::shared_ptr<const Font> Font::open(std::string file, int index) {
   constexpr size_t header_size = 16;
@@ -88,7 +94,7 @@ const Font* installed_font_with(char32_t letter) {
     if (font->has(letter)) return font.get();
   }
   if (missing.find(letter) != missing.npos) return nullptr;
-  std::shared_ptr<const Font> font = match_font(letter);
+  std::shared_ptr<const Font> font = open_font_for(letter);
   if (font && font->has(letter)) return fonts.emplace_back(std::move(font)).get();
   missing += letter;
   return nullptr;

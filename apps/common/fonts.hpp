@@ -1,6 +1,8 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,8 +39,16 @@ class Font {
   std::shared_ptr<stbtt_fontinfo> info_;
 };
 
-/// An installed font that has the letter, or null. They last, and are for one thread. Fontconfig is
-/// opened at run time, since a server may lack it.
+struct FontFile {
+  std::filesystem::path path;
+  int index = 0;  ///< Within a collection.
+};
+
+/// The installed font that best suits a fontconfig pattern. Fontconfig is opened at run time, since
+/// a server may lack it.
+std::optional<FontFile> find_font(const std::string& pattern);
+
+/// An installed font that has the letter, or null. They last, and are for one thread.
 const Font* installed_font_with(char32_t letter);
 
 /// Bytes that are not UTF-8 are skipped.

@@ -1,4 +1,3 @@
-find_package(Fontconfig REQUIRED)
 find_package(glfw3 3.3 REQUIRED)
 pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 
@@ -13,5 +12,4 @@ diorama_app_sources(diorama_editor "${CMAKE_CURRENT_SOURCE_DIR}" panels window)
 add_dependencies(diorama_editor diorama_cli)
 set_target_properties(diorama_editor PROPERTIES OUTPUT_NAME diorama-editor)
 target_compile_definitions(diorama_editor PRIVATE GLFW_INCLUDE_NONE GLFW_INCLUDE_VULKAN)
-target_link_libraries(diorama_editor
-  PRIVATE diorama_editing Fontconfig::Fontconfig glfw PkgConfig::imgui Vulkan::Headers)
+target_link_libraries(diorama_editor PRIVATE diorama_editing glfw PkgConfig::imgui Vulkan::Headers)

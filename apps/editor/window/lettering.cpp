@@ -6,8 +6,6 @@
 #include <map>
 #include <set>
 
-#include <fontconfig/fontconfig.h>
-
 #include "fonts.hpp"
 
 namespace diorama::editor {
@@ -27,17 +25,9 @@ BorrowedLetters& borrowed() {
   return letters;
 }
 
-/// The file of the installed font that best suits a fontconfig pattern, or an empty string.
-std::string find_font(const char* name) {
-  using Pattern = std::unique_ptr<FcPattern, decltype(&FcPatternDestroy)>;
-  const Pattern wanted(FcNameParse(reinterpret_cast<const FcChar8*>(name)), FcPatternDestroy);
-  FcConfigSubstitute(nullptr, wanted.get(), FcMatchPattern);
-  FcDefaultSubstitute(wanted.get());
-  FcResult result{};
-  const Pattern found(FcFontMatch(nullptr, wanted.get(), &result), FcPatternDestroy);
-  FcChar8* file = nullptr;
-  if (!found || FcPatternGetString(found.get(), FC_FILE, 0, &file) != FcResultMatch) return "";
-  const std::filesystem::path path = reinterpret_cast<const char*>(file);
+/// The match for a fontconfig pattern if Dear ImGui can read it, or else an empty string.
+std::string readable_font(const char* pattern) {
+  const std::filesystem::path path = cli::find_font(pattern).value_or(cli::FontFile()).path;
   return path.extension() == ".ttf" || path.extension() == ".otf" ? path : "";
 }
 
@@ -64,14 +54,14 @@ void add_font(const char* name, float size) {
   config.SizePixels = size;
   config.OversampleH = 2;
   config.RasterizerMultiply = 1.1F;
-  const std::string file = find_font(name);
+  const std::string file = readable_font(name);
   file.empty() ? atlas.AddFontDefault(&config)
                : atlas.AddFontFromFileTTF(file.c_str(), size, &config, letters);
   config.MergeMode = true;
   config.OversampleH = 1;
   config.PixelSnapH = true;
   config.GlyphMinAdvanceX = size;
-  const std::string symbols = find_font("FontAwesome");
+  const std::string symbols = readable_font("FontAwesome");
   if (!symbols.empty())
     atlas.AddFontFromFileTTF(symbols.c_str(), std::round(0.85F * size), &config, icons);
   add_borrowed_letters(size);
