@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 #include <glm/trigonometric.hpp>
 
+#include "counts.hpp"
+
 namespace diorama::cli {
 namespace {
 
@@ -30,8 +32,8 @@ void zoom(Camera& camera, double factor) {
 Aim aim_from_file(const Scene& scene, uint32_t index) {
   const std::vector<CameraId> cameras = scene.cameras.ids();
   if (index >= cameras.size()) {
-    throw Error(fmt::format("--camera-index {}: the scene has {} camera{}", index, cameras.size(),
-                            cameras.size() == 1 ? "" : "s"));
+    throw Error(fmt::format("--camera-index {}: the scene has {}", index,
+                            counted(cameras.size(), "cameras")));
   }
   const View view = view_through(scene, cameras[index]);
   return {view, view.position + glm::dvec3(view.forward()), view.up()};

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <glm/gtc/type_precision.hpp>
 
+#include "counts.hpp"
 #include "fonts.hpp"
 #include "gallery.hpp"
 
@@ -142,9 +143,7 @@ Image draw_contact_sheet(std::span<const ModelResult> results, glm::uvec2 cell, 
     sheet.write(corner + glm::vec2(0, size.y + 1.3F * em), result.name, bright_ink, size.x);
     const size_t warnings = result.line.value("warnings", Json()).size();
     std::string facts = counts_text(result, {"triangles", "points", "splats"});
-    if (warnings > 0)
-      facts += fmt::format("{}{} warning{}", facts.empty() ? "" : ", ", warnings,
-                           warnings == 1 ? "" : "s");
+    if (warnings > 0) facts += (facts.empty() ? "" : ", ") + counted(warnings, "warnings");
     sheet.write(corner + glm::vec2(0, size.y + 2.6F * em), facts,
                 warnings > 0 ? warning_ink : dim_ink, size.x);
   }

@@ -76,9 +76,7 @@ std::string counts_text(const ModelResult& result, std::initializer_list<std::st
   std::vector<std::string> parts;
   for (const std::string& things : kinds) {
     const uint64_t count = counts.value(things, uint64_t{0});
-    if (count == 0) continue;
-    parts.push_back(with_commas(count) + " " +
-                    things.substr(0, things.size() - (count == 1 ? 1 : 0)));
+    if (count > 0) parts.push_back(counted(count, things));
   }
   return absl::StrJoin(parts, ", ");
 }
@@ -88,10 +86,10 @@ std::string gallery_html(std::span<const ModelResult> results,
   const auto has_warnings = [](const ModelResult& one) {
     return !one.line.value("warnings", Json()).empty();
   };
-  std::string html = fmt::format("{}<h1>{} model{}: {} with warnings, {} failed</h1>\n<main>\n",
-                                 page_head, results.size(), results.size() == 1 ? "" : "s",
-                                 std::ranges::count_if(results, has_warnings),
-                                 std::ranges::count_if(results, &ModelResult::has_failed));
+  std::string html =
+      fmt::format("{}<h1>{}: {} with warnings, {} failed</h1>\n<main>\n", page_head,
+                  counted(results.size(), "models"), std::ranges::count_if(results, has_warnings),
+                  std::ranges::count_if(results, &ModelResult::has_failed));
   for (const ModelResult& result : results) html += card_html(result, folder);
   return html + "</main>\n</html>\n";
 }

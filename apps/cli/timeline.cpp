@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "counts.hpp"
+
 namespace diorama::cli {
 namespace {
 
@@ -13,8 +15,8 @@ std::vector<ClipId> choose_clips(const Scene& scene, std::optional<int> index) {
   std::vector<ClipId> clips = scene.clips.ids();
   if (index == AnimationFlags::all_clips || (!index && clips.empty())) return clips;
   if (static_cast<size_t>(index.value_or(0)) >= clips.size()) {
-    throw Error(fmt::format("--animation-index {}: the scene has {} animation{}", index.value_or(0),
-                            clips.size(), clips.size() == 1 ? "" : "s"));
+    throw Error(fmt::format("--animation-index {}: the scene has {}", index.value_or(0),
+                            counted(clips.size(), "animations")));
   }
   return {clips[index.value_or(0)]};
 }

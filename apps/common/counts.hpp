@@ -15,6 +15,12 @@ inline std::string with_commas(uint64_t count) {
   return digits;
 }
 
+/// Such as "1 node" or "1,204 nodes", from the plural.
+inline std::string counted(uint64_t count, std::string_view things) {
+  if (count == 1) things.remove_suffix(1);
+  return with_commas(count).append(" ").append(things);
+}
+
 inline size_t splat_count(const Primitive& primitive) { return primitive.splats.scales.size(); }
 
 /// Of a cloud without splats.

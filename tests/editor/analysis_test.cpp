@@ -1,3 +1,4 @@
+#include "counts.hpp"
 #include "model/edits.hpp"
 #include "model/measurement.hpp"
 #include "model/section_planes.hpp"
@@ -8,6 +9,12 @@ namespace diorama::editor {
 namespace {
 
 using Kind = Measurement::Kind;
+
+TEST(Counts, OnlyOneIsSingular) {
+  EXPECT_EQ(cli::counted(0, "triangles"), "0 triangles");
+  EXPECT_EQ(cli::counted(1, "triangles"), "1 triangle");
+  EXPECT_EQ(cli::counted(1001, "triangles"), "1,001 triangles");
+}
 
 TEST(Measurements, TheyAreThoseOfARightTriangle) {
   const std::vector<glm::dvec3> corners{{3, 0, 7}, {0, 0, 7}, {0, 4, 7}};

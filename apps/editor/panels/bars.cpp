@@ -25,8 +25,7 @@ void draw_warnings(Notices& notices) {
   const size_t count = notices.warnings.size();
   if (count == 0) return;
   ImGui::PushStyleColor(ImGuiCol_Text, color::accent);
-  const std::string label =
-      fmt::format("{} {} warning{}", icon::warning, count, count == 1 ? "" : "s");
+  const std::string label = fmt::format("{} {}", icon::warning, counted(count, "warnings"));
   if (ImGui::SmallButton(label.c_str())) ImGui::OpenPopup("warnings");
   ImGui::PopStyleColor();
   ImGui::SetNextWindowSizeConstraints({0, 0}, {em(46), em(24)});
@@ -120,11 +119,11 @@ void draw_status_bar(Desk& desk, const Area& area) {
   const LiveFrame& frame = session.live.last_frame();
   std::string figures = fmt::format("{:.0f} ms", frame.milliseconds);
   if (const uint32_t splats = frame.picture.stats.splats; splats > 0)
-    figures = fmt::format("{} splats  ·  {}", with_commas(splats), figures);
+    figures = fmt::format("{}  ·  {}", counted(splats, "splats"), figures);
   if (const uint64_t triangles = frame.picture.stats.triangles_drawn; triangles > 0)
-    figures = fmt::format("{} triangles  ·  {}", with_commas(triangles), figures);
+    figures = fmt::format("{}  ·  {}", counted(triangles, "triangles"), figures);
   if (const uint32_t pending = frame.picture.stats.textures_pending; pending > 0)
-    figures = fmt::format("{} textures to come  ·  {}", pending, figures);
+    figures = fmt::format("{} to come  ·  {}", counted(pending, "textures"), figures);
   const float start = area.size.x - ImGui::CalcTextSize(figures.c_str()).x - em(0.6F);
   if (start > ImGui::GetCursorPosX() && session.live.frame_count() > 0) {
     ImGui::SetCursorPosX(start);

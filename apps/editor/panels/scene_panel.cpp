@@ -42,9 +42,7 @@ void ScenePanel::draw(Desk& desk, const Area& area) {
   ImGui::AlignTextToFramePadding();
   heading("Scene");
   ImGui::SameLine();
-  text(with_commas(desk.scene().nodes.size()) +
-           (desk.scene().nodes.size() == 1 ? " node" : " nodes"),
-       color::dim);
+  text(counted(desk.scene().nodes.size(), "nodes"), color::dim);
   if (std::exchange(desk.wants_search, false)) ImGui::SetKeyboardFocusHere();
   ImGui::SetNextItemWidth(-FLT_MIN);
   const bool is_typed = text_field("##search", "Search", search_);

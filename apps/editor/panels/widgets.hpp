@@ -18,6 +18,7 @@
 
 namespace diorama::editor {
 
+using cli::counted;
 using cli::with_commas;
 
 inline ImVec2 to_gui(glm::vec2 v) { return {v.x, v.y}; }

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include "counts.hpp"
 #include "session/shell.hpp"
 
 namespace diorama::editor {
@@ -79,8 +80,7 @@ void ShaderReload::poll(Jobs& jobs, LiveView& live, Notices& notices) {
     return [&, codes] {
       failed_.clear();
       notices.shader_error.clear();
-      notices.news =
-          fmt::format("Reloaded {} shader{}", codes.size(), codes.size() == 1 ? "" : "s");
+      notices.news = "Reloaded " + cli::counted(codes.size(), "shaders");
       live.ask([codes](Renderer& renderer, const Scene& /*scene*/) {
         for (const auto& [name, code] : codes) renderer.replace_shader(name, code);
         return nullptr;
