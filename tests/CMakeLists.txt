@@ -64,7 +64,8 @@ if(DIORAMA_BUILD_EDITOR)
   diorama_tests(editor diorama_editing)
   add_dependencies(editor_tests diorama_cli)
   target_compile_definitions(editor_tests PRIVATE DIORAMA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-  foreach(name IN ITEMS edit_and_save files analysis recovery lettering options shaders no_display shared_device own_device)
+  foreach(name IN ITEMS edit_and_save files analysis health narrow_viewport recovery lettering
+    options shaders no_display shared_device own_device)
     add_test(NAME window.${name}
       COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/editor/window_test.py" Window.test_${name})
     set_tests_properties(window.${name} PROPERTIES ENVIRONMENT "DIORAMA=$<TARGET_FILE:diorama_cli>")

@@ -75,23 +75,28 @@ Json describe(const Health& health) {
   return json;
 }
 
+std::string example_text(const Scene& scene, const glm::dvec3& place, NodeId node) {
+  const std::string& name = scene.nodes[node].name;
+  return fmt::format(", such as at ({:.6g}, {:.6g}, {:.6g})", place.x, place.y, place.z) +
+         (name.empty() ? "" : fmt::format(" in '{}'", printable(name)));
+}
+
 /// With the first place of each kind of fault.
 std::string health_text(const Scene& scene, const Health& health) {
   std::string text = "health\n";
   for (size_t i = 0; i < fault_names.size(); ++i) {
     const auto& [count, places] = health.faults.at(i);
     text += fmt::format("  {:<20}{}", fault_titles.at(i), count);
-    if (!places.empty()) {
-      const glm::dvec3& place = places.front().corners.front();
-      const std::string& node = scene.nodes[places.front().node].name;
-      text += fmt::format(", such as at ({:.6g}, {:.6g}, {:.6g})", place.x, place.y, place.z);
-      if (!node.empty()) text += fmt::format(" in '{}'", printable(node));
-    }
+    if (!places.empty())
+      text += example_text(scene, places.front().corners.front(), places.front().node);
     text += "\n";
   }
   text += fmt::format("  {:<20}{:.1f} MiB\n", "texture memory",
                       static_cast<double>(health.texture_bytes) / (1 << 20));
-  text += fmt::format("  {:<20}{}\n", "missing textures", health.missing_textures.size());
+  text += fmt::format("  {:<20}{}", "missing textures", health.missing_textures.size());
+  if (const std::vector<Health::Part>& parts = health.parts_missing_textures; !parts.empty())
+    text += example_text(scene, parts.front().bounds.center(), parts.front().node);
+  text += "\n";
   for (const std::string& name : health.missing_textures)
     text += fmt::format("    {}\n", printable(name));
   return text;

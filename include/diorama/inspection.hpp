@@ -60,13 +60,20 @@ struct Health {
     uint64_t count = 0;  ///< Over the shown meshes, once each however many nodes show it.
     std::vector<Place> places;
   };
+  /// The primitives of a node that have one material.
+  struct Part {
+    NodeId node;
+    MaterialId material;
+    Box bounds;  ///< In the world, at rest.
+  };
 
   std::array<Faults, fault_names.size()> faults;
   std::vector<std::string> missing_textures;  ///< Those that were not found, or are no images.
+  std::vector<Part> parts_missing_textures;   ///< Their places.
   uint64_t texture_bytes = 0;                 ///< Of all textures with their mips, once decoded.
 };
 
-/// Each kind of fault gets up to `most_places`.
+/// Each kind of fault gets up to `most_places`, and so do the missing textures.
 Health check_health(const Scene& scene, size_t most_places = 0,
                     const ProgressCallback& progress = {});
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <limits>
 #include <string>
+#include <vector>
 
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
@@ -148,6 +149,10 @@ struct Material {
   /// glTF cannot hold these two. Blended and transmissive materials cast only for rays.
   bool casts_shadows = true;
   bool receives_shadows = true;
+
+  /// The images that its model gave it and that could not be read, by file name. glTF cannot hold
+  /// these either.
+  std::vector<std::string> missing_textures;
 
   friend bool operator==(const Material&, const Material&) = default;
 };

@@ -41,6 +41,7 @@ class Material:
     ior: float
     casts_shadows: bool
     receives_shadows: bool
+    missing_textures: list[str]
     specular_strength: float
     specular_color: _Vector
     transmission_strength: float

@@ -147,7 +147,8 @@ void bind_material(py::module_& module) {
       .add("unlit", &Material::unlit)
       .add("ior", &Material::ior)
       .add("casts_shadows", &Material::casts_shadows)
-      .add("receives_shadows", &Material::receives_shadows);
+      .add("receives_shadows", &Material::receives_shadows)
+      .add("missing_textures", &Material::missing_textures);
   bind_layers(fields);
   for (size_t place = 0; place < map_names.size(); ++place) {
     type.def_property_readonly(map_names.at(place), [place](const MaterialHandle& self) {

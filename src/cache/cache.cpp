@@ -48,7 +48,7 @@ void fields(auto& archive, Is<Provenance> auto& r) {
 namespace {
 
 /// Raise this whenever a reader or the bake changes its result within one version of Diorama.
-constexpr int bake_revision = 6;
+constexpr int bake_revision = 7;
 
 /// Everything but the files' contents that decides the bake.
 std::string make_key(const fs::path& path, const LoadOptions& load, const BakeOptions& bake) {

@@ -5,11 +5,16 @@
 #include <absl/strings/ascii.h>
 
 #include "diorama/load.hpp"
+#include "formats/encoding.hpp"
 
 namespace diorama {
 
 std::string lower_case_extension(const std::filesystem::path& path) {
   return absl::AsciiStrToLower(path.extension().native());
+}
+
+std::string bare_file_name(std::string_view path) {
+  return utf8_or_western(path.substr(path.find_last_of("/\\") + 1));
 }
 
 bool is_image_file_name(const std::filesystem::path& path) {

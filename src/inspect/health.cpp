@@ -105,12 +105,10 @@ FaultList find_faults(const Mesh& mesh, size_t most_places) {
   return list;
 }
 
-void check_textures(const Scene& scene, Health& health) {
-  std::set<std::string> missing;
-  for (const SourceInfo::Reference& reference : scene.source.references) {
-    const bool is_library = reference.name.ends_with(".mtl") || reference.name.ends_with(".MTL");
-    if (reference.found.empty() && !is_library) missing.insert(reference.name);
-  }
+/// Returns the materials that miss a texture.
+std::set<MaterialId> check_textures(const Scene& scene, Health& health) {
+  std::set<std::string> names;
+  std::set<TextureId> unreadable;
   for (const TextureId id : scene.textures.ids()) {
     const Texture& texture = scene.textures[id];
     for (const Image& level : texture.levels) health.texture_bytes += level.pixels.size();
@@ -122,10 +120,32 @@ void check_textures(const Scene& scene, Health& health) {
       health.texture_bytes +=
           image_size_in_bytes(PixelFormat::rgba8, header.width, header.height) * 4 / 3;
     } catch (const Error&) {
-      missing.insert(label_of(texture));
+      names.insert(label_of(texture));
+      unreadable.insert(id);
     }
   }
-  health.missing_textures.assign(missing.begin(), missing.end());
+  std::set<MaterialId> lacking;
+  for (const MaterialId id : scene.materials.ids()) {
+    const Material& material = scene.materials[id];
+    names.insert(material.missing_textures.begin(), material.missing_textures.end());
+    if (!material.missing_textures.empty()) lacking.insert(id);
+    for_each_map(material, [&](const TextureMap& map) {
+      if (unreadable.contains(map.texture)) lacking.insert(id);
+    });
+  }
+  health.missing_textures.assign(names.begin(), names.end());
+  return lacking;
+}
+
+/// Of each of `materials` that the mesh has, in its own space.
+std::map<MaterialId, Box> bounds_by_material(const Mesh& mesh,
+                                             const std::set<MaterialId>& materials) {
+  std::map<MaterialId, Box> boxes;
+  for (const Primitive& primitive : mesh.primitives) {
+    if (materials.contains(primitive.material) && !primitive.positions.empty())
+      boxes[primitive.material].include(bounds(primitive));
+  }
+  return boxes;
 }
 
 void add_places(const Health::Faults& of_mesh, NodeId node, const Affine& world, size_t most,
@@ -161,7 +181,15 @@ Health check_health(const Scene& scene, size_t most_places, const ProgressCallba
                             health.faults.at(kind).places);
     }
   }
-  inspect::check_textures(scene, health);
+  const std::set<MaterialId> lacking = inspect::check_textures(scene, health);
+  std::vector<Health::Part>& parts = health.parts_missing_textures;
+  for (const auto& [mesh, nodes] : meshes) {
+    if (parts.size() == most_places) break;
+    for (const auto& [material, box] : inspect::bounds_by_material(scene.meshes[mesh], lacking)) {
+      for (size_t i = 0; i < nodes.size() && parts.size() < most_places; ++i)
+        parts.push_back({nodes[i], material, scene.nodes.world(nodes[i]) * box});
+    }
+  }
   return health;
 }
 

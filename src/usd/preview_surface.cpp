@@ -1,5 +1,9 @@
 #include "usd/preview_surface.hpp"
 
+#include <set>
+
+#include "formats/file_names.hpp"
+
 namespace diorama::usd {
 namespace {
 
@@ -31,17 +35,28 @@ class SurfaceReader {
     material.ior = std::clamp(read_number("ior", 1.5F, 100).factor.x, 1.0F, 100.0F);
     if (read_input(surface_, "displacement", import_).is_textured())
       import_.warnings.add("leaving out the displacement of material {}", name);
+    material.missing_textures.assign(missing_.begin(), missing_.end());
     import_.scene.materials.edit(look_.material) = std::move(material);
     if (look_.uvs[0].IsEmpty()) look_.uvs = Look().uvs;
     return look_;
   }
 
  private:
+  bool load(const Input& input) {
+    const bool is_loaded = textures_.load(input);
+    if (!is_loaded) note_missing(input);
+    return is_loaded;
+  }
+
+  void note_missing(const Input& input) {
+    if (input.is_textured()) missing_.insert(bare_file_name(input.file.GetAssetPath()));
+  }
+
   /// A plain scale stays a factor, so that the file can serve as it is.
   Term read_term(const char* name, bool is_color, float most) {
     Term term{read_input(surface_, name, import_)};
     const Input& input = term.input;
-    if (!textures_.load(input)) return term;
+    if (!load(input)) return term;
     for (int i = 0; i < (is_color ? 3 : 1); ++i) {
       const int channel = input.is_single || !is_color ? input.channel : i;
       const bool is_srgb =
@@ -77,6 +92,9 @@ class SurfaceReader {
     const Input& input = (*first)->input;
     TextureMap map = input.placement;
     map.texture = textures_.make(layout);
+    for (const Term* term : terms) {
+      if (!map.texture) note_missing(term->input);
+    }
     map.uv_set = look_.uvs[0].IsEmpty() || look_.uvs[0] == input.coordinates ? 0 : 1;
     pxr::TfToken& name = look_.uvs[map.uv_set];
     if (name.IsEmpty()) name = input.coordinates;
@@ -150,7 +168,7 @@ class SurfaceReader {
   void read_normal(Material& material) {
     Term normal{read_input(surface_, "normal", import_)};
     const Input& input = normal.input;
-    if (!textures_.load(input)) return;
+    if (!load(input)) return;
     // Many files forget the scale and bias that make vectors of bytes.
     const bool is_plain = glm::vec3(input.bias) == glm::vec3(0);
     for (int i = 0; i < 3; ++i) {
@@ -191,6 +209,7 @@ class SurfaceReader {
   Textures& textures_;
   Import& import_;
   Look look_;
+  std::set<std::string> missing_;
 };
 
 }  // namespace

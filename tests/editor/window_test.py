@@ -162,6 +162,46 @@ class Window(unittest.TestCase):
         editor.wait_for(lambda state: state["file"].endswith("boat.gltf"))
         self.quit(editor)
 
+    def test_health(self):
+        self.model = self.folder / "pair.obj"
+        self.model.write_text("mtllib pair.mtl\n" + "".join(
+            f"o {name}\nusemtl {name}\nv {x} 0 0\nv {x + 1} 0 0\nv {x} 1 0\nf -3 -2 -1\n"
+            for name, x in [("plain", 0), ("bare", 2)]))
+        (self.folder / "pair.mtl").write_text("newmtl plain\nnewmtl bare\nmap_Kd gone.png\n")
+        editor = self.start()
+
+        def shows_green_box():
+            x, y = map(round, editor.state()["widgets"]["viewport"])
+            row = [editor.color_at(x + step, y) for step in range(-250, 250)]
+            return any(green > 200 and red < 150 and blue < 180 for red, green, blue in row)
+
+        self.assertFalse(shows_green_box())
+        for widget in ["Analysis", "Sections", "Measuring", "Health"]:
+            editor.click(widget)
+        before = editor.wait_for(lambda state: "Go to the next" in state["widgets"])["widgets"]
+        state = editor.click("Go to the next")
+        self.assertEqual(state["selection"], "bare")
+        self.assertEqual(state["widgets"]["Go to the next"], before["Go to the next"])
+        editor.wait_until(shows_green_box)
+        editor.click("Inspector")
+        self.assertEqual(editor.click("Stop listing it")["undo"], "Edit material")
+        editor.click("Analysis")
+        editor.wait_for(lambda state: "Go to the next" in state["widgets"]
+                        and state["widgets"]["Go to the next"][1] < before["Go to the next"][1])
+        self.assertFalse(shows_green_box())
+        editor.key("ctrl+z")
+        editor.wait_until(shows_green_box)
+        self.quit(editor)
+
+    def test_narrow_viewport(self):
+        def axes_below_toolbar(state):
+            return state["widgets"]["axes"][1] - state["widgets"]["Grid"][1]
+
+        editor = self.start()
+        self.assertGreater(axes_below_toolbar(editor.state()), 60)
+        self.assertLess(axes_below_toolbar(editor.key("Tab")), 30)
+        self.quit(editor)
+
     def test_recovery(self):
         editor = self.start()
         editor.click("node flag")

@@ -269,7 +269,21 @@ TEST(GltfMaterials, AMissingMapNeitherGlowsNorTurnsToMetal) {
   const Material material =
       load_material(gltf, R"('emissiveFactor':[1,1,1],'emissiveTexture':{'index':0},
       'pbrMetallicRoughness':{'baseColorTexture':{'index':0},'metallicRoughnessTexture':{'index':0}})");
-  EXPECT_EQ(material, (Material{.metallic = 0, .emissive = vec3(0)}));
+  EXPECT_EQ(material,
+            (Material{.metallic = 0, .emissive = vec3(0), .missing_textures = {"gone.png"}}));
+}
+
+TEST(GltfMaterials, AMissingImageIsNamedByItsFileOrElseByItsNameOrNumber) {
+  GltfBuilder gltf;
+  gltf.add("images", "'uri':'maps/old%20oak.png','name':'wood'");
+  gltf.add("images", "'uri':'data:;base64,AAAA','name':'torn'");
+  gltf.add("images", "'uri':'data:;base64,AAAA'");
+  for (const char* source : {"'source':0", "'source':1", "'source':2"})
+    gltf.add("textures", source);
+  const Material material = load_material(gltf, R"('emissiveTexture':{'index':0},
+      'normalTexture':{'index':1},
+      'extensions':{'KHR_materials_sheen':{'sheenColorTexture':{'index':2}}})");
+  EXPECT_THAT(material.missing_textures, ElementsAre("image 2", "old oak.png", "torn"));
 }
 
 TEST(GltfAsset, TheSourceIsDescribed) {

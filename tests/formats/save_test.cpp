@@ -199,6 +199,13 @@ TEST_F(Save, EveryMaterialExtensionSurvivesBothFormats) {
   }
 }
 
+TEST_F(Save, ABakedFileKeepsTheNamesOfMissingTextures) {
+  Scene scene;
+  const Material material{.missing_textures = {"gone.png", "torn.jpg"}};
+  scene.materials.add(material);
+  EXPECT_THAT(rows_of(round_trip(scene, "a.dio").materials), testing::ElementsAre(material));
+}
+
 TEST_F(Save, IdsAreRenumberedAroundErasedRows) {
   Scene scene;
   const MaterialId erased = scene.materials.add({});

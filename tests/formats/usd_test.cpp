@@ -180,12 +180,16 @@ TEST_F(Usd, APreviewSurfaceKeepsItsFileOrRepacksChannels) {
   EXPECT_FALSE(scene.textures[found.base_color_map.texture].file.empty());
   EXPECT_TRUE(is_near(scene.textures[found.metallic_roughness_map.texture].levels.at(0).pixel(0, 0),
                       {1, 0.2, 1, 1}, 1e-6));
-  EXPECT_THAT(
+  EXPECT_THAT(found.missing_textures, testing::IsEmpty());
+}
+
+TEST_F(Usd, AMaterialNamesItsMissingTexture) {
+  const Scene scene =
       load("a.usda",
            layer(quad(bound) + material("color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>",
-                                        texture("gone.png"))))
-          .source.warnings,
-      warns_of("'gone.png' not found"));
+                                        texture("maps/gone.png"))));
+  EXPECT_THAT(scene.source.warnings, warns_of("gone.png' not found"));
+  EXPECT_THAT(first_material(scene).missing_textures, testing::ElementsAre("gone.png"));
 }
 
 TEST_F(Usd, APackageStartsAtItsFirstEntryAndHoldsItsTextures) {

@@ -67,5 +67,31 @@ TEST_F(Faults, TexturesAreWeighedWithTheirMipsOrElseNamed) {
   EXPECT_THAT(check_health(scene).missing_textures, ElementsAre(testing::HasSubstr("torn")));
 }
 
+TEST_F(Faults, EachPartThatMissesATextureIsPlacedInTheWorld) {
+  const TextureId torn =
+      scene.textures.add({.name = "torn", .file = std::vector(20, std::byte{1})});
+  Primitive bare = sound;
+  bare.material = scene.materials.add({.missing_textures = {"gone.png"}});
+  Primitive spoiled = sound;
+  spoiled.material = scene.materials.add({.normal_map = {torn}});
+  const Primitive far{.positions = std::vector<glm::vec3>{{9, 0, 0}, {9, 1, 0}, {9, 0, 1}}};
+  const MeshId mesh = scene.meshes.add({.primitives = {far, bare}});
+  const NodeId first = scene.nodes.add({.mesh = mesh}, {{10, 0, 0}});
+  const NodeId second = scene.nodes.add({.mesh = mesh}, {{0, 20, 0}});
+  const NodeId third = add(spoiled);
+  add(sound);
+
+  const auto part = [](NodeId node, const Primitive& primitive, const glm::dvec3& middle) {
+    return testing::FieldsAre(node, primitive.material, Box{middle - 1.0, middle + 1.0});
+  };
+  const Health health = check_health(scene, 9);
+  EXPECT_THAT(health.missing_textures, testing::SizeIs(2));
+  EXPECT_THAT(
+      health.parts_missing_textures,
+      testing::UnorderedElementsAre(part(first, bare, {10, 0, 0}), part(second, bare, {0, 20, 0}),
+                                    part(third, spoiled, {0, 0, 0})));
+  EXPECT_THAT(check_health(scene, 1).parts_missing_textures, testing::SizeIs(1));
+}
+
 }  // namespace
 }  // namespace diorama::test

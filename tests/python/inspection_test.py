@@ -1,6 +1,7 @@
 """The program's sections, parts, health reports and contact sheets."""
 import json
 import unittest
+import zipfile
 
 import numpy as np
 from PIL import Image
@@ -67,6 +68,21 @@ class Inspection(ProgramTest):
             "texture_bytes": 48 * 48 * 4 * 4 // 3, "missing_textures": ["gone.png"]})
         self.assertRegex(self.run_program("info", "m.obj").stdout, r"open edges +4, .* in 'tray'")
         self.assertNotIn("open edges", self.run_program("info", "m.obj", "--no-health").stdout)
+
+    def test_a_texture_is_missing_whether_absent_or_damaged_and_wherever_the_model_is(self):
+        files = {"m.obj": "mtllib m.mtl\nusemtl a\n" + cube_obj("sound") + "usemtl b\n"
+                          + cube_obj("bare", x=5),
+                 "m.mtl": "newmtl a\nnewmtl b\nmap_Kd torn.png\nmap_Ke C:\\maps\\gone.png\n",
+                 "torn.png": "no picture"}
+        with zipfile.ZipFile(self.folder / "m.zip", "w") as archive:
+            for name, text in files.items():
+                archive.writestr(name, text)
+                self.write(name, text)
+        self.run_program("bake", "m.obj", "-o", "m.dio")
+        for model in ["m.obj", "m.zip", "m.dio"]:
+            self.assertRegex(
+                self.run_program("info", model).stdout,
+                r"missing textures +2, such as at \(5, 0, 0\) in 'bare'\n +gone.png\n +torn.png\n")
 
     def test_a_sheet_has_a_cell_for_each_model_even_a_bad_one(self):
         for name, color in [("a", "1 0 0"), ("c", "0 0 1")]:

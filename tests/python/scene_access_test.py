@@ -39,7 +39,8 @@ class SceneAccess(unittest.TestCase):
         scene = diorama.Scene()
         material = scene.add_material()
         names = [name for name, one in vars(diorama.Material).items() if isinstance(one, property)]
-        self.assertEqual(len(names), len(fields) + len(["name", "alpha_mode", "id"]))
+        others = ["name", "alpha_mode", "missing_textures", "id"]
+        self.assertEqual(len(names), len(fields) + len(others))
         floats = [name for name in names if isinstance(getattr(material, name), float)]
         maps = [name for name in names if name.endswith("_map")]
         for number, name in enumerate(floats):

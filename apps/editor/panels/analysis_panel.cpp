@@ -139,6 +139,19 @@ void draw_parts(Desk& desk) {
   flag_row("Outlines", options.edges.outlines);
 }
 
+/// Places are those of the whole assembly.
+void go_to_place(Session& session, const Box& box) {
+  session.navigator.frame(box, session.aspect_ratio());
+  session.look.options.parts.explode = 0;
+}
+
+void go_to_fault(Session& session, const Health::Place& place) {
+  Box box;
+  for (const glm::dvec3& corner : place.corners) box.include(corner);
+  const double margin = glm::length(box.size()) + 0.01 * glm::length(session.look.bounds.size());
+  go_to_place(session, {box.min - margin, box.max + margin});
+}
+
 }  // namespace
 
 void draw_measures(Desk& desk) {
@@ -162,55 +175,61 @@ void AnalysisPanel::draw(Desk& desk) {
   if (section("Sections", true)) draw_sections(desk);
   if (section("Measuring", true)) draw_measurements(desk);
   if (section("Parts", true)) draw_parts(desk);
-  if (desk.session.document.primary() && section("Selection", true)) draw_measures(desk);
   if (section("Health", false)) draw_health(desk);
+  // Last, so that selecting moves no button from under the pointer.
+  if (desk.session.document.primary() && section("Selection", true)) draw_measures(desk);
 }
 
 void AnalysisPanel::draw_health(Desk& desk) {
-  constexpr size_t most_names = 20;
   const Survey::Finding<Health>& found = desk.session.survey.health(desk.session.document);
   if (!found.error.empty()) return wrapped_text(found.error, color::error);
   if (!found.value) return text("Checking…", color::dim);
   const Health& health = *found.value;
   for (size_t kind = 0; kind < fault_names.size(); ++kind) {
-    ImGui::PushID(static_cast<int>(kind));
-    draw_faults(desk, kind, health.faults.at(kind));
-    ImGui::PopID();
+    const auto& [count, places] = health.faults.at(kind);
+    if (const auto next =
+            draw_fault_row(desk, kind, cli::fault_titles.at(kind), count, places.size()))
+      go_to_fault(desk.session, places[*next]);
   }
-  const auto fact = [](const char* label, const std::string& value) {
-    text(label, color::dim);
-    ImGui::SameLine(em(10.5F));
-    text(value);
-  };
-  fact("Texture memory",
-       fmt::format("{:.1f} MiB", static_cast<double>(health.texture_bytes) / (1 << 20)));
-  fact("Missing textures", with_commas(health.missing_textures.size()));
-  for (size_t i = 0; i < std::min(health.missing_textures.size(), most_names); ++i)
-    wrapped_text(health.missing_textures[i], color::accent);
+  draw_missing_textures(desk, health);
+  ImGui::AlignTextToFramePadding();
+  text("Texture memory", color::dim);
+  ImGui::SameLine(em(10.5F));
+  text(fmt::format("{:.1f} MiB", static_cast<double>(health.texture_bytes) / (1 << 20)));
 }
 
-void AnalysisPanel::draw_faults(Desk& desk, size_t kind, const Health::Faults& faults) {
-  const std::string title = as_title(cli::fault_titles.at(kind));
+void AnalysisPanel::draw_missing_textures(Desk& desk, const Health& health) {
+  constexpr size_t most_names = 20;
+  const std::vector<std::string>& names = health.missing_textures;
+  const std::vector<Health::Part>& parts = health.parts_missing_textures;
+  if (const auto next = draw_fault_row(desk, missing_texture_kind, "missing textures", names.size(),
+                                       parts.size())) {
+    desk.session.document.select_part(parts[*next].node, parts[*next].material);
+    go_to_place(desk.session, parts[*next].bounds);
+  }
+  ImGui::Indent();
+  for (size_t i = 0; i < std::min(names.size(), most_names); ++i) wrapped_text(names[i]);
+  ImGui::Unindent();
+}
+
+std::optional<size_t> AnalysisPanel::draw_fault_row(Desk& desk, size_t kind, std::string_view title,
+                                                    uint64_t count, size_t place_count) {
   ImGui::AlignTextToFramePadding();
-  text(title, faults.count > 0 ? ImGui::GetColorU32(fault_color(kind)) : color::dim);
+  text(as_title(title), count > 0 ? ImGui::GetColorU32(fault_color(kind)) : color::dim);
   ImGui::SameLine(em(10.5F));
-  text(with_commas(faults.count));
-  if (faults.places.empty()) return;
-  if (faults.places.size() == Survey::most_places)
+  text(with_commas(count));
+  if (place_count == 0) return std::nullopt;
+  if (place_count == Survey::most_places)
     tooltip(fmt::format("The first {} are marked", with_commas(Survey::most_places)));
+  ImGui::PushID(static_cast<int>(kind));
   bool& is_hidden = is_hidden_.at(kind);
   ImGui::SameLine(ImGui::GetWindowContentRegionMax().x - 2.3F * ImGui::GetFrameHeight());
   if (icon_button(is_hidden ? icon::hidden : icon::shown, "Mark them")) is_hidden = !is_hidden;
   desk.marked_faults.at(kind) = !is_hidden;
   ImGui::SameLine(0, 0);
-  if (!icon_button(icon::frame, "Go to the next")) return;
-  Session& session = desk.session;
-  const Health::Place& place = faults.places[visits_.at(kind)++ % faults.places.size()];
-  Box box;
-  for (const glm::dvec3& corner : place.corners) box.include(corner);
-  const double margin = glm::length(box.size()) + 0.01 * glm::length(session.look.bounds.size());
-  session.navigator.frame({box.min - margin, box.max + margin}, session.aspect_ratio());
-  session.look.options.parts.explode = 0;
+  const bool goes_on = icon_button(icon::frame, "Go to the next");
+  ImGui::PopID();
+  return goes_on ? std::optional(visits_.at(kind)++ % place_count) : std::nullopt;
 }
 
 }  // namespace diorama::editor

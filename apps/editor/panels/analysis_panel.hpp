@@ -11,10 +11,13 @@ class AnalysisPanel {
 
  private:
   void draw_health(Desk& desk);
-  void draw_faults(Desk& desk, size_t kind, const Health::Faults& faults);
+  void draw_missing_textures(Desk& desk, const Health& health);
+  /// Returns the number of the place to go to, if the user asks for the next.
+  std::optional<size_t> draw_fault_row(Desk& desk, size_t kind, std::string_view title,
+                                       uint64_t count, size_t place_count);
 
-  std::array<bool, fault_names.size()> is_hidden_{};
-  std::array<size_t, fault_names.size()> visits_{};
+  std::array<bool, marked_kind_count> is_hidden_{};
+  std::array<size_t, marked_kind_count> visits_{};
 };
 
 /// Rows with the size, area and volume of the selection, or else of the scene.

@@ -15,6 +15,10 @@ struct Question {
   std::vector<std::pair<std::string, std::function<void()>>> answers;  ///< Apart from "Cancel".
 };
 
+/// The viewport marks each `FaultKind`, by its value, and after those the missing textures.
+inline constexpr size_t missing_texture_kind = fault_names.size();
+inline constexpr size_t marked_kind_count = missing_texture_kind + 1;
+
 /// What all panels share.
 struct Desk {
   const Scene& scene() const { return session.document.scene(); }
@@ -50,7 +54,7 @@ struct Desk {
   size_t section_index = 0;
   Measurement::Kind measuring = Measurement::Kind::distance;
   /// Those that the viewport marks. The health panel sets them in each frame that shows it.
-  std::array<bool, fault_names.size()> marked_faults{};
+  std::array<bool, marked_kind_count> marked_faults{};
 
   bool shows_panels = true;
   bool shows_timeline = false;

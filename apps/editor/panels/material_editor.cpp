@@ -137,11 +137,26 @@ void draw_shadowing(MaterialRows& rows) {
   rows.flag("Receives", rows.material.receives_shadows);
 }
 
+void draw_missing_names(MaterialRows& rows) {
+  std::vector<std::string>& names = rows.material.missing_textures;
+  for (size_t i = 0; i < names.size(); ++i) {
+    ImGui::PushID(static_cast<int>(i));
+    row("Missing");
+    const bool is_dismissed = icon_button(icon::close, "Stop listing it");
+    ImGui::SameLine();
+    wrapped_text(names[i], color::accent);
+    ImGui::PopID();
+    if (is_dismissed) names.erase(names.begin() + static_cast<ptrdiff_t>(i));
+    rows.keep_if(is_dismissed);
+  }
+}
+
 }  // namespace
 
 void draw_material(Desk& desk, TextureGallery& gallery, MaterialId id) {
   MaterialRows rows(desk, gallery, id);
   rows.keep_if(text_field(row("Name"), "", rows.material.name));
+  draw_missing_names(rows);
   draw_surface(rows);
   for (const auto& [title, draw] : {std::pair("Emission", &draw_emission),
                                     {"Transmission", draw_transmission},

@@ -92,8 +92,7 @@ void Viewport::draw(Desk& desk, const Area& area) {
   gizmo_.update(desk, view);
   gizmo_.draw(area.corner, resting);
   ImGui::End();
-  draw_toolbar(desk, area);
-  draw_axis_indicator(desk, area);
+  draw_viewport_controls(desk, area);
 }
 
 void Viewport::show_picture(Desk& desk, const Area& area) {

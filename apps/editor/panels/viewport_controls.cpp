@@ -44,9 +44,8 @@ void draw_camera_choice(Desk& desk) {
   ImGui::EndCombo();
 }
 
-}  // namespace
-
-void draw_toolbar(Desk& desk, const Area& viewport) {
+/// Returns its lower right corner.
+glm::vec2 draw_toolbar(Desk& desk, const Area& viewport) {
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {em(0.25F), em(0.25F)});
   begin_floating("toolbar", viewport.corner + em(0.6F), {0, 0});
   ImGui::PopStyleVar();
@@ -79,14 +78,15 @@ void draw_toolbar(Desk& desk, const Area& viewport) {
   toggle(icon::grid, "Grid (G)", desk.session.look.has_grid);
   ImGui::SameLine(0, em(0.4F));
   draw_camera_choice(desk);
+  const glm::vec2 corner = from_gui(ImGui::GetWindowPos()) + from_gui(ImGui::GetWindowSize());
   ImGui::End();
+  return corner;
 }
 
-void draw_axis_indicator(Desk& desk, const Area& viewport) {
-  Navigator& navigator = desk.session.navigator;
-  const glm::vec2 center = viewport.corner + glm::vec2(viewport.size.x - em(3.2F), em(3.2F));
-  begin_panel("axes", {center - em(2.8F), glm::vec2(em(5.6F))},
-              ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollbar, true);
+void draw_axis_indicator(Navigator& navigator, const Area& area) {
+  const glm::vec2 center = area.corner + area.size / 2.0F;
+  begin_panel("axes", area, ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollbar, true);
+  landmarks()["axes"] = center;
   const glm::mat3 seen = glm::mat3_cast(glm::conjugate(navigator.view().orientation));
   std::array ends{0, 1, 2, 3, 4, 5};  // The last three are negative.
   const auto direction = [&](int end) { return seen[end % 3] * (end < 3 ? 1.0F : -1.0F); };
@@ -115,6 +115,15 @@ void draw_axis_indicator(Desk& desk, const Area& viewport) {
   if (hovered && ImGui::IsMouseClicked(ImGuiMouseButton_Left))
     navigator.look_from(glm::dmat3(*hovered < 3 ? 1 : -1)[*hovered % 3]);
   ImGui::End();
+}
+
+}  // namespace
+
+void draw_viewport_controls(Desk& desk, const Area& viewport) {
+  const glm::vec2 toolbar_end = draw_toolbar(desk, viewport);
+  Area axes{viewport.corner + glm::vec2(viewport.size.x - em(6), em(0.4F)), glm::vec2(em(5.6F))};
+  if (axes.corner.x < toolbar_end.x) axes.corner.y = toolbar_end.y;
+  draw_axis_indicator(desk.session.navigator, axes);
 }
 
 }  // namespace diorama::editor

@@ -4,8 +4,7 @@
 
 namespace diorama::editor {
 
-/// Each floats over a corner of the viewport.
-void draw_toolbar(Desk& desk, const Area& viewport);
-void draw_axis_indicator(Desk& desk, const Area& viewport);
+/// The toolbar and the axis indicator, which float over the viewport's upper corners.
+void draw_viewport_controls(Desk& desk, const Area& viewport);
 
 }  // namespace diorama::editor

@@ -79,7 +79,7 @@ void fields(auto& archive, Is<Material> auto& r) {
           r.base_color_map, r.metallic_roughness_map, r.normal_map, r.occlusion_map, r.emissive_map,
           r.metadata, r.ior, r.specular, r.transmission, r.volume, r.diffuse_transmission,
           r.clearcoat, r.sheen, r.iridescence, r.anisotropy, r.specular_glossiness, r.casts_shadows,
-          r.receives_shadows);
+          r.receives_shadows, r.missing_textures);
 }
 
 void fields(auto& archive, Is<VariantMaterial> auto& r) { archive(r.variant, r.material); }

@@ -96,7 +96,9 @@ Material convert_material(const ClassicMaterial& classic, const MapOrders& order
       .ior = std::max(bounded(classic.ior, 100), 1.0F),
       .transmission = {bounded(classic.transmission)},
       .clearcoat = {bounded(classic.clearcoat), bounded(classic.clearcoat_roughness)},
-      .sheen = {bounded(classic.sheen), bounded(classic.sheen_roughness)}};
+      .sheen = {bounded(classic.sheen), bounded(classic.sheen_roughness)},
+      .missing_textures = textures.missing(
+          {orders.color, orders.surface, orders.normal, orders.emissive, orders.occlusion})};
   convert_color(classic, textures[orders.color], material);
   if (material.emissive_map.texture) {
     if (material.emissive == glm::vec3(0)) material.emissive = glm::vec3(1);

@@ -5,6 +5,7 @@
 #include "formats/classic/map_conversion.hpp"
 #include "formats/diagnose.hpp"
 #include "formats/encoding.hpp"
+#include "formats/file_names.hpp"
 #include "formats/text.hpp"
 #include "image/convert.hpp"
 #include "image/header.hpp"
@@ -54,6 +55,18 @@ void ClassicTextures::make(Table<Texture>& table) {
   }
 }
 
+std::vector<std::string> ClassicTextures::missing(std::initializer_list<size_t> orders) const {
+  std::set<std::string> names;
+  for (const size_t order : orders) {
+    const auto [recipe, first, second] = orders_[order];
+    if (first != absent && !made_[order].has_first)
+      names.insert(bare_file_name(sources_[first].map.file));
+    if (second != absent && !made_[order].has_second)
+      names.insert(bare_file_name(sources_[second].map.file));
+  }
+  return {names.begin(), names.end()};
+}
+
 void ClassicTextures::read(Source& source) const {
   const ClassicMap& map = source.map;
   const std::string name = utf8_or_western(map.file);
@@ -61,7 +74,7 @@ void ClassicTextures::read(Source& source) const {
     const LoadContext::File file = map.embedded.empty() ? context_.read(map.file, map.named_in)
                                                         : LoadContext::File{.bytes = map.embedded};
     check_image(file.bytes, quote(name));
-    source.texture = {.name = name.substr(name.find_last_of("/\\") + 1),
+    source.texture = {.name = bare_file_name(name),
                       .origin = file.path.empty() ? context_.model.string() + ": " + quote(name)
                                                   : context_.describe(file),
                       .file = file.bytes};

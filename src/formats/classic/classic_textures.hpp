@@ -29,6 +29,9 @@ class ClassicTextures {
 
   const Made& operator[](size_t order) const { return made_[order]; }
 
+  /// The names of the images that these orders had to do without.
+  std::vector<std::string> missing(std::initializer_list<size_t> orders) const;
+
  private:
   static constexpr size_t absent = SIZE_MAX;
   struct Source {

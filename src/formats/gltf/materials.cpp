@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "formats/gltf/material_extensions.hpp"
 #include "formats/gltf/metadata.hpp"
@@ -24,7 +25,11 @@ class MapReader {
   /// important maps first, since they get the first pick of the UV sets.
   TextureMap read(const Json& info) {
     const std::optional<size_t> index = document_.textures.optional_index_of(info["index"]);
-    if (!index || !textures_[*index].image) return {};
+    if (!index) return {};
+    if (!textures_[*index].image) {
+      missing_.insert(textures_[*index].missing);
+      return {};
+    }
     const Json transform = info.extension("KHR_texture_transform");
     const uint64_t source = transform["texCoord"].integer(info["texCoord"].integer(0));
     const std::optional<uint8_t> uv_set = claim_uv_set(source);
@@ -42,6 +47,7 @@ class MapReader {
   }
 
   const UvSources& uv_sources() const { return uv_sources_; }
+  std::vector<std::string> missing() const { return {missing_.begin(), missing_.end()}; }
 
  private:
   /// Sets 0 and 1 keep their numbers unless a higher set has taken their place.
@@ -60,6 +66,7 @@ class MapReader {
   std::span<const SampledImage> textures_;
   UvSources& claimed_;
   UvSources uv_sources_;
+  std::set<std::string> missing_;
 };
 
 /// Sorts materials into families: those that variants can give to one primitive belong together.
@@ -191,6 +198,7 @@ Material read_material(const Document& document, const Json& json, MapReader& ma
   material.occlusion_map = maps.read(json["occlusionTexture"]);
   ExtensionReader extensions(json, maps);
   describe_extensions(extensions, material);
+  material.missing_textures = maps.missing();
   return material;
 }
 

@@ -5,6 +5,7 @@
 #include "base/parallel.hpp"
 #include "base/progress_counter.hpp"
 #include "formats/diagnose.hpp"
+#include "formats/file_names.hpp"
 #include "formats/gltf/metadata.hpp"
 #include "formats/text.hpp"
 #include "formats/uri.hpp"
@@ -132,6 +133,14 @@ std::vector<size_t> sources_of(const Document& document, const Json& texture) {
   return sources;
 }
 
+/// Its file's name, or if it is embedded, its own name or else its number.
+std::string image_label(const Json& image) {
+  const std::string_view uri = image["uri"].text();
+  if (!uri.empty() && !is_data_uri(uri)) return bare_file_name(percent_decode(uri));
+  const std::string name = name_of(image);
+  return name.empty() ? image.name() : name;
+}
+
 }  // namespace
 
 std::vector<SampledImage> read_textures(const Document& document, const Buffers& buffers,
@@ -151,6 +160,10 @@ std::vector<SampledImage> read_textures(const Document& document, const Buffers&
         std::ranges::find_if(sources, [&](size_t i) { return static_cast<bool>(images[i]); });
     textures.push_back({best != sources.end() ? images[*best] : TextureId{},
                         read_sampler(document, texture["sampler"])});
+    if (best == sources.end()) {
+      textures.back().missing =
+          sources.empty() ? texture.name() : image_label(document.images[sources.back()]);
+    }
     chosen.insert(textures.back().image);
   });
   for (const TextureId id : table.ids()) {

@@ -10,6 +10,7 @@ namespace diorama::gltf {
 struct SampledImage {
   TextureId image;
   Sampler sampler;
+  std::string missing;  ///< Without an image, what to call the one that it should have had.
 };
 
 /// Adds the images that the document's textures use, reading them in parallel but decoding none.
