@@ -28,6 +28,7 @@ class Driver:
 BOTH = frozenset({"compute queue", "hardware rates"})
 KNOWN = {
     "amd": Driver("own", "radeon", "amdgpu", {"AMDGPU_GPU_ID": "navi21"}, BOTH),
+    "amd-default": Driver("own", "radeon", "amdgpu"),  # The shim's own choice, Renoir.
     "amd-navi31": Driver("newest", "radeon", "amdgpu", {"AMDGPU_GPU_ID": "navi31"}, BOTH),
     "amd-renoir": Driver("newest", "radeon", "amdgpu", {"AMDGPU_GPU_ID": "renoir"}),
     "apple": Driver("newest", "asahi", "asahi"),
@@ -41,6 +42,7 @@ RUNS = {
        for path in ["filtered", "indirect", "mesh"]},
     "rates and fog": ["--quality", "high", "-D", "shading.variable_rate=true",
                       "-D", "fog.density=0.05", "--turntable", "3"],
+    "fog without rays": ["--quality", "standard", "-D", "fog.density=0.05", "--turntable", "3"],
 }
 FEW_SAMPLES = {"high": "antialiasing.samples=4", "traced": "trace.samples=4"}
 

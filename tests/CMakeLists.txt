@@ -96,8 +96,12 @@ if(DIORAMA_BUILD_PYTHON)
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/portable_test.sh" "${PROJECT_BINARY_DIR}")
 endif()
 
+set(amd amd)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=address")
+  set(amd amd-default)  # There the shim ignores the variable that picks its GPU.
+endif()
 add_test(NAME drivers.amd
-  COMMAND /usr/bin/python3 -B "${PROJECT_SOURCE_DIR}/scripts/try_drivers.py" $<TARGET_FILE:diorama_cli> amd)
+  COMMAND /usr/bin/python3 -B "${PROJECT_SOURCE_DIR}/scripts/try_drivers.py" $<TARGET_FILE:diorama_cli> ${amd})
 
 add_test(NAME package.AnExampleBuildsAndRunsAgainstTheInstalledLibrary
   COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/package/install_test.sh" "${PROJECT_BINARY_DIR}"

@@ -46,7 +46,7 @@ auto beside_side_views(const Frame& frame, const AddPasses& add_passes) {
 
 /// All that comes before the surfaces are drawn.
 FrameLight add_light(const Frame& frame) {
-  const graph::ImageRef occlusion = add_occlusion(frame);
+  const FrameOcclusion occlusion = add_occlusion(frame);
   const DirectLight direct = add_direct_light(frame, add_shadows(frame), occlusion);
   const std::optional<Tracing> tracing =
       beside_side_views(frame, [&] { return add_tracing(frame, direct); });

@@ -117,6 +117,19 @@ TEST_F(Fog, SunlightScattersByThePhaseFunctionAndAShadowCutsAShaft) {
   }
 }
 
+TEST_F(Fog, PassesValidationWhileTheEnvironmentsShadowsAreDrawnAgain) {
+  add(square(), white);
+  add_wall(matte(glm::vec3(1)), {0, -1, 0}, {0, 1, 0});
+  use(Quality::standard);
+  shot.environment = {};
+  shot.options.fog.density = 0.2F;
+  for (const float rotation : {0.0F, 90.0F, 180.0F}) {
+    shot.options.environment.rotation = rotation;
+    EXPECT_GT(render().stats.shadow_maps_drawn, 0U);
+    EXPECT_NEAR(at(0, 0).g, std::exp(-0.2 * 5), 0.01);
+  }
+}
+
 TEST_F(Fog, LampsLightItAlikeWithAndWithoutTheGridAndFramesAddUp) {
   add(square(), unlit({0, 0, 0, 1}));
   shot.options.environment.intensity = 0;

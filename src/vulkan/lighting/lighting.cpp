@@ -12,7 +12,7 @@ void FrameShadows::bind(graph::PassBuilder& pass) const {
 
 void DirectLight::bind(graph::PassBuilder& pass) const {
   shadows.bind(pass);
-  if (occlusion) pass.fetches(occlusion_slot, occlusion);
+  if (occlusion.image) pass.fetches(occlusion_slot, occlusion.image);
   pass.uniforms(lighting_slot, uniforms)
       .reads({lights, light_grid})
       .samples(reflection_slot, environment.reflection, {.mips = VK_SAMPLER_MIPMAP_MODE_LINEAR})
@@ -21,7 +21,7 @@ void DirectLight::bind(graph::PassBuilder& pass) const {
 }
 
 DirectLight add_direct_light(const Frame& frame, const FrameShadows& shadows,
-                             graph::ImageRef occlusion) {
+                             const FrameOcclusion& occlusion) {
   const LightPlan& light = frame.plan.light;
   LightingData data = light.data;
   data.panorama_intensity *= frame.environment.panorama_scale;

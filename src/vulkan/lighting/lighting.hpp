@@ -13,20 +13,26 @@ struct FrameShadows {
   void bind(graph::PassBuilder& pass) const;
 };
 
+/// What keeps the environment's light from the surfaces in view. Empty if the plan has none.
+struct FrameOcclusion {
+  graph::ImageRef image;
+  std::vector<graph::ImageRef> source_maps;  ///< The shadow maps that went into it.
+};
+
 /// The light that comes straight from the lamps and the environment, and what blocks it.
 struct DirectLight {
   graph::BufferRef uniforms;  ///< A `LightingData`.
   graph::BufferRef lights;    ///< In the order of the light grid.
   graph::BufferRef light_grid;
   FrameShadows shadows;
-  graph::ImageRef occlusion;  ///< Null if the plan has none.
+  FrameOcclusion occlusion;
   FrameEnvironment environment;
 
   void bind(graph::PassBuilder& pass) const;
 };
 
 DirectLight add_direct_light(const Frame& frame, const FrameShadows& shadows,
-                             graph::ImageRef occlusion);
+                             const FrameOcclusion& occlusion);
 
 /// Null if the frame has no probes.
 struct ProbeBuffers {

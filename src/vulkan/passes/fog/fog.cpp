@@ -41,6 +41,8 @@ graph::ImageRef add_froxel_light(const Frame& frame, const FogPlan& fog, const D
   graph::PassBuilder pass = frame.graph.add_compute_pass("light fog");
   direct.bind(pass);
   probes.bind(pass);
+  // The shader never picks these, but validation takes it to read every shadow map in the table.
+  for (const graph::ImageRef map : direct.occlusion.source_maps) pass.samples_through_table(map);
   if (before != nullptr)
     pass.samples(first_free_sampled_slot, frame.graph.import_image("fog light", before->light));
   pass.uniforms(view_slot, frame.view.uniforms)

@@ -19,7 +19,7 @@ void add_ground(const Frame& frame, const Lighting& lighting, const Surfaces& su
   lighting.bind(pass);
   pass.pipeline({.vertex = &shaders::full_screen_vert,
                  .fragment = &shaders::ground_frag,
-                 .constants = {0, 0, direct.occlusion ? 1U : 0U, lighting.effects()},
+                 .constants = {0, 0, direct.occlusion.image ? 1U : 0U, lighting.effects()},
                  .depth = gpu::DepthMode::test,
                  .blends = true})
       .run([=](graph::Commands& commands) {

@@ -93,7 +93,7 @@ graph::BufferRef import_nodes(const Frame& frame, const AmbientVolume* volume,
 
 }  // namespace
 
-graph::ImageRef add_occlusion(const Frame& frame) {
+FrameOcclusion add_occlusion(const Frame& frame) {
   if (!frame.plan.occlusion) return {};
   const OcclusionPlan& plan = *frame.plan.occlusion;
   auto& state = frame.lasting.get<OcclusionState>();
@@ -118,7 +118,7 @@ graph::ImageRef add_occlusion(const Frame& frame) {
         commands.push(AddVolume{commands[nodes], shape});
         commands.draw_full_screen();
       });
-  return joined;
+  return {joined, shadows.images};
 }
 
 }  // namespace diorama::render::vulkan
