@@ -92,8 +92,8 @@ class SurfaceReader {
     const Input& input = (*first)->input;
     TextureMap map = input.placement;
     map.texture = textures_.make(layout);
-    for (const Term* term : terms) {
-      if (!map.texture) note_missing(term->input);
+    if (!map.texture) {
+      for (const Term* term : terms) note_missing(term->input);
     }
     map.uv_set = look_.uvs[0].IsEmpty() || look_.uvs[0] == input.coordinates ? 0 : 1;
     pxr::TfToken& name = look_.uvs[map.uv_set];

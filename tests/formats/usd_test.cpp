@@ -188,7 +188,7 @@ TEST_F(Usd, AMaterialNamesItsMissingTexture) {
       load("a.usda",
            layer(quad(bound) + material("color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>",
                                         texture("maps/gone.png"))));
-  EXPECT_THAT(scene.source.warnings, warns_of("gone.png' not found"));
+  EXPECT_THAT(scene.source.warnings, warns_of("'maps/gone.png' not found"));
   EXPECT_THAT(first_material(scene).missing_textures, testing::ElementsAre("gone.png"));
 }
 

@@ -74,7 +74,7 @@ void ClassicTextures::read(Source& source) const {
     const LoadContext::File file = map.embedded.empty() ? context_.read(map.file, map.named_in)
                                                         : LoadContext::File{.bytes = map.embedded};
     check_image(file.bytes, quote(name));
-    source.texture = {.name = bare_file_name(name),
+    source.texture = {.name = bare_file_name(map.file),
                       .origin = file.path.empty() ? context_.model.string() + ": " + quote(name)
                                                   : context_.describe(file),
                       .file = file.bytes};
